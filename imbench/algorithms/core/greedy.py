@@ -1,0 +1,68 @@
+"""Lazy greedy (CELF; Leskovec et al., KDD 2007), and ranking by a fixed score."""
+
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.algorithms.core.problem import Node
+
+
+class Objective(Protocol):
+    """A set function that remembers the seeds added so far."""
+
+    def gains(self, nodes: list[Node]) -> Sequence[float] | NDArray[Any]:
+        """The marginal gain of each of ``nodes`` on its own."""
+
+    def add(self, node: Node) -> None:
+        """Make ``node`` a seed."""
+
+
+def ranked(scores: NDArray[Any]) -> Iterator[Node]:
+    """Yield the nodes by falling score, ties to the smallest, sorting only as far as is consumed.
+
+    >>> list(ranked(np.array([1, 3, 2, 3])))
+    [1, 3, 2, 0]
+    """
+    done = 0
+    while done < len(scores):
+        place = max(len(scores) - 16 * max(done, 16), 0)
+        top = np.flatnonzero(scores >= np.partition(scores, place)[place])[::-1]
+        yield from map(int, top[np.argsort(scores[top], kind="stable")][::-1][done:])
+        done = len(top)
+
+
+def lazy_greedy(
+    objective: Objective, bounds: NDArray[Any], *, exact: bool = False, batch: int = 1
+) -> Iterator[Node]:
+    """Yield nodes by largest marginal gain, ties to the smallest, evaluating only those that could win.
+
+    ``bounds`` caps each node's first gain, and is that gain if ``exact``; ``-inf`` rules a node out.
+    Up to ``batch`` stale nodes are evaluated together, which changes no choice if gains never rise.
+    """
+    unseen = ((-float(bounds[node]), node, 0 if exact else -1) for node in ranked(bounds))
+    heap: list[tuple[float, Node, int]] = []  # (-gain, node, number of seeds when it was evaluated)
+    waiting = next(unseen, None)
+
+    def top() -> tuple[float, Node, int] | None:
+        nonlocal waiting
+        if waiting and waiting[0] != np.inf and (not heap or waiting < heap[0]):
+            heappush(heap, waiting)
+            waiting = next(unseen, None)
+        return heap[0] if heap else None
+
+    seeds = 0
+    while top():
+        stale: list[Node] = []
+        while len(stale) < batch and (best := top()) and best[2] != seeds:
+            stale.append(heappop(heap)[1])
+        if stale:
+            for node, gain in zip(stale, objective.gains(stale), strict=True):
+                heappush(heap, (-float(gain), node, seeds))
+        else:
+            winner = heappop(heap)[1]
+            yield winner
+            objective.add(winner)
+            seeds += 1

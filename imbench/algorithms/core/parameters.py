@@ -1,0 +1,49 @@
+"""Check the parameters of a method or a model against the annotations of its function."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, get_type_hints
+
+from annotated_types import Ge, Gt, Le, Lt
+
+from imbench.errors import InputError, unknown_name
+
+Count = Annotated[int, Ge(1), Lt(2**31)]
+Fraction = Annotated[float, Ge(0), Le(1)]
+OpenFraction = Annotated[float, Gt(0), Lt(1)]
+
+
+def public_name(argument: str) -> str:
+    """``lambda_`` is ``lambda`` to users."""
+    return argument.removesuffix("_")
+
+
+def arguments(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
+    """The arguments of ``function`` that have defaults, by their public names."""
+    found = inspect.signature(function).parameters.values()
+    return {
+        public_name(argument.name): argument for argument in found if argument.default is not argument.empty
+    }
+
+
+def check_parameters(owner: str, function: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return ``given`` under its public names, converted to the annotated types."""
+    known, checked = arguments(function), {}
+    for key, value in given.items():
+        if (name := public_name(key)) not in known:
+            raise unknown_name(f"parameter of {owner}", key, known)
+        hint = get_type_hints(function, include_extras=True).get(known[name].name, Any)
+        checked[name] = _convert(value, hint, f"{owner}: {name} = {value!r}")
+    return checked
+
+
+def _convert(value: Any, hint: Any, where: str) -> Any:
+    # Imported here so that a call with no parameters starts faster.
+    from pydantic import ConfigDict, TypeAdapter, ValidationError
+
+    settings = ConfigDict(allow_inf_nan=False, arbitrary_types_allowed=True)
+    try:
+        return TypeAdapter(hint, config=settings).validate_python(value, strict=isinstance(value, bool))
+    except ValidationError as error:
+        reason = error.errors()[0]["msg"].removeprefix("Value error, ")
+        raise InputError(f"{where}: {reason[0].lower()}{reason[1:]}") from None

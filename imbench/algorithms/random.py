@@ -1,0 +1,12 @@
+"""Random: the floor that any method must beat."""
+
+from collections.abc import Iterator
+
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.rng import generator
+
+
+@algorithm(models=[IC, LT, SD], paper="Kempe, Kleinberg, Tardos, KDD 2003")
+def random(problem: Problem) -> Iterator[Node]:
+    """Pick nodes uniformly at random."""
+    yield from map(int, generator(problem.key("random")).permutation(problem.graph.nodes))

@@ -1,0 +1,1 @@
+"""How influence spreads: probabilities, diffusion models and their kernels."""

@@ -1,0 +1,104 @@
+"""A network: a graph with a diffusion model and a probability on every arc."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from imbench.arrays import Floats
+from imbench.diffusion._arcs import Arcs, Index
+from imbench.diffusion.probabilities import ProbabilityModel
+from imbench.errors import InputError, unknown_name
+from imbench.graph import Graph
+
+if TYPE_CHECKING:
+    from imbench.diffusion.contexts import Contexts
+
+# Files print 1/in-degree to about six decimals, so a sum that means 1 can pass it by this much per arc.
+ROUNDING_PER_ARC = 1e-6
+
+
+class Model(StrEnum):
+    IC = "ic"
+    LT = "lt"
+    SD = "sd"
+
+    @classmethod
+    def parse(cls, text: str) -> "Model":
+        if text not in list(cls):
+            raise unknown_name("diffusion model", text, map(str, cls))
+        return cls(text)
+
+
+IC, LT, SD = Model.IC, Model.LT, Model.SD
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """``p`` holds one probability per target node if ``by_target``, else one per arc id.
+
+    Under SD, ``p[v]`` is the chance that one of the ``contexts`` of v activates it.
+    """
+
+    graph: Graph
+    model: Model
+    p: Floats
+    by_target: bool
+    contexts: "Contexts | None" = None
+
+    @classmethod
+    def build(cls, graph: Graph, probability: str = "wc", model: str = IC, rng_seed: int = 0) -> "Network":
+        rule, model = ProbabilityModel.parse(probability), Model.parse(model)
+        if model is SD:
+            from imbench.diffusion.contexts import find_contexts
+
+            if not rule.by_target:
+                raise InputError(f"the sd model takes the probability 'wc' or 'uniform:P', not '{rule}'")
+            contexts = find_contexts(graph)
+            return cls(graph, model, rule.per_target(contexts.counts), True, contexts)
+        p = rule.per_target(graph.into.degrees) if rule.by_target else rule.per_arc(graph, rng_seed)
+        network = cls(graph, model, p, rule.by_target)
+        if model is LT:
+            network.require_in_sums_at_most_one("the lt model")
+        return network
+
+    @cached_property
+    def forward(self) -> Arcs:
+        """The out-arcs, for the kernels."""
+        return Arcs(*self.graph.out, self.p, Index.BY_NEIGHBOUR if self.by_target else Index.BY_ARC)
+
+    @cached_property
+    def backward(self) -> Arcs:
+        """The in-arcs, for the kernels."""
+        if self.by_target:
+            return Arcs(*self.graph.into, self.p, Index.BY_ROW)
+        return Arcs(*self.graph.into, self.p[self.graph.in_arc_ids()], Index.BY_ARC)
+
+    @cached_property
+    def uniform(self) -> float | None:
+        """The probability that all arcs share, if they do."""
+        return float(self.p[0]) if self.p.size and self.p.min() == self.p.max() else None
+
+    def arc_probabilities(self) -> Floats:
+        """One probability per arc id. This costs 8 bytes an arc, so kernels use ``forward`` instead."""
+        return self.p[self.graph.out.neighbours] if self.by_target else self.p
+
+    def in_sums(self) -> Floats:
+        """For each node, the sum of the probabilities on its in-arcs."""
+        if self.by_target:
+            return self.p * self.graph.into.degrees
+        return np.bincount(self.graph.out.neighbours, self.p, minlength=self.graph.nodes).astype(np.float64)
+
+    def require_in_sums_at_most_one(self, user: str, error: type[InputError] = InputError) -> None:
+        """Refuse probabilities that ``user``, such as "the lt model", is not defined for."""
+        sums = self.in_sums()
+        slack = 1e-12 if self.by_target else ROUNDING_PER_ARC * self.graph.into.degrees
+        if (over := np.flatnonzero(sums > 1 + slack)).size:
+            worst = over[sums[over].argmax()]
+            raise error(
+                f"{user} needs the probabilities into each node to sum to at most 1, but those into node "
+                f"{self.graph.labels_of([worst])[0]!r} sum to {sums[worst]:.6g}; "
+                "use the probability 'wc' or 'weights', or smaller values"
+            )

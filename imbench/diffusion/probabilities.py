@@ -1,0 +1,70 @@
+"""Probability models: the chance that an arc's source activates its target."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from imbench.arrays import Floats, Offsets
+from imbench.errors import InputError, unknown_name
+from imbench.graph import Graph
+from imbench.rng import generator
+
+PROBABILITY_MODELS = {
+    "wc": "weighted cascade: 1 over the target's in-degree (under sd, over its number of contexts)",
+    "uniform": "uniform:P gives every arc the probability P",
+    "trivalency": "0.1, 0.01 or 0.001 for each arc, drawn from the rng seed",
+    "file": "the third column of the graph's file",
+    "weights": "the third column over its sum per target",
+}
+
+
+@dataclass(frozen=True)
+class ProbabilityModel:
+    name: str
+    value: float = 0.0
+
+    @classmethod
+    def parse(cls, text: str) -> "ProbabilityModel":
+        """Read ``wc``, ``uniform:P`` and the like.
+
+        >>> print(ProbabilityModel.parse("uniform:1e-2"))
+        uniform:0.01
+        """
+        name, colon, argument = (part.strip() for part in text.partition(":"))
+        if name not in PROBABILITY_MODELS:
+            raise unknown_name("probability model", name, PROBABILITY_MODELS)
+        if name != "uniform":
+            if colon:
+                raise InputError(f"the probability model {name!r} takes no value, but got {text!r}")
+            return cls(name)
+        try:
+            value = float(argument)
+        except ValueError:
+            value = np.nan
+        if not 0 <= value <= 1:
+            raise InputError(f"{text!r} needs a probability from 0 to 1, as in 'uniform:0.01'")
+        return cls(name, value)
+
+    def __str__(self) -> str:
+        return f"uniform:{self.value:.15g}" if self.name == "uniform" else self.name
+
+    @property
+    def by_target(self) -> bool:
+        """Whether all the arcs into a node share one probability."""
+        return self.name in ("wc", "uniform")
+
+    def per_target(self, chances: Offsets) -> Floats:
+        """One probability per node, given the number of chances that each has to be activated."""
+        if self.name == "uniform":
+            return np.full(len(chances), self.value)
+        return 1.0 / np.maximum(chances, 1)
+
+    def per_arc(self, graph: Graph, rng_seed: int) -> Floats:
+        """One probability per arc id."""
+        if self.name == "trivalency":
+            return generator(rng_seed, "trivalency").choice([0.1, 0.01, 0.001], graph.arcs)
+        if self.name == "file":
+            return graph.arc_values("probability")
+        weights, targets = graph.arc_values("weight"), graph.out.neighbours
+        totals = np.bincount(targets, weights, minlength=graph.nodes)[targets]
+        return np.divide(weights, totals, out=np.zeros(graph.arcs), where=totals > 0)

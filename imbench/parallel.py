@@ -1,0 +1,79 @@
+"""Run fixed blocks of GIL-free work on a thread pool.
+
+Blocks do not depend on the thread count and their results come back in order, so a sum over them has the
+same bits on any machine. Ctrl-C and progress bars work between blocks: keep each well under a second.
+"""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache
+from threading import local
+from typing import Generic, TypeVar
+
+from imbench import progress
+
+T = TypeVar("T")
+
+
+def available_threads() -> int:
+    """The number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def map_blocks(
+    work: Callable[[int, int], T], total: int, block: int, threads: int, label: str | None = None
+) -> Iterator[T]:
+    """Yield ``work(start, stop)`` for each block of ``range(total)``; ``label`` asks for a progress bar.
+
+    >>> list(map_blocks(lambda start, stop: (start, stop), total=5, block=2, threads=2))
+    [(0, 2), (2, 4), (4, 5)]
+    """
+    spans = ((start, min(start + block, total)) for start in range(0, total, block))
+    serial = threads == 1 or total <= block
+    results = (work(*span) for span in spans) if serial else _on_pool(work, spans, threads)
+    with progress.bar(label, total) as advance:
+        for index, result in enumerate(results):
+            advance(min(block, total - index * block))
+            yield result
+
+
+def run_blocks(
+    work: Callable[[int, int], object], total: int, block: int, threads: int, label: str | None = None
+) -> None:
+    """``map_blocks`` for work that writes its own output."""
+    deque(map_blocks(work, total, block, threads, label), maxlen=0)
+
+
+class PerThread(Generic[T]):
+    """Scratch space that each thread creates on its first call and then reuses."""
+
+    def __init__(self, create: Callable[[], T]) -> None:
+        self._create = create
+        self._local = local()
+
+    def __call__(self) -> T:
+        if not hasattr(self._local, "value"):
+            self._local.value = self._create()
+        return self._local.value
+
+
+@cache
+def _pool(threads: int, process: int) -> ThreadPoolExecutor:
+    """One pool per process id, because a forked child inherits the object but not its threads."""
+    return ThreadPoolExecutor(threads, thread_name_prefix="imbench")
+
+
+def _on_pool(work: Callable[[int, int], T], spans: Iterator[tuple[int, int]], threads: int) -> Iterator[T]:
+    pool = _pool(threads, os.getpid())
+    pending: deque[Future[T]] = deque()
+    try:
+        for span in spans:
+            pending.append(pool.submit(work, *span))
+            if len(pending) > 4 * threads:  # bounds the memory held by finished blocks
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        wait([future for future in pending if not future.cancel()])
