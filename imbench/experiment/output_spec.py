@@ -1,0 +1,150 @@
+"""What a config asks of its report: the ``figures``, ``tables`` and ``reported`` sections."""
+
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PositiveInt,
+    StringConstraints,
+    model_validator,
+)
+
+from imbench.diffusion.probabilities import ProbabilityModel
+from imbench.errors import InputError, unknown_name
+
+Value = bool | int | float | str
+_listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
+
+Stem = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$", max_length=100)]
+Probability = Annotated[str, AfterValidator(lambda text: str(ProbabilityModel.parse(text)))]
+
+Reported = dict[str, Literal["best"] | dict[str, Value | dict[str, Value]]]
+"""The one setting at which a swept method is compared with the others.
+
+``pmia: best`` takes the setting of highest spread on each dataset, ``laim: {gamma: 3}`` a stated one, and
+``laim: {gamma: {nethept: 3, netphy: 6}}`` a stated one per dataset. What is left unstated is taken at its
+best. A swept method that is not listed appears once per setting.
+"""
+
+
+class MethodFilter(BaseModel):
+    """A method by name, as in ``laim``, or some of its settings, as in ``{name: laim, gamma: [2, 3]}``."""
+
+    model_config = ConfigDict(strict=True, extra="allow", frozen=True)
+    __pydantic_extra__: dict[str, Annotated[list[Value], _listed]]
+
+    name: str
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: Any) -> Any:
+        return {"name": value} if isinstance(value, str) else value
+
+    @property
+    def values(self) -> dict[str, list[Value]]:
+        return self.__pydantic_extra__
+
+
+class Scope(BaseModel):
+    """Which jobs to show, and in which order. An empty list means all, in the config's order."""
+
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True)
+
+    datasets: Annotated[list[str], _listed] = []
+    probabilities: Annotated[list[Probability], _listed] = []
+    algorithms: Annotated[list[MethodFilter], _listed] = []
+
+
+class OutputSpec(Scope):
+    name: Stem
+    caption: str = ""
+    k: Annotated[list[PositiveInt], _listed] = []
+    """The numbers of seeds at which to read spread and time; the config's k if empty."""
+
+
+class FigureSpec(OutputSpec):
+    """A figure with one panel per dataset and probability model."""
+
+    kind: Literal["spread_by_k", "time_by_k", "time", "memory", "by_parameter", "frontier"]
+    overlay_probabilities: bool = False
+    """Draw a dataset's probability models in one panel (``spread_by_k`` and ``time_by_k``)."""
+    parameter: str = ""
+    show: Annotated[list[Literal["spread", "time"]], _listed, Field(min_length=1)] = ["spread"]
+    relative_to: str = ""
+    """The method by whose spread the others' is divided."""
+
+    @model_validator(mode="after")
+    def _fits_kind(self) -> Self:
+        if self.kind == "by_parameter" and not self.parameter:
+            raise ValueError("a by_parameter figure needs the parameter's name, as in 'parameter: gamma'")
+        uses = {
+            "parameter": (self.parameter, ["by_parameter"]),
+            "show": (self.show != ["spread"], ["by_parameter"]),
+            "relative_to": (self.relative_to, ["by_parameter", "spread_by_k"]),
+            "overlay_probabilities": (self.overlay_probabilities, ["spread_by_k", "time_by_k"]),
+            "k": (self.k, ["by_parameter", "time", "frontier"]),
+            "more than one k": (len(self.k) > 1, ["by_parameter"]),
+        }
+        for key, (given, kinds) in uses.items():
+            if given and self.kind not in kinds:
+                raise ValueError(f"{key} is for figures of kind {' or '.join(kinds)}, not {self.kind}")
+        return self
+
+
+class TableSpec(OutputSpec):
+    """A table. In one of ``graphs``, each of ``algorithms`` adds a column with its reported setting."""
+
+    kind: Literal["graphs", "spread", "time", "memory", "certificate", "beat"]
+
+    @model_validator(mode="after")
+    def _fits_kind(self) -> Self:
+        if self.k and self.kind not in ("spread", "time"):
+            raise ValueError(f"k is for tables of kind spread or time, not {self.kind}")
+        return self
+
+
+def check_outputs(
+    figures: Iterable[FigureSpec],
+    tables: Iterable[TableSpec],
+    reported: Reported,
+    *,
+    datasets: Iterable[str],
+    probabilities: Iterable[str],
+    parameters: Mapping[str, Iterable[str]],
+    k: int,
+) -> None:
+    """Refuse names that the config does not have. ``parameters`` gives each of its methods' parameters."""
+    datasets, probabilities = list(datasets), list(probabilities)
+
+    def require(where: str, kind: str, names: Iterable[str], valid: Iterable[str]) -> None:
+        for name in names:
+            if name not in valid:
+                raise InputError(f"{where}: {unknown_name(kind, name, valid)}")
+
+    for method, setting in reported.items():
+        require("reported", "algorithm", [method], parameters)
+        for parameter, value in ({} if setting == "best" else setting).items():
+            require("reported", f"parameter of {method}", [parameter], parameters[method])
+            require("reported", "dataset", value if isinstance(value, dict) else [], datasets)
+
+    stems: set[str] = set()
+    for spec in [*figures, *tables]:
+        if spec.name.lower() in stems:
+            raise InputError(f"two figures or tables are named {spec.name!r}; rename one")
+        stems.add(spec.name.lower())
+        require(spec.name, "dataset", spec.datasets, datasets)
+        require(spec.name, "probability model", spec.probabilities, probabilities)
+        for wanted in spec.algorithms:
+            require(spec.name, "algorithm", [wanted.name], parameters)
+            require(spec.name, f"parameter of {wanted.name}", wanted.values, parameters[wanted.name])
+        if max(spec.k, default=0) > k:
+            raise InputError(f"{spec.name}: k = {max(spec.k)} is more than the config's k = {k}")
+        if isinstance(spec, FigureSpec):
+            known = {name for names in parameters.values() for name in names}
+            require(spec.name, "parameter", filter(None, [spec.parameter]), known)
+            require(spec.name, "algorithm", filter(None, [spec.relative_to]), parameters)
