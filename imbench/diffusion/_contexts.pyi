@@ -1,0 +1,6 @@
+from imbench.arrays import Nodes, Offsets
+from imbench.graph import Adjacency
+
+class Neighbourhoods:
+    def __init__(self, graph: Adjacency, upward: Adjacency) -> None: ...
+    def split(self, start: int, stop: int, labels: Nodes, counts: Offsets) -> None: ...

@@ -1,0 +1,97 @@
+"""The contexts of the structural diversity model (Xu, Liang, Lin and Yu, Information Sciences 2016).
+
+A context of v is a connected component among v's neighbours. It has one chance to activate v, however many
+of its members are active. So the arcs from one context share one coin, and the model is otherwise IC.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from imbench.arrays import Nodes, Offsets
+from imbench.diffusion._contexts import Neighbourhoods
+from imbench.diffusion.network import IC, Network
+from imbench.errors import InputError, UnsupportedError
+from imbench.graph import Adjacency, Graph
+from imbench.parallel import PerThread, run_blocks
+
+NODES_PER_BLOCK = 4096
+MAX_CONTEXTS = 2**31 - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Contexts:
+    """Node v owns the ``counts[v]`` contexts numbered from ``offsets[v]``.
+
+    ``of_arc`` gives, for each arc u->v by its id, the context of v that holds u.
+    """
+
+    offsets: Offsets
+    counts: Offsets
+    of_arc: Nodes
+    members: Adjacency
+
+    @property
+    def total(self) -> int:
+        return int(self.offsets[-1])
+
+    def owners(self) -> Nodes:
+        """The node that each context can activate."""
+        return np.repeat(np.arange(len(self.counts), dtype=np.int32), self.counts)
+
+
+def find_contexts(graph: Graph, threads: int = 1) -> Contexts:
+    """Split every neighbourhood into its components, in O(m^1.5) time whatever the degrees.
+
+    >>> triangle_with_a_tail = Graph.from_edges([(0, 1), (0, 2), (1, 2), (2, 3)], directed=False)
+    >>> find_contexts(triangle_with_a_tail).counts.tolist()
+    [1, 1, 2, 1]
+    """
+    if graph.directed:
+        raise UnsupportedError(
+            "structural diversity is defined only on undirected graphs, and this one is directed; "
+            "pass --undirected (in a config, `directed: false`) to read each arc as an edge"
+        )
+    upward = _toward_higher_degree(graph.out)
+    scratch = PerThread(lambda: Neighbourhoods(graph.out, upward))
+    labels, counts = np.empty(graph.arcs, np.int32), np.empty(graph.nodes, np.int64)
+    run_blocks(
+        lambda start, stop: scratch().split(start, stop, labels, counts),
+        graph.nodes, NODES_PER_BLOCK, threads, "contexts",
+    )  # fmt: skip
+    offsets = _offsets(counts)
+    if offsets[-1] > MAX_CONTEXTS:
+        raise InputError(f"this graph has {offsets[-1]:,} contexts; the sd model holds {MAX_CONTEXTS:,}")
+    labels += np.repeat(offsets[:-1].astype(np.int32), graph.out.degrees)
+    members = Adjacency(_offsets(np.bincount(labels)), graph.out.neighbours[labels.argsort(kind="stable")])
+    return Contexts(offsets, counts, labels[graph.in_arc_ids()], members)
+
+
+def auxiliary_network(network: Network) -> Network:
+    """The paper's auxiliary graph: IC on it activates individuals just as SD does on ``network``.
+
+    Nodes below n are the individuals, by number, and node n + c is context c. A member activates its context
+    for certain, and the context its owner v with probability ``p[v]``. Count only the nodes below n.
+    """
+    if (contexts := network.contexts) is None:
+        raise InputError(f"only the sd model has an auxiliary graph, not the {network.model} model")
+    n, out = network.graph.nodes, network.graph.out
+    if n + contexts.total > MAX_CONTEXTS:
+        raise InputError(f"the auxiliary graph would have more than {MAX_CONTEXTS:,} nodes")
+    arcs = Adjacency(
+        np.concatenate([out.offsets, network.graph.arcs + np.arange(1, contexts.total + 1)]),
+        np.concatenate([n + contexts.of_arc, contexts.owners()]),
+    )
+    graph = Graph(arcs, np.arange(n + contexts.total), directed=True)
+    return Network(graph, IC, np.concatenate([network.p, np.ones(contexts.total)]), by_target=True)
+
+
+def _toward_higher_degree(out: Adjacency) -> Adjacency:
+    """Keep each edge at its end of lower degree, which leaves no list longer than sqrt(2m)."""
+    rank = out.degrees.argsort(kind="stable").argsort().astype(np.int32)
+    kept = np.flatnonzero(np.repeat(rank, out.degrees) < rank[out.neighbours])
+    return Adjacency(np.searchsorted(kept, out.offsets), out.neighbours[kept])
+
+
+def _offsets(sizes: Offsets) -> Offsets:
+    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64)
