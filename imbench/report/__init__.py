@@ -1,0 +1,1 @@
+"""Records to tables, claims, figures and a page. Nothing here runs a method or a simulation."""

@@ -1,0 +1,112 @@
+"""One colour and one marker per method, the same in every figure of every report."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+from zlib import crc32
+
+Marker = str | tuple[int, int, int]
+STAR_3, STAR_4, STAR_6 = (3, 1, 0), (4, 1, 0), (6, 1, 0)
+DASHES = ["-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (2.5, 2.5)), (0, (7, 1, 1, 1, 1, 1))]
+# Thin shapes are drawn larger, so that all carry about the same ink.
+SCALES: dict[Marker, float] = {"*": 1.6, STAR_3: 1.5, STAR_4: 1.5, STAR_6: 1.4, "s": 0.9, "D": 0.85}
+
+
+@dataclass(frozen=True)
+class Look:
+    """No two methods share a shape and a fill, so that markers alone tell them apart in greyscale."""
+
+    colour: str
+    marker: Marker
+    fill: str = "full"
+
+    def line(self, variant: int = 0) -> dict[str, Any]:
+        """Keywords for ``Axes.plot``. The variants of one method, such as its settings, differ in dashes."""
+        return {
+            "color": self.colour,
+            "linestyle": DASHES[variant % len(DASHES)],
+            "marker": self.marker,
+            "markersize": 5 * SCALES.get(self.marker, 1.1),
+            "markeredgewidth": 0.9,
+            "markerfacecolor": "white" if self.fill == "hollow" else self.colour,
+            "markerfacecoloralt": "white",
+            "fillstyle": "full" if self.fill == "hollow" else self.fill,
+        }
+
+
+# Methods that are usually compared get colours far apart.
+LOOKS = {
+    "auto": Look("#000000", "*"),
+    "imm": Look("#1f5fbf", "s"),
+    "opim_c": Look("#12a5b8", "D"),
+    "pmc": Look("#8c564b", "p"),
+    "bkris": Look("#6aaee0", "s", "hollow"),
+    "laim": Look("#d62728", "o"),
+    "fast_laim": Look("#f28500", "o", "hollow"),
+    "linear": Look("#1b8a3a", "^"),
+    "bound": Look("#8db600", "^", "hollow"),
+    "circuit_complete": Look("#00664f", "v"),
+    "circuit_fast": Look("#4cbb6c", "v", "hollow"),
+    "circuit_independent": Look("#e4572e", "<", "hollow"),
+    "user_greedy": Look("#d4219b", "P"),
+    "sd_greedy": Look("#b01242", "X"),
+    "max_sd": Look("#e89c1c", "X", "hollow"),
+    "central": Look("#3f9b6d", "p", "hollow"),
+    "greedy": Look("#3d4f5c", "h"),
+    "celf": Look("#1b2a6b", "d"),
+    "celf_pp": Look("#4f86e8", "d", "hollow"),
+    "mix_greedy": Look("#2a9d8f", "h", "hollow"),
+    "static_greedy": Look("#6b7d1e", STAR_6),
+    "pmia": Look("#7b3fb5", "<"),
+    "irie": Look("#c75b12", ">"),
+    "ipa": Look("#2e7d6b", ">", "hollow"),
+    "toe": Look("#a57fd6", "P", "hollow"),
+    "cofim": Look("#7a4a12", STAR_4),
+    "pagerank": Look("#c9a400", STAR_4, "hollow"),
+    "degree": Look("#6e6e6e", "D", "hollow"),
+    "single_discount": Look("#a89a5a", STAR_3),
+    "degree_discount": Look("#e87fae", "*", "hollow"),
+    "random": Look("#aaaaaa", STAR_6, "hollow"),
+}
+
+_SPARE_COLOURS = [
+    "#e6194b", "#0082c8", "#3cb44b", "#911eb4", "#f56a31", "#008080", "#f032e6",
+    "#800000", "#808000", "#000080", "#aa6e28", "#5e548e", "#00a878",
+]  # fmt: skip
+_SPARE_SHAPES = "os^Dv>p<hdPX"
+_HALVES = ["left", "bottom", "right", "top"]
+
+
+def looks_of(methods: Iterable[str]) -> dict[str, Look]:
+    """The look of each method. One outside ``LOOKS`` gets a half-filled marker chosen by its name.
+
+    Of two names that draw the same colour or shape, the later in the alphabet takes the next free one.
+    """
+    looks: dict[str, Look] = {}
+    colours: list[int] = []
+    shapes: list[int] = []
+    for name in sorted(set(methods)):
+        if name in LOOKS:
+            looks[name] = LOOKS[name]
+            continue
+        code = crc32(name.encode(errors="replace"))
+        colour = _SPARE_COLOURS[_take(code, len(_SPARE_COLOURS), colours)]
+        half, shape = divmod(_take(code, len(_HALVES) * len(_SPARE_SHAPES), shapes), len(_SPARE_SHAPES))
+        looks[name] = Look(colour, _SPARE_SHAPES[shape], _HALVES[half])
+    return looks
+
+
+def _take(wish: int, count: int, taken: list[int]) -> int:
+    """The first free one of ``count`` places from ``wish`` on; once all are taken, all are free again."""
+    if len(taken) == count:
+        taken.clear()
+    place = next(place % count for place in range(wish, wish + count) if place % count not in taken)
+    taken.append(place)
+    return place
+
+
+def series_style(index: int) -> dict[str, Any]:
+    """Keywords for ``Axes.plot`` for the i-th of some series that are not methods."""
+    colours = ["#0072b2", "#d55e00", "#009e73", "#aa4499", "#e69f00", "#555555", "#56b4e9"]
+    fill = "hollow" if index % 2 else "full"
+    return Look(colours[index % len(colours)], _SPARE_SHAPES[index % len(_SPARE_SHAPES)], fill).line(index)

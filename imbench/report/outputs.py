@@ -1,0 +1,109 @@
+"""What a report is made of: plots, and tables with their CSV, Markdown and booktabs forms."""
+
+import csv
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from io import StringIO
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from imbench.report.text import csv_text, latex, markdown, number
+
+
+@dataclass(frozen=True)
+class Plot:
+    """``name`` is the file stem. Those of ``datasets`` that are synthetic or stand-ins get a note."""
+
+    name: str
+    caption: str
+    figure: Figure
+    datasets: Sequence[str] = ()
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """The CSV file holds ``frame`` in full precision. People read ``shown``, by default ``frame`` rounded."""
+
+    name: str
+    caption: str
+    frame: pd.DataFrame
+    datasets: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    shown: pd.DataFrame | None = None
+    bold: Collection[tuple[int, int]] = ()
+
+    @property
+    def header(self) -> list[str]:
+        return [str(column) for column in (self.frame if self.shown is None else self.shown).columns]
+
+    @property
+    def rows(self) -> list[list[tuple[str, bool]]]:
+        """The text of each cell, and whether it is bold."""
+        cells = _cells(self.frame if self.shown is None else self.shown)
+        return [
+            [(number(cell), (row, column) in self.bold) for column, cell in enumerate(values)]
+            for row, values in enumerate(cells)
+        ]
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns align right: those with a number in them, but for the first, which names the row."""
+        cells = _cells(self.frame)
+        return [
+            column > 0 and any(type(values[column]) in (int, float) for values in cells)
+            for column in range(len(self.header))
+        ]
+
+    def to_markdown(self) -> str:
+        def line(cells: Sequence[str]) -> str:
+            return f"| {' | '.join(cells)} |"
+
+        grid = [
+            line([markdown(title) for title in self.header]),
+            line(["--:" if right else "---" for right in self.numeric]),
+            *(line([f"**{markdown(t)}**" if bold else markdown(t) for t, bold in row]) for row in self.rows),
+        ]
+        caption = f"**{markdown(self.caption or self.name)}**"
+        return "\n\n".join([caption, "\n".join(grid), *map(markdown, self.notes)]) + "\n"
+
+    def to_latex(self) -> str:
+        def line(cells: Sequence[str]) -> str:
+            return f"    {' & '.join(cells)} \\\\"
+
+        lines = [
+            r"% Needs \usepackage{booktabs}.",
+            r"\begin{table}",
+            r"  \centering",
+            rf"  \caption{{{latex(self.caption)}}}",
+            rf"  \label{{tab:{self.name}}}",
+            rf"  \begin{{tabular}}{{{''.join('r' if right else 'l' for right in self.numeric)}}}",
+            r"    \toprule",
+            line([latex(title) for title in self.header]),
+            r"    \midrule",
+            *(
+                line([rf"\textbf{{{latex(t)}}}" if bold else latex(t) for t, bold in row])
+                for row in self.rows
+            ),
+            r"    \bottomrule",
+            r"  \end{tabular}",
+            *(rf"  \par\smallskip{{\footnotesize {latex(note)}}}" for note in self.notes),
+            r"\end{table}",
+        ]
+        return "\n".join(lines) + "\n"
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """``frame`` with empty cells for what is unknown, and with no text that a spreadsheet would run."""
+    writer = csv.writer(buffer := StringIO())
+    for values in [list(frame.columns), *_cells(frame)]:
+        writer.writerow(csv_text(cell) if isinstance(cell, str) else cell for cell in values)
+    return buffer.getvalue()
+
+
+def _cells(frame: pd.DataFrame) -> list[list[Any]]:
+    """Plain Python values, with None for what is unknown."""
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    return [[cell.item() if hasattr(cell, "item") else cell for cell in row] for row in rows]

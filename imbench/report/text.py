@@ -1,0 +1,103 @@
+"""Numbers as people read them, and users' text made inert in CSV, Markdown and LaTeX."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from numbers import Integral, Real
+from typing import Any
+
+_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+_HARMLESS = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|@[\w.]+|-")
+_MARKDOWN = re.compile(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])")
+_GREEK = dict(
+    zip("αβγδεθλμσΣ", ["alpha", "beta", "gamma", "delta", "varepsilon", "theta", "lambda", "mu", "sigma", "Sigma"], strict=True)
+)
+_SIGNS = {"±": "pm", "×": "times", "≤": "leq", "≥": "geq", "≈": "approx", "→": "to", "·": "cdot"}
+_LATEX = str.maketrans(
+    {character: rf"\{character}" for character in "#$%&_{}"}
+    | {character: f"{{{character}}}" for character in "[]*`"}  # After \\, [ and * would start an option.
+    | {character: rf"$\{name}$" for character, name in (_GREEK | _SIGNS).items()}
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        '"': r"{\char34}",
+        "−": "$-$",
+    }
+)
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """A cell for reading: at least ``digits`` significant digits, and never an exponent above 1.
+
+    >>> [number(value) for value in (15233, 4856.31, 0.99234, 1.2e-7, float("nan"), "wc")]
+    ['15,233', '4,856', '0.9923', '1.2e-07', '', 'wc']
+    """
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, Real):
+        return "" if value is None else str(value)
+    if math.isnan(value):
+        return ""
+    whole = isinstance(value, Integral) or abs(float(value)) >= 10 ** (digits - 1)
+    return f"{value:,.0f}" if whole else f"{value:.{digits}g}"
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> [duration(value) for value in (0.00002, 0.0314, 0.9999, 1234.5)]
+    ['20 µs', '31.4 ms', '1 s', '1,234 s']
+    """
+    for unit, size in [("µs", 1e-6), ("ms", 1e-3)]:
+        if seconds < 999.5 * size:
+            return f"{number(seconds / size, 3)} {unit}"
+    return f"{number(seconds, 3)} s"
+
+
+def setting(params: Mapping[str, Any]) -> str:
+    """
+    >>> setting({"theta": 0.003125, "block": True})
+    'theta=0.003125, block=true'
+    """
+    return ", ".join(
+        f"{name}={str(value).lower() if isinstance(value, bool) else value}" for name, value in params.items()
+    )
+
+
+def one_line(text: str) -> str:
+    """Line ends, control characters and stray surrogates become single spaces."""
+    return " ".join("".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text).split())
+
+
+def csv_text(text: str) -> str:
+    """Put an apostrophe before what a spreadsheet would run as a formula. ``from_csv_text`` undoes it.
+
+    >>> [csv_text(text) for text in ("=1+1", "'=1+1", "-5", "@alice", "'tis")]
+    ["'=1+1", "''=1+1", '-5', '@alice', "'tis"]
+    """
+    return f"'{text}" if _FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text
+
+
+def from_csv_text(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def markdown(text: str) -> str:
+    r"""
+    >>> print(markdown("fast_laim | <b> _x_"))
+    fast_laim \| &lt;b&gt; \_x\_
+    """
+    escaped = _MARKDOWN.sub(r"\\\g<0>", one_line(text))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def latex(text: str) -> str:
+    r"""
+    >>> print(latex("fast_laim, γ ≤ 5%"))
+    fast\_laim, $\gamma$ $\leq$ 5\%
+    """
+    return re.sub("-(?=-)", "-{}", one_line(text).translate(_LATEX))
