@@ -1,0 +1,163 @@
+"""Get a catalog dataset: look in the data folders, else download it, and check it either way."""
+
+import bz2
+import gzip
+import lzma
+import os
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from hashlib import file_digest
+from pathlib import Path
+from typing import Any, TypeVar
+
+from imbench import progress
+from imbench.errors import DatasetError, InputError
+from imbench.graph.catalog import DatasetInfo, Form
+from imbench.graph.graph import Graph
+
+T = TypeVar("T")
+
+DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZ": bz2.open,
+    b"\xfd7": lzma.open,
+}
+DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+
+
+def download_folder() -> Path:
+    """``datasets/`` in a checkout, and the user's data folder when the package is installed."""
+    if folder := os.environ.get("IMBENCH_DOWNLOADS"):
+        return Path(folder).expanduser()
+    root = Path(__file__).parents[2]
+    if (root / "setup.py").is_file() and (root / "datasets").is_dir():
+        return root / "datasets"
+    from platformdirs import user_data_path
+
+    return user_data_path("imbench", appauthor=False) / "datasets"
+
+
+def copies(dataset: DatasetInfo) -> Iterator[tuple[Path, Form]]:
+    """The files on this machine that are named like the dataset, as yet unchecked."""
+    for folder in _folders():
+        for form in dataset.forms:
+            names = [form.file + suffix for suffix in (".gz", "", ".bz2", ".xz")]
+            for name in dict.fromkeys([*names, *map(_file_name, form.urls)]):
+                with suppress(OSError):
+                    if (folder / name).is_file():
+                        yield folder / name, form
+
+
+def obtain(dataset: DatasetInfo, use: Callable[[Path, Form], T]) -> T:
+    """Return ``use`` of the first copy for which it raises no ``DatasetError``; download one if need be."""
+    failures = []
+    for path, form in copies(dataset):
+        try:
+            return use(path, form)
+        except DatasetError as error:
+            failures.append(f"{path}: {error}")
+            progress.note(f"passing over {failures[-1]}")
+    if os.environ.get("IMBENCH_OFFLINE", "").lower() not in ("", "0", "false", "no"):
+        raise _unavailable(dataset, [*failures, "IMBENCH_OFFLINE forbids downloads"])
+    from imbench.graph.download import download
+
+    for form in dataset.forms:
+        for url in form.urls:
+            path = download_folder() / _file_name(url)
+            try:
+                download(url, path, form.download_sha256, partial(verify, dataset, form=form))
+                return use(path, form)
+            except DatasetError as error:
+                failures.append(f"{url}: {error}")
+    raise _unavailable(dataset, failures)
+
+
+def verify(dataset: DatasetInfo, path: Path, form: Form) -> None:
+    """Raise ``DatasetError`` unless ``path`` holds the dataset."""
+    if not form.sha256:
+        read_checked(dataset, path, form, {"directed": dataset.directed})
+        return
+    try:
+        actual = _content_sha256(path, _member(path, form))
+    except DAMAGE as error:
+        raise DatasetError(f"it is damaged or cut short ({error})") from None
+    if actual not in form.sha256:
+        raise DatasetError(
+            f"the sha256 of its content is {actual[:12]}..., not {form.sha256[0][:12]}...: "
+            "it is another version, or cut short"
+        )
+
+
+def read_checked(dataset: DatasetInfo, path: Path, form: Form, options: dict[str, Any]) -> Graph:
+    """Read a copy of the dataset, or raise ``DatasetError`` if it is something else."""
+    from imbench.graph.readers import read_graph
+
+    by_counts = not form.sha256 and options == {"directed": dataset.directed}
+    if not by_counts:
+        verify(dataset, path, form)
+    try:
+        member = _member(path, form)
+        graph = read_graph(path, **({"member": member} if member else {}) | options)
+    except (InputError, *DAMAGE) as error:
+        if not by_counts:
+            raise  # the file is right, so the options are wrong
+        raise DatasetError(f"it cannot be read ({error})") from None
+    if by_counts and (graph.nodes, graph.edges) != (dataset.nodes, dataset.edges):
+        raise DatasetError(
+            f"it has {graph.nodes:,} nodes and {graph.edges:,} edges, "
+            f"not {dataset.nodes:,} and {dataset.edges:,}"
+        )
+    return graph
+
+
+def _folders() -> Iterator[Path]:
+    for folder in filter(None, os.environ.get("IMBENCH_DATA", "").split(os.pathsep)):
+        yield Path(folder).expanduser()
+    yield download_folder()
+
+
+def _file_name(url: str) -> str:
+    return url.rpartition("/")[2]
+
+
+def _member(path: Path, form: Form) -> str | None:
+    """The full name of the form's file inside ``path``, if that is an archive."""
+    if path.suffix == ".zip":
+        with zipfile.ZipFile(path) as archive:
+            names = archive.namelist()
+    elif ".tar" in path.suffixes:
+        with tarfile.open(path) as tar:
+            names = [member.name for member in tar if member.isfile()]
+    else:
+        return None
+    if found := [name for name in names if _file_name(name) == form.file]:
+        return found[0]
+    raise DatasetError(f"the archive holds no {form.file}")
+
+
+def _content_sha256(path: Path, member: str | None) -> str:
+    if member is None:
+        with path.open("rb") as file:
+            opener = DECOMPRESSORS.get(file.read(2), open)
+        with opener(path, "rb") as content:
+            return file_digest(content, "sha256").hexdigest()
+    archive: Any = zipfile.ZipFile(path) if path.suffix == ".zip" else tarfile.open(path)  # noqa: SIM115
+    with archive:
+        content = archive.open(member) if path.suffix == ".zip" else archive.extractfile(member)
+        return file_digest(content, "sha256").hexdigest()
+
+
+def _unavailable(dataset: DatasetInfo, failures: list[str]) -> DatasetError:
+    files = " or ".join(form.file for form in dataset.forms)
+    lines = [
+        f"cannot get the dataset {dataset.name!r}:",
+        *(f"  {failure}" for failure in failures),
+        f"To supply it by hand, download {dataset.url}",
+        f"and put it, or the file {files} (plain or gzipped), in {download_folder()}",
+        "or in a folder named by IMBENCH_DATA.",
+    ]
+    return DatasetError("\n".join(lines))
