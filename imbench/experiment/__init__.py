@@ -1,0 +1,1 @@
+"""Experiments: a config becomes a plan of jobs, and each finished job a stored record."""

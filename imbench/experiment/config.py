@@ -1,0 +1,206 @@
+"""What a config may say. docs/configs.md describes each key."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    JsonValue,
+    PrivateAttr,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
+
+from imbench.experiment.claim_spec import ClaimSpec
+from imbench.experiment.document import Document
+from imbench.experiment.output_spec import FigureSpec, Reported, TableSpec
+from imbench.experiment.schema import (
+    Count,
+    Diffusion,
+    Duration,
+    Name,
+    OneOrMore,
+    Probability,
+    Section,
+    Size,
+    Text,
+    as_list,
+)
+from imbench.experiment.studies import StudySpec
+
+Params = dict[str, JsonValue]
+
+
+class Limits(Section):
+    """Seconds and resident bytes that choosing the seeds may take."""
+
+    time: Duration | None = None
+    memory: Size | None = None
+
+
+class Evaluation(Section):
+    """The number of simulations that score each seed set."""
+
+    runs: Count = 10_000
+    per_probability: dict[Probability, Count] = {}
+
+
+class Certify(Section):
+    confidence: Annotated[float, Field(gt=0, lt=1)] = 0.99
+
+
+class Cluster(Section):
+    """Dask workers started through a batch queue. Each worker runs one job at a time on all its cores."""
+
+    kind: Literal["slurm", "pbs"]
+    workers: Count = 1
+    cores: Count = 1
+    memory: Size = 4 * 2**30
+    walltime: Duration = 3600.0
+    queue: Name | None = None
+    account: Name | None = None
+    prologue: list[str] = []
+    options: Params = {}
+
+
+class DatasetSpec(Section):
+    """A file at ``path``, or else a catalog name or a generator in ``source``, which defaults to ``name``."""
+
+    name: Name
+    path: Name | None = None
+    source: Name | None = None
+    title: Text | None = None
+    stand_in: Text | None = None
+    credit: Text | None = None
+    directed: bool | None = None
+    reverse: bool = False
+    reader: dict[str, str | int | bool] = {}
+    evaluation: Evaluation | None = None
+    limits: Limits = Limits()
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if self.path and self.source:
+            raise ValueError(
+                "give 'path' or 'source', not both; the column of sources is 'reader: {source: ...}'"
+            )
+        return self
+
+    @property
+    def origin(self) -> str | Path:
+        return Path(self.path) if self.path else self.source or self.name
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The keywords for ``graph.loading.load``."""
+        return {"directed": self.directed, "reverse": self.reverse, **self.reader}
+
+
+class AlgorithmSpec(Section):
+    """A method with its parameters, of which a list is a sweep. Keys not named here are parameters."""
+
+    name: Name
+    label: Name | None = None
+    params: Params = {}
+    per_dataset: dict[str, Params] = {}
+    only: OneOrMore[Name] | None = None
+    limits: Limits = Limits()
+    file: Name | None = None
+    function: Name | None = None
+    command: list[Text] | None = Field(None, min_length=1)
+    files: list[Name] = []
+    folder: str = "."
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_params(cls, entry: Any) -> Any:
+        if not isinstance(entry, dict) or not isinstance(entry.get("params", {}), dict):
+            return entry
+        known = {key: value for key, value in entry.items() if key in cls.model_fields}
+        params = {key: value for key, value in entry.items() if key not in known}
+        return known | {"params": entry.get("params", {}) | params}
+
+    @field_validator("command", mode="before")
+    @classmethod
+    def _no_shell(cls, command: Any) -> Any:
+        if isinstance(command, str):
+            raise ValueError(
+                'no shell is used, so give a list of arguments, as in [./tool, "{graph}", "{k}"]'
+            )
+        if isinstance(command, list) and any(isinstance(argument, dict) for argument in command):
+            raise ValueError('put quotes around each placeholder, as in "{graph}"')
+        return command
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if self.file and self.command:
+            raise ValueError("give 'file' or 'command', not both")
+        if self.function and not self.file:
+            raise ValueError("'function' needs the 'file' that defines it")
+        return self
+
+
+class Config(Section):
+    name: Name
+    title: Text = ""
+    description: Text = ""
+    notes: Annotated[list[Text], BeforeValidator(as_list)] = []
+    datasets: OneOrMore[DatasetSpec]
+    probabilities: OneOrMore[Probability] = ["wc"]
+    diffusion: OneOrMore[Diffusion] = ["ic"]
+    k: Count = 50
+    algorithms: list[AlgorithmSpec] = []
+    evaluation: Evaluation = Evaluation()
+    repeats: Count = 1
+    rng_seed: int = 0
+    limits: Limits = Limits()
+    certify: Certify | None = None
+    cluster: Cluster | None = None
+    studies: list[StudySpec] = []
+    reported: Reported = {}
+    figures: list[FigureSpec] = []
+    tables: list[TableSpec] = []
+    claims: list[ClaimSpec] = []
+
+    _document: Document = PrivateAttr(default_factory=Document)
+
+    @field_validator("name")
+    @classmethod
+    def _usable_as_folder(cls, name: str) -> str:
+        if re.search(r'[\x00-\x1f/\\:*?"<>|]', name) or not name.strip(". ") or len(name.encode()) > 200:
+            raise ValueError(f"{name!r} cannot name a folder; use a plain name, and 'title' for free text")
+        return name
+
+    @field_validator("certify", mode="before")
+    @classmethod
+    def _switch(cls, value: Any) -> Any:
+        return ({} if value else None) if isinstance(value, bool) else value
+
+    @property
+    def document(self) -> Document:
+        """The text that this config came from, to say where a mistake is."""
+        return self._document
+
+
+def parse_config(source: str | Path | Mapping[str, Any]) -> Config:
+    """Read a YAML file or a mapping and check its keys and types."""
+    document = Document.read(source)
+    try:
+        config = Config.model_validate(document.content)
+    except ValidationError as error:
+        raise document.explain(error, Config) from None
+    config._document = document
+    return config
+
+
+def load_config(source: str | Path | Mapping[str, Any]) -> Config:
+    """``parse_config``, and check every name and parameter too. No graph is read."""
+    from imbench.experiment.checks import check_config  # which imports this module
+
+    config = parse_config(source)
+    check_config(config)
+    return config

@@ -1,0 +1,182 @@
+"""A config before validation: shorthands spelt out, ``extends`` merged, and each value's line kept."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from reprlib import repr as brief
+from typing import Any, Self, get_args
+
+import numpy as np
+from pydantic import BaseModel, ValidationError
+
+from imbench.errors import InputError, unknown_name
+from imbench.experiment.yaml_text import PlacedDict, PlacedList, places_of, read_yaml
+
+Step = str | int
+
+# The lists that ``extends`` adds to, and the keys, by priority, that tell their entries apart.
+ADDITIVE = ("datasets", "algorithms", "studies", "figures", "tables", "claims")
+IDENTITY = ("claim", "label", "name")
+
+
+@dataclass(frozen=True)
+class Document:
+    content: dict[str, Any] = field(default_factory=dict, compare=False)
+    origin: str = field(default="config", compare=False)
+
+    @classmethod
+    def read(cls, source: str | Path | Mapping[str, Any]) -> Self:
+        if isinstance(source, Mapping):
+            content = _resolve(_plain(source), Path.cwd(), "config", ())
+            content.setdefault("name", "experiment")
+            return cls(content)
+        content = _read(Path(source), ())
+        content.setdefault("name", Path(source).stem)
+        return cls(content, str(source))
+
+    def place(self, *steps: Step) -> str:
+        """The file and line of the value that ``steps`` lead to. Steps that lead nowhere are skipped."""
+        place, value = self.origin, self.content
+        for step in steps:
+            if _holds(value, step):
+                place, value = places_of(value).get(step, place), value[step]  # type: ignore[index]
+        return place
+
+    @contextmanager
+    def at(self, *steps: Step) -> Iterator[None]:
+        """Put the place of a value before any ``InputError`` raised inside."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.place(*steps)}: {error}") from None
+
+    def explain(self, error: ValidationError, model: type[BaseModel]) -> InputError:
+        """Word pydantic's findings. A misspelt key comes first, since it is often the cause of the rest."""
+        problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        steps, kind, given = problem["loc"], problem["type"], problem["input"]
+        path = ".".join(step for step in steps if isinstance(step, str) and "[" not in step)
+        if kind == "extra_forbidden":
+            reason = str(unknown_name("key", str(steps[-1]), _keys(model, steps[:-1])))
+        elif kind == "missing":
+            reason = f"{path} is missing"
+        elif kind == "value_error":
+            reason = f"{path}: {problem['msg'].removeprefix('Value error, ')}"
+        else:
+            wanted = {"bool_type": "should be true or false", "model_type": "should be 'key: value' pairs"}
+            reason = f"{path} = {brief(given)}: {wanted.get(kind, problem['msg'].removeprefix('Input '))}"
+        return InputError(f"{self.place(*steps)}: {reason}")
+
+
+def _holds(value: Any, step: Step) -> bool:
+    if isinstance(value, list):
+        return isinstance(step, int) and step < len(value)
+    return isinstance(value, dict) and step in value
+
+
+def _models(annotation: Any) -> list[type[BaseModel]]:
+    inner = [model for argument in get_args(annotation) for model in _models(argument)]
+    return inner or ([annotation] if hasattr(annotation, "model_fields") else [])
+
+
+def _keys(model: type[BaseModel], steps: Sequence[Step]) -> set[str]:
+    """The keys allowed where ``steps`` lead."""
+    fields = {info.alias or name: info for name, info in model.model_fields.items()}
+    for index, step in enumerate(steps):
+        if isinstance(step, str) and step in fields:
+            return {
+                key for inner in _models(fields[step].annotation) for key in _keys(inner, steps[index + 1 :])
+            }
+    return set(fields)
+
+
+def _plain(value: Any) -> Any:
+    """A copy of a caller's mapping in the types that YAML gives."""
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return str(value) if isinstance(value, Path) else value
+
+
+def _read(path: Path, extended_by: tuple[Path, ...]) -> dict[str, Any]:
+    if not path.exists():
+        raise InputError(f"there is no config {path}; 'imbench init' writes one to edit")
+    if path.resolve() in extended_by:
+        raise InputError(f"{path} extends itself")
+    content = read_yaml(path)
+    if not isinstance(content, dict):
+        raise InputError(f"{path}: a config is 'key: value' lines; 'imbench init' writes one to edit")
+    return _resolve(content, path.absolute().parent, str(path), (*extended_by, path.resolve()))
+
+
+def _resolve(content: dict[str, Any], folder: Path, origin: str, chain: tuple[Path, ...]) -> dict[str, Any]:
+    for section, spell_out in (("datasets", _dataset), ("algorithms", _algorithm)):
+        if content.get(section) is not None:
+            entries = content[section] if isinstance(content[section], list) else [content[section]]
+            entries[:] = [spell_out(entry, folder) for entry in entries]
+            content[section] = entries
+    if (base := content.pop("extends", None)) is None:
+        return content
+    if not isinstance(base, str) or not (folder / base).is_file():
+        place = places_of(content).get("extends", origin)
+        raise InputError(f"{place}: extends = {base!r}: there is no such file in {folder}")
+    inherited = _read(folder / base, chain)
+    inherited.pop("name", None)
+    for section in ADDITIVE:
+        if isinstance(inherited.get(section), list) and isinstance(content.get(section), list):
+            content[section] = _merge_entries(inherited[section], content[section])
+    return _merge(inherited, content)
+
+
+def _dataset(entry: Any, folder: Path) -> Any:
+    """A bare word is a catalog name or a generator, unless it is the name of a file."""
+    if isinstance(entry, str):
+        is_file = ":" not in entry and bool(Path(entry).suffix or len(Path(entry).parts) > 1)
+        entry = {"path" if is_file else "name": entry}
+    if isinstance(entry, dict) and isinstance(entry.get("path"), str):
+        entry.setdefault("name", Path(entry["path"]).name.partition(".")[0])
+        entry["path"] = str(folder / Path(entry["path"]).expanduser())
+    return entry
+
+
+def _algorithm(entry: Any, folder: Path) -> Any:
+    if isinstance(entry, str):
+        return {"name": entry}
+    if isinstance(entry, dict) and ("file" in entry or "command" in entry):
+        entry["folder"] = str(folder / Path(str(entry.get("folder", "."))).expanduser())
+    return entry
+
+
+def _merge(base: Any, own: Any) -> Any:
+    """Mappings merge key by key; any other value replaces the inherited one."""
+    if not (isinstance(base, dict) and isinstance(own, dict)):
+        return own
+    merged = PlacedDict(base | {key: _merge(base.get(key), value) for key, value in own.items()})
+    merged.places = places_of(base) | places_of(own)
+    return merged
+
+
+def _merge_entries(base: list[Any], own: list[Any]) -> PlacedList:
+    """An entry amends the inherited entries of its name, or else is added."""
+    merged = PlacedList(base)
+    merged.places = dict(places_of(base))
+    amendable = {index: _identity(entry) for index, entry in enumerate(base)}
+    for position, entry in enumerate(own):
+        matches = [
+            index for index, name in amendable.items() if name is not None and name == _identity(entry)
+        ]
+        for index in matches:
+            merged[index] = _merge(base[index], entry)
+            del amendable[index]
+        if not matches:
+            if position in places_of(own):
+                merged.places[len(merged)] = places_of(own)[position]
+            merged.append(entry)
+    return merged
+
+
+def _identity(entry: Any) -> Any:
+    return next((entry[key] for key in IDENTITY if key in entry), None) if isinstance(entry, dict) else None
