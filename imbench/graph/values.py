@@ -1,0 +1,74 @@
+"""The third column: checking it, and merging the rows that name the same arc.
+
+Weights of repeated rows add up. Probabilities must agree, since a repeat is the same arc and not a second
+chance. In an undirected graph a row gives its value to the opposite arc only if no row lists that arc.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from imbench.arrays import Floats, Nodes, Offsets
+from imbench.errors import InputError
+from imbench.graph.csr import Adjacency
+
+ValueKind = Literal["probability", "weight"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One value per row of ``pairs``; ``place`` says where a row is, for an error message."""
+
+    pairs: Nodes
+    values: Floats
+    place: Callable[[int], str]
+
+    def by_arc(self, out: Adjacency, directed: bool, kind: ValueKind) -> Floats:
+        self._check(kind)
+        keys = _keys(self.pairs[:, 0], self.pairs[:, 1])
+        rows = np.flatnonzero(self.pairs[:, 0] != self.pairs[:, 1])
+        if not len(rows):
+            return np.empty(0)
+        # Sorting by value too makes a sum independent of the order of the rows.
+        rows = rows[np.lexsort((self.values[rows], keys[rows]))]
+        keys, values = keys[rows], self.values[rows]
+        repeats = keys[1:] == keys[:-1]
+        firsts = np.flatnonzero(np.append(True, ~repeats))
+        if kind == "weight":
+            merged = np.add.reduceat(values, firsts)
+        else:
+            self._check_agreement(rows, repeats & (values[1:] != values[:-1]))
+            merged = values[firsts]
+        if directed:
+            return merged
+        keys, arcs = keys[firsts], _keys(out.rows(), out.neighbours)
+        result = np.empty(len(arcs))
+        result[np.searchsorted(arcs, _keys(keys & 0xFFFFFFFF, keys >> 32))] = merged
+        result[np.searchsorted(arcs, keys)] = merged
+        return result
+
+    def _check(self, kind: ValueKind) -> None:
+        top = 1 if kind == "probability" else np.finfo(np.float64).max
+        valid = (self.values >= 0) & (self.values <= top)
+        if valid.all():
+            return
+        row = int(valid.argmin())
+        found = f"{self.place(row)}: {self.values[row]:.15g} is not a {kind}"
+        if kind == "probability":
+            raise InputError(f"{found} from 0 to 1; use the probability 'weights' to scale weights, or 'wc'")
+        raise InputError(f"{found} (a finite number, 0 or more); correct it, or use the probability 'wc'")
+
+    def _check_agreement(self, rows: Offsets, clashes: np.ndarray) -> None:
+        if clashes.any():
+            first, second = sorted(rows[clashes.argmax() :][:2].tolist())
+            raise InputError(
+                f"{self.place(second)}: this arc has the probability {self.values[second]:.15g}, but "
+                f"{self.values[first]:.15g} at {self.place(first)}; keep one row, or use the probability "
+                "'weights', which adds them"
+            )
+
+
+def _keys(sources: np.ndarray, targets: np.ndarray) -> Offsets:
+    return sources.astype(np.int64) << 32 | targets
