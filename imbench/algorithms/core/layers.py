@@ -1,0 +1,45 @@
+"""Local influence within gamma hops (Wu et al., IEEE Access 2018, Eq. 6 and Algorithm 2)."""
+
+from functools import partial
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Ge, Le
+
+from imbench.algorithms.core._layers import Layers
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.algorithms.core.product import Sweeps
+from imbench.arrays import Floats
+
+PAPER = "Wu, Shang, Zhou, Feng, Qiang, Xie, IEEE Access 2018"
+Hops = Annotated[int, Ge(1), Le(32)]
+# Past this share of the arcs, a plain sweep is faster than finding and visiting the rows that changed.
+LOCAL_SHARE = 0.1
+
+
+class LocalInfluence:
+    def __init__(self, problem: Problem, gamma: int) -> None:
+        self.gamma, self.graph = gamma, problem.graph
+        self.sweeps = Sweeps(problem)
+        self.layers = Layers(problem.network, gamma)
+        self._sweep_from(1)
+
+    def scores(self) -> Floats:
+        scores = np.empty(self.graph.nodes)
+        self.sweeps.each(partial(self.layers.score, scores=scores))
+        return scores
+
+    def best(self) -> Node:
+        return min(self.sweeps.each(partial(self.layers.best, largest_term=self.layers.largest_term())))[1]
+
+    def remove(self, seed: Node) -> None:
+        """Remove a node and its arcs. Layer l changes only within l hops of it."""
+        ball = np.empty(self.graph.nodes, np.int32)
+        sizes = self.layers.remove(seed, ball, int(LOCAL_SHARE * self.graph.arcs))
+        for level, size in enumerate(sizes, start=1):
+            self.layers.update(level, ball[:size])
+        self._sweep_from(len(sizes) + 1)
+
+    def _sweep_from(self, first: int) -> None:
+        for level in range(first, self.gamma):
+            self.sweeps.each(partial(self.layers.update, level))

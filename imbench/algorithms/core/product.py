@@ -1,0 +1,38 @@
+"""Threaded sweeps over the rows of the probability matrix."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from imbench.algorithms.core._product import multiply
+from imbench.algorithms.core.problem import Problem
+from imbench.arrays import Floats, Nodes
+from imbench.parallel import map_blocks
+
+T = TypeVar("T")
+BLOCK = 2**15
+NEARBY = 2**12
+
+
+class Sweeps:
+    """Visits nearby rows in order of falling degree, which lets the processor predict where each ends."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.network, self.threads = problem.network, problem.threads
+        shortness = 255 - np.minimum(problem.graph.out.degrees, 255).astype(np.uint8)
+        starts = range(0, len(shortness), NEARBY)
+        pieces = [start + shortness[start : start + NEARBY].argsort(kind="stable") for start in starts]
+        self.rows = np.concatenate(pieces, dtype=np.int32, casting="same_kind")
+
+    def each(self, work: Callable[[Nodes], T]) -> list[T]:
+        """Call ``work`` on each block of rows."""
+        rows = self.rows
+        return list(map_blocks(lambda start, stop: work(rows[start:stop]), len(rows), BLOCK, self.threads))
+
+    def times(self, x: Floats) -> Floats:
+        """For each node u, the sum of p(u, v)·x(v) over its out-arcs."""
+        arcs, out = self.network.forward, np.empty_like(x)
+        folded = x * self.network.p if self.network.by_target else x
+        self.each(lambda rows: multiply(arcs, rows, folded, out))
+        return out

@@ -1,0 +1,30 @@
+"""DegreeDiscountIC (Chen, Wang and Yang, KDD 2009)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core.parameters import Fraction
+
+
+@algorithm(
+    models=[IC, LT, SD],
+    paper="Chen, Wang, Yang, KDD 2009",
+    reconstructed="The paper treats undirected graphs; on a directed one, t counts arcs from seeds.",
+)
+def degree_discount(problem: Problem, p: Fraction = 0.01) -> Iterator[Node]:
+    """Pick by d − 2t − (d − t)·t·p, for a node of degree d with t edges to earlier seeds.
+
+    ``p`` is the probability that the discount assumes, whatever the network's own.
+    """
+    out = problem.graph.out
+    degrees = out.degrees
+    scores, to_seeds = degrees.astype(np.float64), np.zeros_like(degrees)
+    for _ in range(problem.k):
+        yield (seed := int(scores.argmax()))
+        scores[seed] = -np.inf
+        around = out.of(seed)[scores[out.of(seed)] > -np.inf]
+        to_seeds[around] += 1
+        d, t = degrees[around], to_seeds[around]
+        scores[around] = d - 2 * t - (d - t) * t * p

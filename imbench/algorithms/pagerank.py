@@ -1,0 +1,31 @@
+"""Weighted PageRank, with the walk running against influence (Chen, Wang and Wang, KDD 2010)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
+from imbench.algorithms.core.parameters import OpenFraction
+from imbench.algorithms.core.product import Sweeps
+from imbench.errors import ComputationError
+
+# As in the authors' code: ranks are scaled to sum to n, and have settled once they move this little in all.
+TOLERANCE = 1e-3
+MAX_SWEEPS = 10_000
+
+
+@algorithm(models=[IC, LT, SD], paper="Chen, Wang, Wang, KDD 2010")
+def pagerank(problem: Problem, d: OpenFraction = 0.85) -> Iterator[Node]:
+    """Pick by the PageRank of a walk that steps from a node to those that influence it.
+
+    ``d`` is the damping; the walk restarts with probability 1 − d.
+    """
+    sweeps, in_sums = Sweeps(problem), problem.network.in_sums()
+    share = np.divide(d, in_sums, out=np.zeros_like(in_sums), where=in_sums > 0)
+    ranks = np.ones(problem.graph.nodes)
+    for _ in range(MAX_SWEEPS):
+        previous, ranks = ranks, (1 - d) + sweeps.times(ranks * share)
+        if np.abs(ranks - previous).sum() <= TOLERANCE:
+            # Rounding lets twin nodes tie, though their sums were taken in different orders.
+            return ranked(ranks.round(9))
+    raise ComputationError(f"pagerank did not settle in {MAX_SWEEPS:,} sweeps at d = {d}; use a smaller d")

@@ -1,0 +1,19 @@
+"""SingleDiscount (Chen, Wang and Yang, KDD 2009)."""
+
+from collections.abc import Iterator
+
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+
+
+@algorithm(
+    models=[IC, LT, SD],
+    paper="Chen, Wang, Yang, KDD 2009",
+    reconstructed="The paper treats undirected graphs; on a directed one, arcs to seeds are discounted.",
+)
+def single_discount(problem: Problem) -> Iterator[Node]:
+    """Pick by degree, not counting edges to earlier seeds."""
+    scores = problem.graph.out.degrees.copy()
+    for _ in range(problem.k):
+        yield (seed := int(scores.argmax()))
+        scores[problem.graph.into.of(seed)] -= 1
+        scores[seed] = -1
