@@ -1,0 +1,169 @@
+/* The first half of tossing coins: from runs of arcs to the few that may be live.
+ *
+ * Independent coins (IC): one vector hash gives a random byte for each of 32 arcs, and an arc passes if
+ * its byte is at most its ceiling. The caller thins the survivors to the exact probability.
+ * Shared coins (LT, SD): an arc passes, and is live, if the coin that it names falls in its window.
+ *
+ * Every test has a portable form and an AVX2 form that returns the same bits.
+ */
+#include <stdint.h>
+
+#define LANES 8       /* worlds simulated together, one bit of a byte each */
+#define LANE_SHIFT 56 /* an "arc in a lane" is lane << LANE_SHIFT | arc id; likewise for a node */
+#define ID_MASK ((1LL << LANE_SHIFT) - 1)
+#define BYTE_STEP 32   /* arcs per step with independent coins */
+#define WINDOW_STEP 16 /* and with shared coins */
+#define STEPS 256      /* steps per call: enough to hide memory latency, few enough to stay in L1 */
+
+typedef enum { SAME_CEILING, ARC_CEILINGS, NODE_CEILINGS, ARC_WINDOWS, NODE_WINDOWS } layout_t;
+
+typedef struct {
+    layout_t layout;
+    int vector;
+    const int64_t *offsets, *in_offsets;
+    const int32_t *targets, *sources;
+    const uint8_t *ceilings;            /* tables by arc are padded by a step */
+    const uint32_t *coin, *low, *width; /* NODE_WINDOWS has only a width, by node */
+} sieve_t;
+
+typedef struct { uint32_t before[8], between[8]; } salts_t; /* the key of one world */
+typedef struct { int64_t next, end; } run_t;                /* arcs in a lane that are still to be tested */
+
+#if defined(__GNUC__)
+#define INLINE static inline __attribute__((always_inline))
+#define lowest_bit(mask) __builtin_ctzll((mask) | 1ULL << 32)
+#define count_bits(mask) __builtin_popcountll(mask)
+#else
+#define INLINE static inline
+INLINE int count_bits(uint64_t mask) { int count = 0; for (; mask; mask &= mask - 1) count++; return count; }
+INLINE int lowest_bit(uint64_t mask) { return count_bits(~mask & (mask - 1)); }
+#endif
+
+INLINE uint32_t scatter(int64_t arc) { return (uint32_t)((uint64_t)arc * 0x9E3779B97F4A7C15ULL >> 32); }
+
+/* Wellons's lowbias32 mixer, keyed before and between its two rounds. */
+INLINE uint32_t mix(uint32_t x, uint32_t before, uint32_t between) {
+    x += before;
+    x = (x ^ x >> 16) * 0x7FEB352DU;
+    x = (x ^ x >> 15 ^ between) * 0x846CA68BU;
+    return x ^ x >> 16;
+}
+
+INLINE uint32_t shared_coin(uint32_t id, const salts_t *salts) {
+    return mix(id, salts->before[0], salts->between[0]) >> 1;
+}
+
+/* The ceilings of the arcs from `arc` on; `spare` receives them where there is no table by arc. */
+INLINE const uint8_t *ceilings_at(const sieve_t *s, layout_t layout, int64_t arc, int count, uint8_t *spare) {
+    if (layout != NODE_CEILINGS) return s->ceilings + (layout == ARC_CEILINGS ? arc : 0);
+    for (int i = 0; i < count; i++) spare[i] = s->ceilings[s->targets[arc + i]];
+    return spare;
+}
+
+INLINE uint32_t test_portable(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t arc, int count) {
+    uint32_t mask = 0;
+    if (layout == ARC_WINDOWS) {
+        for (int i = 0; i < count; i++)
+            mask |= (uint32_t)(shared_coin(s->coin[arc + i], salts) - s->low[arc + i] < s->width[arc + i]) << i;
+    } else if (layout == NODE_WINDOWS) { /* equal windows: the coin gives the place of the live in-arc */
+        for (int i = 0; i < count; i++) {
+            int32_t v = s->targets[arc + i];
+            int64_t place = s->width[v] ? s->in_offsets[v] + shared_coin(v, salts) / s->width[v] : INT64_MAX;
+            if (place >= s->in_offsets[v + 1]) continue;
+            const int64_t *row = s->offsets + s->sources[place];
+            mask |= (uint32_t)(row[0] <= arc && arc < row[1]) << i;
+        }
+    } else {
+        uint8_t spare[BYTE_STEP];
+        const uint8_t *ceilings = ceilings_at(s, layout, arc, count, spare);
+        for (int word = 0; 4 * word < count; word++) {
+            uint32_t bytes = mix(scatter(arc), salts->before[word], salts->between[word]);
+            for (int i = 4 * word; i < 4 * word + 4; i++, bytes >>= 8)
+                mask |= (uint32_t)(i < count && (uint8_t)bytes <= ceilings[i]) << i;
+        }
+    }
+    return mask;
+}
+
+typedef uint32_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
+
+/* Take up to STEPS steps through the runs from *done on; write the arcs that pass and return their number.
+ * How long a run is and how many arcs pass are unpredictable, so the common cases do not branch on them. */
+INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *salts, run_t *runs, int *done,
+                     int total, int64_t *passed) {
+    const int step = layout >= ARC_WINDOWS ? WINDOW_STEP : BYTE_STEP;
+    int64_t *out = passed;
+    int run = *done;
+    for (int steps = 0; steps < STEPS && run < total; steps++) {
+        int64_t next = runs[run].next, left = runs[run].end - next;
+        int count = left < step ? (int)left : step;
+        runs[run].next = next + step;
+        run += left <= step;
+        uint64_t mask = test(&s, layout, salts + (next >> LANE_SHIFT), next & ID_MASK, count);
+        mask &= (1ULL << count) - 1;
+        int64_t *end = out + count_bits(mask);
+        do {
+            for (int i = 0; i < 5; i++, mask &= mask - 1) *out++ = next + lowest_bit(mask);
+        } while (mask);
+        out = end;
+    }
+    *done = run;
+    return (int)(out - passed);
+}
+
+/* One copy of the loop per layout, so that the layout costs nothing inside it. */
+#define SIFT_CASE(test, layout) \
+    case layout: return sift_with(test, layout, *s, salts, runs, done, total, passed);
+#define SIFT(test) \
+    switch (s->layout) { \
+        SIFT_CASE(test, SAME_CEILING) SIFT_CASE(test, ARC_CEILINGS) SIFT_CASE(test, NODE_CEILINGS) \
+        SIFT_CASE(test, ARC_WINDOWS) default: SIFT_CASE(test, NODE_WINDOWS) \
+    }
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#include <immintrin.h>
+#define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define LOAD(address) _mm256_loadu_si256((const __m256i *)(address))
+
+static inline int has_vectors(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"); }
+
+AVX2 INLINE __m256i mix8(__m256i x, __m256i before, __m256i between) {
+    x = _mm256_add_epi32(x, before);
+    x = _mm256_mullo_epi32(x ^ _mm256_srli_epi32(x, 16), _mm256_set1_epi32(0x7FEB352D));
+    x = _mm256_mullo_epi32(x ^ _mm256_srli_epi32(x, 15) ^ between, _mm256_set1_epi32((int)0x846CA68BU));
+    return x ^ _mm256_srli_epi32(x, 16);
+}
+
+AVX2 INLINE uint32_t test_avx2(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t arc, int count) {
+    if (layout == NODE_WINDOWS) return test_portable(s, layout, salts, arc, count);
+    if (layout == ARC_WINDOWS) {
+        __m256i before = _mm256_set1_epi32(salts->before[0]), between = _mm256_set1_epi32(salts->between[0]);
+        uint32_t dead = 0;
+        for (int i = 0; i < WINDOW_STEP; i += 8) {
+            __m256i coin = _mm256_srli_epi32(mix8(LOAD(s->coin + arc + i), before, between), 1);
+            __m256i depth = _mm256_sub_epi32(coin, LOAD(s->low + arc + i));
+            __m256i outside = _mm256_cmpeq_epi32(_mm256_max_epu32(depth, LOAD(s->width + arc + i)), depth);
+            dead |= (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(outside)) << i;
+        }
+        return ~dead;
+    }
+    uint8_t spare[BYTE_STEP] = {0};
+    __m256i bytes = mix8(_mm256_set1_epi32(scatter(arc)), LOAD(salts->before), LOAD(salts->between));
+    __m256i lower = _mm256_min_epu8(bytes, LOAD(ceilings_at(s, layout, arc, count, spare)));
+    return _mm256_movemask_epi8(_mm256_cmpeq_epi8(lower, bytes));
+}
+
+AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int *done, int total,
+                          int64_t *passed) {
+    SIFT(test_avx2)
+}
+#else
+static inline int has_vectors(void) { return 0; }
+#define sift_avx2(...) 0
+#endif
+
+static inline int sift(const sieve_t *s, const salts_t *salts, run_t *runs, int *done, int total,
+                       int64_t *passed) {
+    if (s->vector) return sift_avx2(s, salts, runs, done, total, passed);
+    SIFT(test_portable)
+}

@@ -1,0 +1,67 @@
+cimport cython
+
+from imbench._types cimport arc_t, int32_t, int64_t, node_t, uint8_t, uint32_t, uint64_t
+
+
+cdef extern from "diffusion/_sieve.h" nogil:
+    enum: LANES, LANE_SHIFT, BYTE_STEP, STEPS
+    const int64_t ID_MASK
+
+    ctypedef enum layout_t:
+        SAME_CEILING, ARC_CEILINGS, NODE_CEILINGS, ARC_WINDOWS, NODE_WINDOWS
+
+    ctypedef struct sieve_t:
+        layout_t layout
+        bint vector
+        const arc_t* offsets
+        const arc_t* in_offsets
+        const node_t* targets
+        const node_t* sources
+        const uint8_t* ceilings
+        const uint32_t* coin
+        const uint32_t* low
+        const uint32_t* width
+
+    ctypedef struct salts_t:
+        uint32_t before[8]
+        uint32_t between[8]
+
+    ctypedef struct run_t:
+        int64_t next
+        int64_t end
+
+    bint has_vectors()
+    int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int* done, int total, int64_t* passed)
+
+
+@cython.final
+cdef class Coins:
+    cdef readonly node_t nodes
+    cdef sieve_t sieve
+    cdef const uint32_t* keep
+    cdef bint keep_by_arc
+    cdef object owners
+
+
+@cython.final
+cdef class Cascade:
+    cdef Coins coins
+    cdef uint64_t key, bundle_key
+    # Bit i of active[v] says whether v is active in world i of the bundle. A caller may point it at n bytes
+    # of its own between cascades, to keep what earlier seeds reach in each bundle.
+    cdef uint8_t* active
+    # The activations since start(), in order, each lane << LANE_SHIFT | node; `size` counts them.
+    cdef int64_t[::1] trail
+    cdef int64_t size
+    # The same count for each world.
+    cdef int32_t reached[LANES]
+
+    cdef uint8_t[::1] own_active
+    cdef salts_t salts[LANES]
+    cdef run_t runs[STEPS]
+    cdef int64_t passed[STEPS * BYTE_STEP + 8]
+
+    cdef void start(self, int64_t bundle) noexcept nogil
+    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil
+    cdef void undo(self, int64_t size) noexcept nogil
+    cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil

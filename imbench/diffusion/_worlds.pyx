@@ -1,0 +1,209 @@
+"""Forward cascades in live-arc worlds: the one simulation kernel, for IC, LT and SD.
+
+World w is lane w % 8 of bundle w // 8. The eight cascades of a bundle share one queue, which keeps the
+processor busy when each has only a few nodes on its frontier.
+"""
+
+cimport cython
+
+import numpy as np
+
+from imbench._rng cimport draw
+from imbench._types cimport prefetch
+
+BUNDLE = LANES
+PADDING = BYTE_STEP
+
+
+def vector_unit():
+    return bool(has_vectors())
+
+
+cdef void* address(array):
+    return NULL if array is None else <void*><size_t>array.ctypes.data
+
+
+@cython.final
+cdef class Coins:
+    """The tables of ``coins.py``, as the kernel reads them."""
+
+    def __init__(self, graph, tables, bint vector):
+        shared = tables.width is not None
+        if tables.by_arc:
+            self.sieve.layout = ARC_WINDOWS if shared else ARC_CEILINGS
+        elif shared:
+            self.sieve.layout = NODE_WINDOWS
+            self.sieve.in_offsets = <const arc_t*>address(graph.into.offsets)
+            self.sieve.sources = <const node_t*>address(graph.into.neighbours)
+        else:
+            self.sieve.layout = SAME_CEILING if tables.uniform else NODE_CEILINGS
+        self.sieve.vector = vector
+        self.sieve.offsets = <const arc_t*>address(graph.out.offsets)
+        self.sieve.targets = <const node_t*>address(graph.out.neighbours)
+        self.sieve.ceilings = <const uint8_t*>address(tables.ceilings)
+        self.sieve.coin = <const uint32_t*>address(tables.coin)
+        self.sieve.low = <const uint32_t*>address(tables.low)
+        self.sieve.width = <const uint32_t*>address(tables.width)
+        self.keep = <const uint32_t*>address(tables.keep)
+        self.keep_by_arc = tables.keep_by_arc
+        self.nodes = graph.nodes
+        self.owners = graph, tables
+
+
+cdef inline bint survives(const uint32_t* keep, bint by_arc, uint64_t key, int64_t arc, node_t target) noexcept nogil:
+    """Thin an arc in a lane that passed the sieve down to its exact probability."""
+    return keep == NULL or (draw(key, arc) >> 33) < keep[arc & ID_MASK if by_arc else target]
+
+
+@cython.final
+cdef class Cascade:
+    """One thread's scratch space for cascades in the worlds of ``key``."""
+
+    def __init__(self, Coins coins, uint64_t key):
+        self.coins = coins
+        self.key = key
+        self.own_active = np.zeros(coins.nodes + 1, np.uint8)
+        self.active = &self.own_active[0]
+        self.trail = np.empty(LANES * <int64_t>coins.nodes + 1, np.int64)
+
+    cdef void start(self, int64_t bundle) noexcept nogil:
+        """Enter a bundle and forget the trail. Whatever was not undone stays in ``active``."""
+        cdef uint64_t bits, salt_key = draw(self.key, 2 * bundle)
+        cdef int lane, word
+        self.bundle_key = draw(self.key, 2 * bundle + 1)
+        self.size = 0
+        for lane in range(LANES):
+            self.reached[lane] = 0
+            for word in range(8):
+                bits = draw(salt_key, 8 * lane + word)
+                self.salts[lane].before[word] = <uint32_t>bits
+                self.salts[lane].between[word] = bits >> 32
+
+    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil:
+        """Add seeds in the first ``lanes`` worlds, finish the cascades and return the new activations."""
+        cdef const sieve_t* sieve = &self.coins.sieve
+        cdef const arc_t* offsets = sieve.offsets
+        cdef const node_t* targets = sieve.targets
+        cdef const uint32_t* keep = self.coins.keep
+        cdef bint by_arc = self.coins.keep_by_arc
+        cdef uint64_t key = self.bundle_key
+        cdef uint8_t* active = self.active
+        cdef int64_t* trail = &self.trail[0]
+        cdef int64_t head = self.size, tail = self.size, entry, lane, tag
+        cdef int total, done, found, fresh
+        cdef Py_ssize_t i
+        cdef node_t v
+
+        for i in range(count):
+            v = seeds[i]
+            for lane in range(lanes):
+                trail[tail] = lane << LANE_SHIFT | v
+                tail += ~active[v] >> lane & 1
+            active[v] |= (1 << lanes) - 1
+
+        # Each stage is a short loop with no branch on the data, so that its cache misses overlap.
+        while head < tail:
+            total = min(tail - head, STEPS)
+            for i in range(total):
+                entry = trail[head + i]
+                v = <node_t>entry
+                tag = entry - v
+                self.runs[i].next = tag + offsets[v]
+                self.runs[i].end = tag + offsets[v + 1]
+                self.reached[entry >> LANE_SHIFT] += 1
+                prefetch(targets + offsets[v])
+            head += total
+            done = 0
+            while done < total:
+                found = sift(sieve, self.salts, self.runs, &done, total, self.passed)
+                for i in range(found):
+                    entry = self.passed[i]
+                    v = targets[entry & ID_MASK]
+                    lane = entry >> LANE_SHIFT
+                    self.passed[i] = <int64_t>survives(keep, by_arc, key, entry, v) << 32 | lane << LANE_SHIFT | v
+                    prefetch(active + v)
+                for i in range(found):
+                    entry = self.passed[i]
+                    v = <node_t>entry
+                    lane = entry >> LANE_SHIFT
+                    fresh = (entry >> 32) & ~active[v] >> lane & 1
+                    active[v] |= fresh << lane
+                    trail[tail] = entry & ~(1LL << 32)
+                    tail += fresh
+
+        entry, self.size = self.size, tail
+        return tail - entry
+
+    cdef void undo(self, int64_t size) noexcept nogil:
+        """Take back every activation after the first ``size``."""
+        cdef uint8_t* active = self.active
+        cdef const int64_t* trail = &self.trail[0]
+        cdef int64_t i, entry
+        cdef int lane
+        for i in range(size, self.size):
+            entry = trail[i]
+            active[<node_t>entry] ^= 1 << (entry >> LANE_SHIFT)
+        if size == 0:
+            for lane in range(LANES):
+                self.reached[lane] = 0
+        else:
+            for i in range(size, self.size):
+                self.reached[trail[i] >> LANE_SHIFT] -= 1
+        self.size = size
+
+    cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil:
+        """Write the live arcs of a world as CSR and return their number. ``targets`` needs arcs + 1 places."""
+        cdef const sieve_t* sieve = &self.coins.sieve
+        cdef int64_t tag = world % LANES << LANE_SHIFT, first = 0, row = 0, live = 0, arc
+        cdef int total, done, i
+        self.start(world // LANES)
+        while first < self.coins.nodes:
+            total = min(self.coins.nodes - first, STEPS)
+            for i in range(total):
+                self.runs[i].next = tag + sieve.offsets[first + i]
+                self.runs[i].end = tag + sieve.offsets[first + i + 1]
+            first += total
+            done = 0
+            while done < total:
+                for i in range(sift(sieve, self.salts, self.runs, &done, total, self.passed)):
+                    arc = self.passed[i] - tag
+                    while sieve.offsets[row] <= arc:
+                        offsets[row] = live
+                        row += 1
+                    targets[live] = sieve.targets[arc]
+                    live += survives(
+                        self.coins.keep, self.coins.keep_by_arc, self.bundle_key, tag + arc, targets[live]
+                    )
+        for row in range(row, self.coins.nodes + 1):
+            offsets[row] = live
+        return live
+
+    def live_arcs(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets):
+        cdef arc_t live
+        with nogil:
+            live = self.snapshot(world, offsets, targets)
+        return live
+
+    def simulate(self, int64_t first, const node_t[::1] seeds, int32_t[:, ::1] sizes, int64_t[::1] hits=None):
+        """Fill ``sizes[w, j]`` for the worlds from ``first``, a multiple of 8, on.
+
+        With one column the seeds start together; otherwise column j is the reach of the first j + 1 seeds.
+        ``hits`` counts the worlds in which each node ends up active.
+        """
+        cdef Py_ssize_t row = 0, column, columns = sizes.shape[1], group = seeds.shape[0] // columns
+        cdef bint counting = hits is not None
+        cdef int lane, lanes
+        cdef int64_t i
+        with nogil:
+            while row < sizes.shape[0]:
+                lanes = min(sizes.shape[0] - row, LANES)
+                self.start((first + row) // LANES)
+                for column in range(columns):
+                    self.spread(&seeds[column * group], group, lanes)
+                    for lane in range(lanes):
+                        sizes[row + lane, column] = self.reached[lane]
+                if counting:
+                    for i in range(self.size):
+                        hits[<node_t>self.trail[i]] += 1
+                self.undo(0)
+                row += lanes

@@ -1,0 +1,113 @@
+"""The evaluator: Monte Carlo estimates of spread, on worlds that no method has seen.
+
+One rng seed gives every seed set the same worlds, so two sets can be compared world by world.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.arrays import Floats, Nodes
+from imbench.diffusion.network import Network
+from imbench.diffusion.worlds import BUNDLE, Worlds
+from imbench.errors import InputError
+from imbench.parallel import PerThread, map_blocks, run_blocks
+from imbench.rng import stream_key
+
+MAX_RUNS = 10**9
+MAX_BATCHES = 100
+# A block of worlds can test at most about this many arcs, which keeps Ctrl-C prompt on large graphs.
+BLOCK_ARCS = 2**28
+BLOCK_CELLS = 2**18
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """``curve[j]`` is the spread of the first j + 1 seeds, and ``stderr[j]`` its standard error.
+
+    For paired tests, ``samples`` has the reach of all the seeds in each world, and ``batches`` has the
+    curve on each of up to 100 equal runs of worlds.
+    """
+
+    curve: Floats
+    stderr: Floats
+    runs: int
+    samples: NDArray[np.int32]
+    batches: Floats
+
+    @property
+    def spread(self) -> float:
+        return float(self.curve[-1])
+
+
+def evaluate(
+    network: Network,
+    seeds: Sequence[int] | Nodes,
+    runs: int = 10_000,
+    rng_seed: int = 0,
+    threads: int = 1,
+    *,
+    whole_curve: bool = True,
+) -> Estimate:
+    """Estimate the spread of every prefix of ``seeds`` in one pass, or of the whole set only."""
+    nodes, worlds = _prepare(network, seeds, runs, rng_seed)
+    columns = len(nodes) if whole_curve else 1
+    samples = np.empty(runs, np.int32)
+    batch = -(-runs // MAX_BATCHES)
+
+    def simulate(start: int, stop: int) -> tuple[int, NDArray[np.int64], Floats]:
+        sizes = np.empty((stop - start, columns), np.int32)
+        worlds.cascade().simulate(start, nodes, sizes)
+        samples[start:stop] = sizes[:, -1]
+        cuts = np.maximum(np.arange(-(start % batch), stop - start, batch), 0)
+        squares = np.square(sizes, dtype=np.float64).sum(axis=0)
+        return start // batch, np.add.reduceat(sizes, cuts, dtype=np.int64), squares
+
+    totals, squares = np.zeros((MAX_BATCHES, columns), np.int64), np.zeros(columns)
+    block = _block(network, columns)
+    for first, sums, block_squares in map_blocks(simulate, runs, block, threads, "cascades"):
+        totals[first : first + len(sums)] += sums
+        squares += block_squares
+    curve = totals.sum(axis=0) / runs
+    variance = np.maximum(squares - runs * curve**2, 0) / (runs - 1)
+    return Estimate(curve, np.sqrt(variance / runs), runs, samples, totals[: runs // batch] / batch)
+
+
+def activation_probabilities(
+    network: Network, seeds: Sequence[int] | Nodes, runs: int = 10_000, rng_seed: int = 0, threads: int = 1
+) -> Floats:
+    """For each node, the share of worlds in which ``seeds`` reach it."""
+    nodes, worlds = _prepare(network, seeds, runs, rng_seed)
+    tallies: list[NDArray[np.int64]] = []
+
+    def new_tally() -> NDArray[np.int64]:
+        tallies.append(hits := np.zeros(network.graph.nodes, np.int64))
+        return hits
+
+    tally = PerThread(new_tally)
+
+    def simulate(start: int, stop: int) -> None:
+        worlds.cascade().simulate(start, nodes, np.empty((stop - start, 1), np.int32), tally())
+
+    run_blocks(simulate, runs, _block(network, 1), threads, "cascades")
+    return np.sum(tallies, axis=0) / runs
+
+
+def _prepare(
+    network: Network, seeds: Sequence[int] | Nodes, runs: int, rng_seed: int
+) -> tuple[Nodes, Worlds]:
+    nodes = np.ascontiguousarray(seeds, np.int32)
+    if not nodes.size:
+        raise InputError("give at least one seed")
+    if nodes.min() < 0 or nodes.max() >= network.graph.nodes:
+        raise InputError(f"seeds must be node numbers from 0 to {network.graph.nodes - 1}")
+    if not 2 <= runs <= MAX_RUNS:
+        raise InputError(f"runs must be from 2 (for a standard error) to {MAX_RUNS:,}, not {runs}")
+    return nodes, Worlds(network, stream_key(rng_seed, "evaluation"))
+
+
+def _block(network: Network, columns: int) -> int:
+    worlds = min(512, BLOCK_ARCS // (network.graph.arcs + 1), BLOCK_CELLS // columns)
+    return max(worlds // BUNDLE, 1) * BUNDLE
