@@ -1,0 +1,16 @@
+"""Bound: lazy greedy on Group-PageRank (Liu et al., CIKM 2014, Eq. 11)."""
+
+from collections.abc import Iterator
+
+from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core.linear_greedy import Bound
+from imbench.diffusion.linear import Damping
+
+
+@algorithm(models=[IC, LT], paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014")
+def bound(problem: Problem, d: Damping = 0.85) -> Iterator[Node]:
+    """Pick by influence-PageRank, less the overlap with earlier seeds.
+
+    ``d`` is the share of the incoming influence that a node passes on, between 0 and 1.
+    """
+    yield from Bound(problem, d).select()

@@ -1,0 +1,20 @@
+"""Circuit-Complete: lazy greedy on the circuit model's influence (Xiang et al., arXiv 1206.1105, Eq. 35)."""
+
+from collections.abc import Iterator
+
+from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core.linear_greedy import Influence
+from imbench.diffusion.linear import Lambda
+
+
+@algorithm(
+    models=[IC, LT],
+    paper="Xiang, Chen, Liu, Xiong, arXiv 1206.1105",
+    guarantee="1 − 1/e of the best linear influence; none on the spread",
+)
+def circuit_complete(problem: Problem, lambda_: Lambda = 0.2) -> Iterator[Node]:
+    """Pick by gain in the circuit model's influence; the same as linear at d = 1/(1 + λ).
+
+    ``lambda`` is the damping coefficient, above 0: a node passes on 1/(1 + λ) of the incoming influence.
+    """
+    yield from Influence(problem, 1 / (1 + lambda_)).select()

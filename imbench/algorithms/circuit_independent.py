@@ -1,0 +1,21 @@
+"""Circuit-Independent: lazy greedy on independent influence (Xiang et al., arXiv 1205.6024)."""
+
+from collections.abc import Iterator
+
+from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core.linear_greedy import IndependentInfluence
+from imbench.diffusion.linear import Lambda
+
+
+@algorithm(
+    models=[IC, LT],
+    paper="Xiang, Chen, Liu, Xiong, Yang, Xie, arXiv 1205.6024",
+    reconstructed="The greedy is inferred from the Circuit paper's summary of its predecessor and from a "
+    "third party's implementation; so is the default damping.",
+)
+def circuit_independent(problem: Problem, lambda_: Lambda = 0.25) -> Iterator[Node]:
+    """Pick by a node's influence without the earlier seeds, on what they have left.
+
+    ``lambda`` is the damping coefficient, above 0: a node passes on 1/(1 + λ) of the incoming influence.
+    """
+    yield from IndependentInfluence(problem, 1 / (1 + lambda_)).select()

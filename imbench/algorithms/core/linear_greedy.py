@@ -1,0 +1,143 @@
+"""Lazy greedy on the three objectives of the linear model: influence, independent influence and the bound.
+
+The first two are built from x_c, the influence vector of a candidate c in the network without the seeds:
+
+    influence    gain(c) = (1 − f(c))·Σ_v x_c(v)        then f ← f + (1 − f(c))·x_c
+    independent  gain(c) = Σ_v (1 − F(v))·x_c(v)        then 1 − F ← (1 − F)·(1 − x_c)
+
+The papers solve for every gain that they need. Here x_c is kept for a fixed number of front-runners and
+corrected exactly when a seed is added, and one potential caps the sums of all the other nodes.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from imbench.algorithms.core.greedy import lazy_greedy, ranked
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.arrays import Floats
+from imbench.diffusion.gauss_seidel import LANES
+from imbench.diffusion.linear import GroupPageRank, LinearModel
+
+SOLVED_TOGETHER = 2 * LANES
+KEPT = 2 * LANES  # front-runners that survive the arrival of new ones
+
+
+def rounded(gains: ArrayLike) -> NDArray[np.float32]:
+    """Seven digits, so that the solver's error does not decide between equal gains."""
+    return np.asarray(gains, np.float32)
+
+
+class _FrontRunners(ABC):
+    """gain(c) = share(c)·Σ_v worth(v)·x_c(v), where neither ``share`` nor ``worth`` ever rises."""
+
+    def __init__(self, problem: Problem, d: float) -> None:
+        self._problem = problem
+        self._model = LinearModel(problem.network, d)
+        self._seeds: list[Node] = []
+        self._share = np.ones(self._model.nodes)
+        self._worth = np.ones(self._model.nodes)
+        self._vectors: dict[Node, Floats] = {}
+        self._potential = self._model.potential()
+        self._potential_is_stale = False
+        self._sums = self._potential.copy()  # Σ worth·x_c for the front-runners, and a cap on it for the rest
+        problem.details["solves"] = self._solves = 1
+
+    def select(self) -> Iterator[Node]:
+        return lazy_greedy(self, rounded(self._sums), batch=SOLVED_TOGETHER)
+
+    def gains(self, nodes: list[Node]) -> NDArray[np.float32]:
+        """The gains, except that a node which cannot win this round may get a cap below the winner's gain."""
+        while (best := self._in_order([*nodes, *self._vectors])[0]) not in self._vectors:
+            if self._potential_is_stale:
+                self._tighten_caps()
+            else:
+                self._admit(best)
+        return self._caps(nodes)
+
+    def add(self, node: Node) -> None:
+        if node not in self._vectors:  # only if rounding reordered a tie
+            self._admit(node)
+        winner = self._vectors.pop(node)
+        self._seeds.append(node)
+        self._discount(node, winner)
+        self._share[node] = 0
+        self._potential_is_stale = True
+        for candidate, vector in self._vectors.items():
+            # Take out the walks through the new seed, then restore x_c(c) = 1.
+            if vector[node]:
+                vector -= vector[node] * winner
+                vector /= vector[candidate]
+            self._measure(candidate)
+
+    @abstractmethod
+    def _discount(self, seed: Node, vector: Floats) -> None:
+        """Lower ``share`` or ``worth`` by what a new seed with this x has won."""
+
+    def _caps(self, nodes: list[Node] | slice) -> NDArray[np.float32]:
+        return rounded(self._share[nodes] * self._sums[nodes])
+
+    def _in_order(self, nodes: list[Node]) -> list[Node]:
+        return [nodes[index] for index in np.lexsort((nodes, -self._caps(nodes)))]
+
+    def _measure(self, node: Node) -> None:
+        self._sums[node] = np.einsum("i,i", self._worth, self._vectors[node])
+
+    def _tighten_caps(self) -> None:
+        """The potential of c counts the same walks as x_c, and also those that return to c."""
+        self._potential = self._model.potential_of(self._worth, self._seeds, start=self._potential)
+        self._potential_is_stale = False
+        np.minimum(self._sums, self._potential, out=self._sums)
+        self._count(1)
+
+    def _admit(self, best: Node) -> None:
+        """Solve for ``best`` and for the other nodes of highest cap, in place of the weakest front-runners."""
+        for node in self._in_order(list(self._vectors))[KEPT:]:
+            del self._vectors[node]
+        taken = {best, *self._vectors, *self._seeds}
+        others = (node for node in ranked(self._caps(slice(None))) if node not in taken)
+        nodes = [best, *islice(others, SOLVED_TOGETHER - 1)]
+        vectors = self._model.influences([[node] for node in nodes], self._problem.threads, self._seeds)
+        for node, vector in zip(nodes, vectors, strict=True):
+            self._vectors[node] = vector
+            self._measure(node)
+        self._count(len(nodes))
+
+    def _count(self, solves: int) -> None:
+        self._solves += solves
+        self._problem.details["solves"] = self._solves
+
+
+class Influence(_FrontRunners):
+    """f(S→V); ``share`` is 1 − f."""
+
+    def _discount(self, seed: Node, vector: Floats) -> None:
+        self._share -= self._share[seed] * vector
+
+
+class IndependentInfluence(_FrontRunners):
+    """Σ_v F(v); ``worth`` is 1 − F."""
+
+    def _discount(self, seed: Node, vector: Floats) -> None:
+        self._worth *= 1 - vector
+
+
+class Bound:
+    """Group-PageRank."""
+
+    def __init__(self, problem: Problem, d: float) -> None:
+        model = LinearModel(problem.network, d)
+        self._potential = model.potential()
+        self._bound = GroupPageRank(model, self._potential)
+
+    def select(self) -> Iterator[Node]:
+        return lazy_greedy(self, rounded(self._potential), exact=True)
+
+    def gains(self, nodes: list[Node]) -> NDArray[np.float32]:
+        return rounded([self._bound.gain(node) for node in nodes])
+
+    def add(self, node: Node) -> None:
+        self._bound.add(node)

@@ -1,0 +1,20 @@
+"""Linear: lazy greedy on the linear influence (Liu et al., CIKM 2014, Algorithm 2 with GetDeltaI)."""
+
+from collections.abc import Iterator
+
+from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core.linear_greedy import Influence
+from imbench.diffusion.linear import Damping
+
+
+@algorithm(
+    models=[IC, LT],
+    paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014",
+    guarantee="1 − 1/e of the best linear influence; none on the spread",
+)
+def linear(problem: Problem, d: Damping = 0.85) -> Iterator[Node]:
+    """Pick by gain in linear influence, a closed-form stand-in for the spread.
+
+    ``d`` is the share of the incoming influence that a node passes on, between 0 and 1.
+    """
+    yield from Influence(problem, d).select()

@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.arrays import Floats
+from imbench.diffusion._arcs import Arcs
+
+class Sweeper:
+    def __init__(
+        self,
+        arcs: Arcs,
+        scale: Floats | None,
+        base: Floats | None,
+        held: NDArray[np.uint8],
+        x: Floats,
+    ) -> None: ...
+    def sweep(self, relaxation: float) -> float: ...

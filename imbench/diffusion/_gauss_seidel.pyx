@@ -1,0 +1,125 @@
+"""One Gauss-Seidel sweep, over one vector or over eight that share each visit to an arc."""
+
+cimport cython
+from libc.math cimport fabs
+
+from imbench._types cimport arc_t, node_t, prefetch, uint8_t
+from imbench.diffusion._arcs cimport BY_ARC, Arcs
+
+# The size of these types gives each specialisation a constant width, so that the compiler vectorises it.
+ctypedef struct One:
+    double lane[1]
+
+ctypedef struct Eight:
+    double lane[8]
+
+ctypedef fused Lanes:
+    One
+    Eight
+
+cdef enum:
+    LOOK_AHEAD = 24  # arcs
+
+
+@cython.final
+cdef class Sweeper:
+    """Updates ``x``, which holds the lanes of each node side by side. See ``gauss_seidel.Equations``.
+
+    Lane i of node v stays at 1 if bit i of ``held[v]`` is set.
+    """
+
+    cdef Arcs arcs
+    cdef const double[::1] scale
+    cdef const double[::1] base
+    cdef const uint8_t[::1] held
+    cdef double[::1] x
+    cdef bint weighted, has_base, independent
+
+    def __init__(self, Arcs arcs, scale, base, held, x):
+        self.arcs = arcs
+        self.scale = scale
+        self.base = base
+        self.held = held
+        self.x = x
+        self.weighted = arcs.index == BY_ARC
+        self.has_base = base is not None
+        self.independent = scale is None
+
+    def sweep(self, double relaxation):
+        """Return the largest change, measured against the value where that exceeds 1."""
+        cdef double change
+        with nogil:
+            if self.x.shape[0] == self.arcs.nodes:
+                change = sweep(self, relaxation, <One*>NULL)
+            else:
+                change = sweep(self, relaxation, <Eight*>NULL)
+        return change
+
+
+cdef double sweep(Sweeper self, double relaxation, Lanes* _) noexcept nogil:
+    cdef int lane, width = sizeof(Lanes) // sizeof(double)
+    cdef Lanes new
+    cdef double* old
+    cdef double base, scale, step, largest, change = 0
+    cdef node_t node
+    for node in range(self.arcs.nodes):
+        old = &self.x[<arc_t>node * width]
+        if self.independent:
+            any_succeeds(self, node, &new)
+        else:
+            add_up(self, node, &new)
+            base, scale = self.base[node] if self.has_base else 0, self.scale[node]
+            for lane in range(width):
+                new.lane[lane] = base + scale * new.lane[lane]
+        if self.held[node]:
+            for lane in range(width):
+                if self.held[node] >> lane & 1:
+                    new.lane[lane] = 1
+        largest = 0
+        for lane in range(width):
+            step = new.lane[lane] - old[lane]
+            old[lane] += relaxation * step
+            largest = max(largest, fabs(step))
+        if largest > change:
+            change = max(change, largest / max(1.0, fabs(old[0])))
+    return change
+
+
+cdef inline void add_up(Sweeper self, node_t node, Lanes* result) noexcept nogil:
+    """Σ x(u) over the row of ``node``, each term times its arc's probability if arcs have their own."""
+    cdef int lane, width = sizeof(Lanes) // sizeof(double)
+    cdef arc_t arc, last = self.arcs.neighbours.shape[0] - 1
+    cdef Lanes total
+    cdef const double* value
+    for lane in range(width):
+        total.lane[lane] = 0
+    for arc in range(self.arcs.offsets[node], self.arcs.offsets[node + 1]):
+        if Lanes is Eight:
+            prefetch(&self.x[<arc_t>self.arcs.neighbours[min(arc + LOOK_AHEAD, last)] * width])
+        value = &self.x[<arc_t>self.arcs.neighbours[arc] * width]
+        if self.weighted:
+            for lane in range(width):
+                total.lane[lane] += self.arcs.values[arc] * value[lane]
+        else:
+            for lane in range(width):
+                total.lane[lane] += value[lane]
+    result[0] = total
+
+
+cdef inline void any_succeeds(Sweeper self, node_t node, Lanes* result) noexcept nogil:
+    """1 - Π (1 - p·x(u)) over the row of ``node``."""
+    cdef int lane, width = sizeof(Lanes) // sizeof(double)
+    cdef arc_t arc
+    cdef Lanes miss
+    cdef const double* value
+    cdef double p
+    for lane in range(width):
+        miss.lane[lane] = 1
+    for arc in range(self.arcs.offsets[node], self.arcs.offsets[node + 1]):
+        p = self.arcs.probability(node, arc)
+        value = &self.x[<arc_t>self.arcs.neighbours[arc] * width]
+        for lane in range(width):
+            miss.lane[lane] *= 1 - p * value[lane]
+    for lane in range(width):
+        # Over-relaxed inputs can leave [0, 1], and outside it lie fixed points that are not probabilities.
+        result.lane[lane] = min(fabs(1 - miss.lane[lane]), 1.0)

@@ -1,0 +1,151 @@
+"""The linear influence model (Xiang et al., arXiv 1206.1105; Liu et al., CIKM 2014), with d = 1/(1 + λ).
+
+With A[u,v] = d(v)·p(u,v), a seed set S and a target set X:
+
+    influence  f(v) = 1 on S, and Σ_u A[u,v]·f(u) elsewhere
+    potential  q = e_X + A·q
+    bound      GPR(S,X) = Σ_{v∈S} (1 − Σ_{u∈S} A[u,v])·q(v), which is at least Σ_{v∈X} f(v)
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Ge, Gt, Le
+
+from imbench.arrays import Floats, Nodes
+from imbench.diffusion._arcs import Arcs
+from imbench.diffusion.gauss_seidel import Equations, Held
+from imbench.diffusion.network import SD, Network
+from imbench.errors import InputError, UnsupportedError
+
+# Both admit the undamped end, so that a sweep which reaches it gets the reason instead of a bad config.
+Damping = Annotated[float, Gt(0), Le(1)]
+Lambda = Annotated[float, Ge(0)]
+UNDAMPED = (
+    "the linear model needs d < 1 (lambda > 0): without damping, the potential that ranks and bounds the "
+    "seeds is infinite under weighted cascade; use a value such as d = 0.99"
+)
+_TOO_SLOW = (
+    "the linear model did not converge in {sweeps} sweeps, because d is too close to 1; "
+    "use a smaller d or a larger lambda"
+)
+
+
+class LinearModel:
+    """The model on one network. ``d`` is a number, or one per node; ``targets`` default to all nodes."""
+
+    def __init__(self, network: Network, d: float | Floats = 0.85) -> None:
+        if network.model is SD:
+            raise UnsupportedError("the linear model needs a probability per arc, which the sd model lacks")
+        network.require_in_sums_at_most_one("the linear model", UnsupportedError)
+        if network.by_target and (network.p < 1e-100).any():  # ``potential_of`` divides by the scale
+            network = replace(network, p=network.arc_probabilities(), by_target=False)
+        self.network = network
+        self.nodes = network.graph.nodes
+        self.d = _checked_damping(d, self.nodes)
+        self._scale = self.d * network.p if network.by_target else self.d.copy()
+        self._rate = float((self.d * network.in_sums().clip(max=1)).max(initial=0))
+
+    def influences(self, sets: Sequence[Held], threads: int = 1, removed: Held = ()) -> Iterator[Floats]:
+        """Yield the influence vector of each seed set, in the network without the ``removed`` nodes."""
+        return self._equations(self.network.backward, removed).solve_holding(sets, threads)
+
+    def influence(self, seeds: Held) -> Floats:
+        """f(S→v) for each node v. For a single seed u, this is u's pairwise influence."""
+        return next(self.influences([seeds]))
+
+    def total(self, seeds: Held, targets: Held | None = None) -> float:
+        """f(S→X)."""
+        return float((self.influence(seeds) * self.indicator(targets)).sum())
+
+    def pairwise(self, sources: Held, targets: Held | None = None, threads: int = 1) -> Floats:
+        """f(u→v), with a row for each of ``sources`` and a column for each of ``targets``."""
+        columns = np.arange(self.nodes) if targets is None else np.asarray(targets, np.int32)
+        rows = [vector[columns] for vector in self.influences([[node] for node in sources], threads)]
+        return np.reshape(rows, (len(sources), len(columns)))
+
+    def authority(self, nodes: Held, targets: Held | None = None, threads: int = 1) -> Floats:
+        """f({v}→X) for each of ``nodes``."""
+        counted = self.indicator(targets)
+        return np.array([(f * counted).sum() for f in self.influences([[node] for node in nodes], threads)])
+
+    def potential(self, targets: Held | None = None) -> Floats:
+        """q, the bound on each node's authority. Influence-PageRank is (1 − d)/|X| times this."""
+        return self.potential_of(self.indicator(targets))
+
+    def potential_of(self, worth: Floats, removed: Held = (), start: Floats | None = None) -> Floats:
+        """Solve q = worth + A·q in the network without the ``removed`` nodes, from the guess ``start``."""
+        # The unknown is scale·q, so that a row is a plain sum; the smallest factor is made 1.
+        unit = self._scale / self._scale.min(initial=1)
+        equations = self._equations(self.network.forward, removed)
+        base = unit * worth
+        base[list(removed)] = 0
+        solution = replace(equations, base=base).solve(base if start is None else unit * start)
+        return (solution / unit).clip(min=0)
+
+    def bound(self, seeds: Held, targets: Held | None = None) -> float:
+        """Group-PageRank, GPR(S,X)."""
+        return float(GroupPageRank(self, self.potential(targets)).curve(seeds)[-1]) if len(seeds) else 0.0
+
+    def row(self, node: int) -> tuple[Nodes, Floats]:
+        """The out-neighbours v of ``node``, and A[node,v] for each."""
+        out = self.network.graph.out
+        ends, arcs = out.of(node), slice(out.offsets[node], out.offsets[node + 1])
+        return ends, self._scale[ends] * (1 if self.network.by_target else self.network.p[arcs])
+
+    def indicator(self, targets: Held | None) -> Floats:
+        """e_X."""
+        vector = np.zeros(self.nodes)
+        vector[slice(None) if targets is None else targets] = 1
+        return vector
+
+    def _equations(self, arcs: Arcs, removed: Held) -> Equations:
+        scale = self._scale.copy()
+        scale[list(removed)] = 0
+        return Equations(arcs, self._rate, _TOO_SLOW, scale)
+
+
+class GroupPageRank:
+    """The bound of a growing seed set (Liu et al., Eq. 10), as an objective for lazy greedy."""
+
+    def __init__(self, model: LinearModel, potential: Floats) -> None:
+        self._model = model
+        self._potential = potential
+        self._inflow = np.zeros(model.nodes)  # Σ_{u∈S} A[u,v]
+        self._is_seed = np.zeros(model.nodes, bool)
+
+    def gain(self, node: int) -> float:
+        """Eq. 11: the node's potential, less what it shares with the seeds along arcs in both directions."""
+        ends, weights = self._model.row(node)
+        into_seeds = self._is_seed[ends]
+        shared = (weights[into_seeds] * self._potential[ends[into_seeds]]).sum()
+        return float((1 - self._inflow[node]) * self._potential[node] - shared)
+
+    def add(self, node: int) -> None:
+        ends, weights = self._model.row(node)
+        self._inflow[ends] += weights
+        self._is_seed[node] = True
+
+    def curve(self, seeds: Held) -> Floats:
+        """Add ``seeds`` in turn, and return the rise of the bound so far after each."""
+        gains = np.zeros(len(seeds))
+        for index, seed in enumerate(seeds):
+            if not self._is_seed[seed]:
+                gains[index] = self.gain(seed)
+                self.add(seed)
+        return gains.cumsum()
+
+
+def _checked_damping(d: float | Floats, nodes: int) -> Floats:
+    values = np.asarray(d)
+    if values.dtype.kind not in "iuf":
+        raise InputError(f"the damping d must be a number, not {values.tolist()!r:.40}")
+    if values.shape not in ((), (nodes,)):
+        raise InputError(f"d must be one number or one per node ({nodes}), not {values.size} numbers")
+    if (bad := values[~((values > 0) & (values <= 1))]).size:
+        raise InputError(f"the damping d must lie between 0 and 1, not {bad[0]:g}")
+    if (values == 1).any():
+        raise UnsupportedError(UNDAMPED)
+    return np.broadcast_to(values.astype(np.float64), nodes)

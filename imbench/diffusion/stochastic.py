@@ -1,0 +1,23 @@
+"""The stochastic model of Aggarwal, Khan and Yan (SDM 2011), as Xiang et al. give it in Eq. 28.
+
+f(v) = 1 on the seeds, and 1 − Π_u (1 − p(u,v)·f(u)) elsewhere. It treats a node's in-neighbours as
+independent, so on a graph with cycles it overestimates IC.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from imbench.arrays import Floats
+from imbench.diffusion.gauss_seidel import Equations, Held
+from imbench.diffusion.network import SD, Network
+from imbench.errors import UnsupportedError
+
+# The true rate depends on the solution. A guess only sets the first over-relaxation and the margin of safety.
+_RATE = 0.97
+_TOO_SLOW = "the stochastic model did not converge in {sweeps} sweeps; use the linear or the ic model instead"
+
+
+def stochastic_influences(network: Network, sets: Sequence[Held], threads: int = 1) -> Iterator[Floats]:
+    """Yield, for each seed set, the chance that each node is activated."""
+    if network.model is SD:
+        raise UnsupportedError("the stochastic model needs a probability per arc, which the sd model lacks")
+    return Equations(network.backward, _RATE, _TOO_SLOW).solve_holding(sets, threads)

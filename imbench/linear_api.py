@@ -1,0 +1,143 @@
+"""The linear and stochastic models by node label. docs/linear.md has the equations.
+
+A vector has one entry per node, in the order of ``graph.labels``. The damping ``d`` is a number, such a
+vector, or a mapping from every label to a number. ``targets`` default to all nodes.
+
+>>> graph = Graph.from_edges([(1, 2), (2, 3)])
+>>> influence_vector(graph, [1], d=0.5).tolist()
+[1.0, 0.5, 0.25]
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from imbench.algorithms.core.parameters import check_parameters
+from imbench.arrays import Floats, Nodes
+from imbench.diffusion.linear import Damping, GroupPageRank, Lambda, LinearModel
+from imbench.diffusion.network import Network
+from imbench.diffusion.stochastic import stochastic_influences
+from imbench.errors import InputError, unknown_name
+from imbench.graph import Graph
+
+__all__ = [
+    "authority",
+    "group_pagerank",
+    "influence",
+    "influence_pagerank",
+    "influence_vector",
+    "pairwise_influence",
+    "potential",
+    "stochastic_vector",
+]
+
+Labels = Iterable[object]
+Dampings = float | Sequence[float] | Floats | Mapping[Any, float]
+CURVE_MODELS = {
+    "linear": "the linear influence model, solved exactly; takes d or lambda",
+    "bound": "Group-PageRank, an upper bound on the linear influence; takes d or lambda",
+    "stochastic": "Aggarwal's stochastic model, which treats a node's in-neighbours as independent",
+}
+
+
+def influence_vector(graph: Graph, seeds: Labels, *, d: Dampings = 0.85, probability: str = "wc") -> Floats:
+    """f(S→v), the linear influence of ``seeds`` on each node."""
+    return _model(graph, d, probability).influence(_nodes(graph, seeds))
+
+
+def influence(
+    graph: Graph, seeds: Labels, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+) -> float:
+    """f(S→X), the linear influence of ``seeds`` summed over ``targets``."""
+    return _model(graph, d, probability).total(_nodes(graph, seeds), _targets(graph, targets))
+
+
+def pairwise_influence(
+    graph: Graph,
+    sources: Labels,
+    targets: Labels | None = None,
+    *,
+    d: Dampings = 0.85,
+    probability: str = "wc",
+) -> Floats:
+    """f(u→v), with a row for each of ``sources`` and a column for each of ``targets``."""
+    return _model(graph, d, probability).pairwise(_nodes(graph, sources), _targets(graph, targets))
+
+
+def authority(
+    graph: Graph, nodes: Labels, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+) -> Floats:
+    """The influence on ``targets`` of each of ``nodes`` alone. ``potential`` bounds it for all nodes at once."""
+    return _model(graph, d, probability).authority(_nodes(graph, nodes), _targets(graph, targets))
+
+
+def potential(
+    graph: Graph, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+) -> Floats:
+    """q, an upper bound on each node's authority over ``targets``."""
+    return _model(graph, d, probability).potential(_targets(graph, targets))
+
+
+def influence_pagerank(
+    graph: Graph, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+) -> Floats:
+    """fPR = (1 − d)/|X|·q; it is topic-sensitive if ``targets`` are the nodes of a topic."""
+    model, topic = _model(graph, d, probability), _targets(graph, targets)
+    return (1 - model.d) * model.potential(topic) / max(model.indicator(topic).sum(), 1)
+
+
+def group_pagerank(
+    graph: Graph, seeds: Labels, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+) -> float:
+    """GPR(S,X), an upper bound on ``influence``."""
+    return _model(graph, d, probability).bound(_nodes(graph, seeds), _targets(graph, targets))
+
+
+def stochastic_vector(graph: Graph, seeds: Labels, *, probability: str = "wc") -> Floats:
+    """The chance that ``seeds`` activate each node in Aggarwal's stochastic model."""
+    return next(stochastic_influences(Network.build(graph, probability), [_nodes(graph, seeds)]))
+
+
+def model_curve(
+    network: Network, seeds: Nodes, diffusion: str, params: Mapping[str, Any], threads: int = 1
+) -> Floats:
+    """The value of each prefix of ``seeds``, given as node numbers, under one of ``CURVE_MODELS``."""
+    if diffusion not in CURVE_MODELS:
+        raise unknown_name("model", diffusion, CURVE_MODELS)
+    prefixes = [seeds[: size + 1] for size in range(len(seeds))]
+    if diffusion == "stochastic":
+        check_parameters(diffusion, lambda: None, params)
+        return np.array([vector.sum() for vector in stochastic_influences(network, prefixes, threads)])
+    given = check_parameters(diffusion, _damping, params)
+    model = LinearModel(network, _damping(given.get("d"), given.get("lambda")))
+    if diffusion == "bound":
+        return GroupPageRank(model, model.potential()).curve(seeds)
+    return np.array([vector.sum() for vector in model.influences(prefixes, threads)])
+
+
+def _damping(d: Damping | None = None, lambda_: Lambda | None = None) -> float:
+    if lambda_ is None:
+        return d or 0.85
+    if d is not None:
+        raise InputError("give the damping as d or as lambda, not both")
+    return 1 / (1 + lambda_)
+
+
+def _model(graph: Graph, d: Dampings, probability: str) -> LinearModel:
+    if isinstance(d, Mapping):
+        values = np.full(graph.nodes, np.nan)
+        values[graph.nodes_of(d)] = list(d.values())
+        if absent := graph.labels_of(np.flatnonzero(np.isnan(values))[:1]):
+            raise InputError(f"d has no value for node {absent[0]!r}; give one for every node")
+        d = values
+    return LinearModel(Network.build(graph, probability), np.asarray(d))
+
+
+def _nodes(graph: Graph, labels: Labels) -> Nodes:
+    """A single label stands for itself: "107" is not the nodes 1, 0 and 7."""
+    return graph.nodes_of([labels] if isinstance(labels, str) or not isinstance(labels, Iterable) else labels)
+
+
+def _targets(graph: Graph, labels: Labels | None) -> Nodes | None:
+    return None if labels is None else _nodes(graph, labels)
