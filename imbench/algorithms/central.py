@@ -1,0 +1,40 @@
+"""Central: distance centrality (Kempe, Kleinberg and Tardos, KDD 2003), exactly.
+
+Only the best k are wanted, so a search stops as soon as a bound shows that its source is not among them
+(Bergamini et al.: Computing Top-k Closeness Centrality Faster in Unweighted Graphs, ALENEX 2016).
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from imbench.algorithms._central import PrunedSearch
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core._condensation import Condenser
+from imbench.parallel import PerThread, map_blocks
+
+ARCS_PER_BLOCK = 2**26
+MAX_SOURCES_PER_BLOCK = 256
+
+
+@algorithm(models=[IC, LT, SD], paper="Kempe, Kleinberg, Tardos, KDD 2003")
+def central(problem: Problem) -> Iterator[Node]:
+    """Pick the nodes of least total distance to the others, counting an unreachable node as distance n."""
+    graph, k = problem.graph, problem.k
+    reach = Condenser(graph.nodes).contract(*graph.out).reach_sizes()
+    # Likely winners go first, because the k-th best so far prunes all later searches.
+    sources = np.lexsort((-graph.out.degrees, -reach)).astype(np.int32)
+    search = PerThread(lambda: PrunedSearch(graph, reach))
+    best: list[tuple[int, Node]] = []
+    cutoff = (graph.nodes**2, 0)
+
+    def contenders(start: int, stop: int) -> list[tuple[int, Node]]:
+        return search().closer_than(sources[start:stop], *cutoff)
+
+    block = min(1 + ARCS_PER_BLOCK // (graph.nodes + graph.arcs), MAX_SOURCES_PER_BLOCK)
+    for found in map_blocks(contenders, graph.nodes, block, problem.threads, "distances"):
+        best += found
+        if found and len(best) >= k:
+            best = sorted(best)[:k]
+            cutoff = best[-1]
+    yield from (node for _, node in best)

@@ -1,0 +1,88 @@
+"""The objective of the simulation methods: the number of nodes reached, summed over a fixed set of worlds.
+
+The sum is an integer and exactly submodular, so lazy evaluation changes no choice.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.algorithms.core._sampled import Simulator
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.diffusion.worlds import BUNDLE, Worlds
+from imbench.parallel import PerThread, map_blocks, run_blocks
+
+Totals = NDArray[np.int64]
+
+GUARANTEE = "1 - 1/e of the optimum on the sampled worlds"
+MEMORY = 2**29  # bytes for what the seeds reach, at one bit per node and world
+ARCS_PER_BLOCK = 2**22
+# A batch of all gains takes about as long as cascades that activate each node this often in each world.
+BATCH_COST = 3
+STALE_AT_ONCE = 8
+
+
+class SampledSpread:
+    """Gains in the first ``runs`` worlds of ``problem.key(stream)``.
+
+    ``remember=False`` suits a single evaluation: it keeps no record of what the seeds reach.
+    """
+
+    def __init__(self, problem: Problem, runs: int, stream: str = "worlds", remember: bool = True) -> None:
+        graph, worlds = problem.graph, Worlds(problem.network, problem.key(stream))
+        self._bundles = -(-runs // BUNDLE)
+        self._remembered = min(self._bundles, MEMORY // graph.nodes) if remember else 0
+        covered = np.zeros((self._remembered, graph.nodes + 1), np.uint8)
+        self._simulator = PerThread(lambda: Simulator(worlds.cascade(), graph, runs, covered))
+        self._threads = problem.threads
+        self._block = 1 + min(
+            ARCS_PER_BLOCK // (graph.nodes + graph.arcs), self._bundles // (4 * self._threads)
+        )
+        self._seeds = np.empty(0, np.int32)
+        self._runs, self._batch_cost = runs, BATCH_COST * runs * graph.nodes
+        self._spent = 0
+        self._batch: Totals | None = None
+
+    def add(self, node: Node) -> None:
+        self._seeds = np.append(self._seeds, np.int32(node))
+        self._spent, self._batch = 0, None
+        run_blocks(
+            lambda start, stop: self._simulator().cover(start, stop, self._seeds),
+            self._remembered, self._block, self._threads,
+        )  # fmt: skip
+
+    @property
+    def batched(self) -> bool:
+        """Whether ``gains`` now reads from the batch of all gains.
+
+        A seed in a giant component leaves most gains stale. So cascades are used in a round only until they
+        have cost as much as a batch, which is never worse than twice the better choice.
+        """
+        return self._batch is not None or self._spent > self._batch_cost
+
+    def gains(self, nodes: Sequence[Node]) -> Totals:
+        return self.all_gains()[list(nodes)] if self.batched else self.simulate(nodes)[0]
+
+    def simulate(self, nodes: Sequence[Node], rival: Node = -1) -> Totals:
+        """Two rows, from cascades: the gain of each of ``nodes``, and then of ``rival`` on top of it."""
+        candidates = np.array(nodes, np.int32)
+        totals = self._sum(lambda a, b: self._simulator().gains(a, b, self._seeds, candidates, rival))
+        self._spent += int(totals.sum()) + self._runs * len(nodes)
+        return totals
+
+    def all_gains(self) -> Totals:
+        """The gain of every node, from the condensed snapshots."""
+        if self._batch is None:
+            self._batch = self._sum(lambda a, b: self._simulator().all_gains(a, b, self._seeds), "snapshots")
+        return self._batch
+
+    def best(self) -> Node:
+        """The node of largest gain that is not yet a seed."""
+        gains = self.all_gains().copy()
+        gains[self._seeds] = -1
+        return int(gains.argmax())
+
+    def _sum(self, work: Callable[[int, int], Totals], label: str | None = None) -> Totals:
+        parts = map_blocks(work, self._bundles, self._block, self._threads, label)
+        return sum(parts, start=next(parts))

@@ -1,0 +1,32 @@
+import networkx as nx
+import pytest
+
+from imbench.algorithms import central
+from tests.toys import network, select
+
+
+def by_all_distances(plain):
+    n = len(plain)
+    distances = dict(nx.all_pairs_shortest_path_length(plain))
+    return sorted(plain, key=lambda u: (sum(distances[u].get(v, n) for v in plain), u))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("edges", [0, 30, 60, 90, 300])
+@pytest.mark.parametrize(("k", "threads"), [(1, 1), (7, 1), (7, 3), (60, 1)])
+def test_pruning_keeps_the_exact_order(monkeypatch, directed, edges, k, threads):
+    monkeypatch.setattr(central, "MAX_SOURCES_PER_BLOCK", 2)
+    plain = nx.gnm_random_graph(60, edges, seed=edges, directed=directed)
+    net = network(list(plain.edges), directed=directed, nodes=plain)
+    assert select("central", net, k, threads=threads) == by_all_distances(plain)[:k]
+
+
+@pytest.mark.parametrize("model", ["ic", "lt", "sd"])
+def test_the_middle_of_a_path_beats_the_hub_of_a_smaller_component(model):
+    path, star = list(nx.path_graph(7).edges), [(7, leaf) for leaf in range(8, 12)]
+    assert select("central", network(path + star, model=model, directed=False), 3) == [3, 2, 4]
+
+
+def test_ties_do_not_each_cost_a_full_search():
+    star = network([(0, leaf) for leaf in range(1, 100_000)], directed=False)
+    assert select("central", star, 3) == [0, 1, 2]
