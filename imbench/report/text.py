@@ -10,9 +10,7 @@ from typing import Any
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _HARMLESS = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|@[\w.]+|-")
 _MARKDOWN = re.compile(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])")
-_GREEK = dict(
-    zip("αβγδεθλμσΣ", ["alpha", "beta", "gamma", "delta", "varepsilon", "theta", "lambda", "mu", "sigma", "Sigma"], strict=True)
-)
+_GREEK = {letter: unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεθμσ"} | {"λ": "lambda"}
 _SIGNS = {"±": "pm", "×": "times", "≤": "leq", "≥": "geq", "≈": "approx", "→": "to", "·": "cdot"}
 _LATEX = str.maketrans(
     {character: rf"\{character}" for character in "#$%&_{}"}

@@ -1,0 +1,158 @@
+"""A results folder as the report sees it: outcomes that can be filtered, and the names to show for them."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import pandas as pd
+
+from imbench.experiment import records
+from imbench.experiment.output_spec import MethodFilter, Scope
+from imbench.report.looks import looks_of
+from imbench.report.outcome import Case, Outcome
+
+Key = TypeVar("Key", bound=Hashable)
+EVERYTHING = Scope()
+SUMMARY_COLUMNS = [
+    "dataset", "probability", "diffusion", "algorithm", "params", "label", "k", "status", "repeats", "spread",
+    "stderr", "spread_low", "spread_high", "seconds", "seconds_low", "seconds_high", "peak_mb",
+    "ratio_lower_bound", "graph",
+]  # fmt: skip
+
+
+class Results:
+    def __init__(self, stored: records.Results) -> None:
+        self.stored = stored
+        self.folder, self.config, self.datasets = stored.folder, stored.config, stored.datasets
+        self.outcomes = _gather(stored)
+        self.looks = looks_of(outcome.algorithm for outcome in self.outcomes)
+
+    @classmethod
+    def read(cls, folder: str | Path) -> Self:
+        return cls(records.read_results(folder))
+
+    def mark(self, dataset: str) -> str:
+        """What has to be said wherever this graph appears."""
+        info = self.datasets[dataset]
+        marks = {"synthetic": info.synthetic, "stand-in": info.stand_in is not None}
+        return " ".join(mark for mark, applies in marks.items() if applies)
+
+    def title(self, dataset: str) -> str:
+        title = self.datasets[dataset].title or dataset
+        if sum((info.title or name) == title for name, info in self.datasets.items()) > 1:
+            title = dataset
+        return f"{title} ({mark})" if (mark := self.mark(dataset)) else title
+
+    def models(self, case: Case) -> list[str]:
+        """Those of a case's models of which the config has several."""
+        named = [
+            (case.probability, self.config.probabilities),
+            (case.diffusion.upper(), self.config.diffusion),
+        ]
+        return [name for name, choices in named if len(choices) > 1]
+
+    def case_title(self, case: Case) -> str:
+        return ", ".join([self.title(case.dataset), *self.models(case)])
+
+    def select(self, scope: Scope = EVERYTHING, *, all_settings: bool = False) -> list[Outcome]:
+        """The outcomes in ``scope``, in its order.
+
+        A method in the config's ``reported`` is reduced to that setting, unless ``all_settings`` is true or
+        the scope itself names some of its settings.
+        """
+        selected = []
+        for rivals in grouped(self._on_cases(scope), lambda outcome: outcome.case).values():
+            methods = [outcome.job.method for outcome in rivals]
+            for wanted in scope.algorithms or [MethodFilter(name=name) for name in dict.fromkeys(methods)]:
+                for settings in self._matching(rivals, wanted).values():
+                    selected += settings if all_settings or wanted.values else self._reported(settings)
+        return list({(outcome.case, outcome.label): outcome for outcome in selected}.values())
+
+    def summary(
+        self, scope: Scope = EVERYTHING, *, all_settings: bool = False, k: int | None = None
+    ) -> pd.DataFrame:
+        """``select`` as a table, read at ``k`` seeds."""
+        k = k or self.config.k
+        rows = [
+            [
+                *outcome.case, outcome.algorithm, outcome.params, outcome.label, k, outcome.status,
+                len(outcome.finished), outcome.spread[k - 1], outcome.stderr[k - 1],
+                *(values[k - 1] for values in [*outcome.spread_band[1:], *outcome.time_band]),
+                outcome.peak_mb, outcome.certificate, self.mark(outcome.dataset),
+            ]
+            for outcome in self.select(scope, all_settings=all_settings)
+        ]  # fmt: skip
+        return pd.DataFrame(rows, columns=SUMMARY_COLUMNS)
+
+    def stated(self, outcome: Outcome) -> dict[str, Any]:
+        """The values that ``reported`` gives for this outcome's method on its dataset."""
+        rule = self.config.reported.get(outcome.job.method, "best")
+        values = {} if rule == "best" else rule
+        given = {name: v.get(outcome.dataset) if isinstance(v, dict) else v for name, v in values.items()}
+        return {name: value for name, value in given.items() if value is not None}
+
+    def _on_cases(self, scope: Scope) -> list[Outcome]:
+        orders: list[Sequence[str]] = [
+            scope.datasets or list(self.datasets),
+            scope.probabilities or self.config.probabilities,
+            scope.diffusion or self.config.diffusion,
+        ]
+        places = [{str(name): place for place, name in enumerate(order)} for order in orders]
+
+        def position(outcome: Outcome) -> list[int]:
+            return [place.get(name, -1) for place, name in zip(places, outcome.case, strict=True)]
+
+        return sorted((outcome for outcome in self.outcomes if -1 not in position(outcome)), key=position)
+
+    def _matching(self, rivals: list[Outcome], wanted: MethodFilter) -> dict[str, list[Outcome]]:
+        """By method. A name means the entry of the config so labelled, or else all that run that algorithm."""
+        by_label = any(outcome.job.method == wanted.name for outcome in self.outcomes)
+        named = [o for o in rivals if wanted.name == (o.job.method if by_label else o.algorithm)]
+        return grouped((o for o in named if has_values(o, wanted.values)), lambda o: o.job.method)
+
+    def _reported(self, settings: list[Outcome]) -> list[Outcome]:
+        method = settings[0].job.method
+        if method not in self.config.reported:
+            return settings
+        stated = {name: [value] for name, value in self.stated(settings[0]).items()}
+        candidates = [outcome for outcome in settings if has_values(outcome, stated)] or settings
+        best = max(candidates, key=lambda outcome: outcome.spread[-1] if outcome.ok else -math.inf)
+        return [replace(best, label=method)]
+
+
+def grouped(outcomes: Iterable[Outcome], key: Callable[[Outcome], Key]) -> dict[Key, list[Outcome]]:
+    """Groups in the order of their first members."""
+    groups: dict[Key, list[Outcome]] = {}
+    for outcome in outcomes:
+        groups.setdefault(key(outcome), []).append(outcome)
+    return groups
+
+
+def labels_of(outcomes: Iterable[Outcome]) -> list[str]:
+    """Every label once. One that the first cases lack still comes after the label that it follows."""
+    labels: list[str] = []
+    for rivals in grouped(outcomes, lambda outcome: outcome.case).values():
+        place = 0
+        for outcome in rivals:
+            if outcome.label not in labels:
+                labels.insert(place, outcome.label)
+            place = labels.index(outcome.label) + 1
+    return labels
+
+
+def has_values(outcome: Outcome, values: Mapping[str, Sequence[Any]]) -> bool:
+    return all(outcome.params.get(name) in allowed for name, allowed in values.items())
+
+
+def _gather(stored: records.Results) -> list[Outcome]:
+    outcomes: dict[tuple[str, ...], Outcome] = {}
+    pending = [(job, None) for job in stored.pending if isinstance(job, records.Job)]
+    for job, record in [*stored.runs, *pending]:
+        key = job.dataset, job.probability, job.diffusion, job.label
+        outcome = outcomes.setdefault(key, Outcome(job, job.label))
+        if record:
+            outcome.records[job.repeat] = record
+    entries = list(dict.fromkeys(spec.label or spec.name for spec in stored.config.algorithms))
+    return sorted(outcomes.values(), key=lambda outcome: entries.index(outcome.job.method))
