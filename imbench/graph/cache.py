@@ -24,10 +24,11 @@ from imbench import progress
 from imbench.arrays import Floats
 from imbench.errors import InputError
 from imbench.graph.graph import Adjacency, Graph, ValueKind
+from imbench.graph.labels import pack_labels, unpack_labels
 
 PAGE = 4096
 PREFIX = struct.Struct("<II")  # the header's length and CRC
-FACTS = ("directed", "self_loops_dropped", "duplicates_merged")
+FACTS = ("directed", "self_loops_dropped", "duplicates_merged", "notes")
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -57,30 +58,17 @@ def cached_graph(files: list[Path], options: Mapping[str, Any], read: Callable[[
 
     if found := _open(entry, stamp):
         facts, arrays = found
-        notes = tuple(facts.pop("notes"))
+        notes, read_values = tuple(facts.pop("notes")), values if facts.pop("has_values") else None
         for note in notes:
             progress.note(note)
-        texts = facts.pop("labels")
-        labels = arrays["labels"] if texts is None else np.array(texts, facts["label_type"])
-        out = Adjacency(arrays["offsets"], arrays["neighbours"])
-        read_values = values if facts["has_values"] else None
-        return Graph(out, labels, **{key: facts[key] for key in FACTS}, notes=notes, read_values=read_values)
+        out, labels = Adjacency(arrays["offsets"], arrays["neighbours"]), unpack_labels(arrays["labels"])
+        return Graph(out, labels, **facts, notes=notes, read_values=read_values)
 
     graph = read()
     if _stamp(files) == stamp:
-        _store(entry, stamp, *_flatten(graph))
+        facts = {key: getattr(graph, key) for key in FACTS} | {"has_values": graph.read_values is not None}
+        _store(entry, stamp, facts, graph.out._asdict() | {"labels": pack_labels(graph.labels)})
     return graph
-
-
-def _flatten(graph: Graph) -> tuple[dict[str, Any], Arrays]:
-    mappable = graph.labels.dtype.kind in "iuSU"
-    facts = {key: getattr(graph, key) for key in FACTS} | {
-        "notes": graph.notes,
-        "has_values": graph.read_values is not None,
-        "labels": None if mappable else graph.labels.tolist(),
-        "label_type": graph.labels.dtype.char,
-    }
-    return facts, graph.out._asdict() | ({"labels": graph.labels} if mappable else {})
 
 
 def _stamp(files: list[Path]) -> str:
