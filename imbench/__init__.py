@@ -1,1 +1,51 @@
-"""Influence maximization: choose k nodes of a network so that a cascade from them spreads furthest."""
+"""Influence maximization: choose k nodes of a network so that a cascade from them spreads furthest.
+
+>>> import imbench
+>>> star = imbench.Graph.from_edges([("hub", "a"), ("hub", "b"), ("hub", "c")], directed=False)
+>>> chosen = imbench.select(star, "imm", k=1)
+>>> chosen.seeds
+['hub']
+>>> imbench.spread(star, chosen).spread
+4.0
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from imbench.errors import ComputationError, DatasetError, ImbenchError, InputError, UnsupportedError
+from imbench.version import __version__
+
+if TYPE_CHECKING:
+    from imbench.api import SeedSet, Spread, activation_probabilities, run, select, spread
+    from imbench.graph import Graph
+    from imbench.graph.loading import load
+
+__all__ = [
+    "ComputationError",
+    "DatasetError",
+    "Graph",
+    "ImbenchError",
+    "InputError",
+    "SeedSet",
+    "Spread",
+    "UnsupportedError",
+    "__version__",
+    "activation_probabilities",
+    "load",
+    "run",
+    "select",
+    "spread",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import the public names on first use, so that ``imbench --help`` does not wait for NumPy."""
+    if name in __all__:
+        for home in ("graph.loading", "api"):
+            if hasattr(module := import_module(f"imbench.{home}"), name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'imbench' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

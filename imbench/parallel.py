@@ -13,6 +13,7 @@ from threading import local
 from typing import Generic, TypeVar
 
 from imbench import progress
+from imbench.errors import InputError
 
 T = TypeVar("T")
 
@@ -20,6 +21,13 @@ T = TypeVar("T")
 def available_threads() -> int:
     """The number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def thread_count(asked: int | None) -> int:
+    """``asked``, checked, or every available core."""
+    if asked is not None and asked < 1:
+        raise InputError(f"threads must be at least 1, not {asked}")
+    return asked or available_threads()
 
 
 def map_blocks(

@@ -4,17 +4,21 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-_shown = False
+_shown = _notes = False
 
 
-def show(enabled: bool = True) -> None:
-    global _shown
-    _shown = enabled
+def show(enabled: bool = True, notes: bool = True) -> None:
+    global _shown, _notes
+    _shown, _notes = enabled, enabled and notes
+
+
+def shown() -> bool:
+    return _shown
 
 
 def note(message: str) -> None:
     """Tell the user something that is not the result, such as what a reader guessed."""
-    if _shown:
+    if _notes:
         print(message, file=sys.stderr, flush=True)
 
 

@@ -42,7 +42,15 @@ def lazy_greedy(
     ``bounds`` caps each node's first gain, and is that gain if ``exact``; ``-inf`` rules a node out.
     Up to ``batch`` stale nodes are evaluated together, which changes no choice if gains never rise.
     """
-    unseen = ((-float(bounds[node]), node, 0 if exact else -1) for node in ranked(bounds))
+    queue = ((node, bounds[node]) for node in ranked(bounds))
+    return lazy_greedy_over(objective, queue, exact=exact, batch=batch)
+
+
+def lazy_greedy_over(
+    objective: Objective, queue: Iterator[tuple[Node, float]], *, exact: bool = False, batch: int = 1
+) -> Iterator[Node]:
+    """``lazy_greedy`` on (node, bound) pairs by falling bound, which are read only as far as needed."""
+    unseen = ((-float(bound), node, 0 if exact else -1) for node, bound in queue)
     heap: list[tuple[float, Node, int]] = []  # (-gain, node, number of seeds when it was evaluated)
     waiting = next(unseen, None)
 

@@ -1,0 +1,56 @@
+"""The ``imbench`` command: parsing and printing only.
+
+Commands import what they need when they run, which keeps ``--help`` instant.
+"""
+
+import errno
+import os
+from typing import Any
+
+import click
+
+from imbench import progress
+from imbench.cli import experiments, graphs, listing
+from imbench.errors import ImbenchError
+from imbench.version import __version__
+
+INTERRUPTED = 130
+
+
+class Failure(click.ClickException):
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.exit_code = status
+
+
+class Commands(click.Group):
+    """Turns the failures that a user can cause into one line and an exit status."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except ImbenchError as error:
+            raise Failure(str(error), error.exit_status) from None
+        except MemoryError:
+            raise Failure("out of memory", 1) from None
+        except KeyboardInterrupt:
+            raise Failure("interrupted", INTERRUPTED) from None
+        except OSError as error:
+            if error.errno == errno.EPIPE:  # click ends quietly when the reader has gone
+                raise
+            raise Failure(
+                f"{error.filename}: {error.strerror}" if error.filename else str(error), 1
+            ) from None
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(__version__, prog_name="imbench")
+def main() -> None:
+    """Influence maximization: choose k nodes of a network so that a cascade from them spreads furthest."""
+    # No kernel uses BLAS, and starting its threads delays the import of NumPy.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    progress.show()
+
+
+for command in (*experiments.COMMANDS, *graphs.COMMANDS, listing.list_):
+    main.add_command(command)

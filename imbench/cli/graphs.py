@@ -1,0 +1,145 @@
+"""The commands on one graph: select, spread, info and fetch."""
+
+import csv
+import json
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from imbench import progress
+from imbench.cli import options
+from imbench.errors import DatasetError
+
+if TYPE_CHECKING:
+    from imbench.algorithms.core.certificate import Certificate
+    from imbench.graph import Graph
+
+Loader = Callable[[], "Graph"]
+
+
+@click.command()
+@options.graph_argument
+@click.option("-a", "--algorithm", default="auto", help="See `imbench list algorithms`.")
+@click.option("-k", default=50, type=click.IntRange(1), help="The number of seeds.")
+@options.model_options
+def select(load: Loader, algorithm: str, params: dict[str, str], as_json: bool, **settings: Any) -> None:
+    """Choose seeds and print them, best first.
+
+    GRAPH is a file, a catalog name, or - for standard input.
+    """
+    from imbench import api
+    from imbench.experiment.plugins import resolve
+
+    resolve(algorithm).check(params)  # a slip is reported before a long read
+    chosen = api.select(load(), algorithm, **settings, **params)
+    if as_json:
+        _print_json(
+            {"seeds": chosen.seeds, "seconds": chosen.seconds, "details": chosen.details}, chosen.certificate
+        )
+        return
+    click.echo("\n".join(chosen.seeds))
+    progress.note(f"{algorithm} chose {len(chosen)} seeds in {chosen.seconds:.3g} s")
+    if chosen.certificate:
+        progress.note(f"their spread is {_promise(chosen.certificate)}")
+
+
+@click.command()
+@options.graph_argument
+@click.option("--seeds", metavar="A,B,C", help="Labels, quoted as in CSV if they hold a comma.")
+@click.option("--seeds-file", metavar="FILE", help="A file of labels, or - for standard input.")
+@click.option("--runs", default=10_000, type=click.IntRange(2), help="The number of simulations.")
+@options.model_options
+def spread(
+    load: Loader,
+    seeds: str | None,
+    seeds_file: str | None,
+    params: dict[str, str],
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Estimate how many nodes some seeds reach.
+
+    GRAPH is a file, a catalog name, or - for standard input.
+    """
+    if (seeds is None) == (seeds_file is None):
+        raise click.UsageError("give either --seeds or --seeds-file")
+    from imbench import api
+
+    graph = load()
+    if seeds_file is None:
+        rows = csv.reader(str(seeds).splitlines(), skipinitialspace=True)
+        labels = [label.strip() for row in rows for label in row if label.strip()]
+    else:
+        from imbench.graph.readers import read_seeds
+
+        labels = read_seeds(seeds_file, graph)
+    result = api.spread(graph, labels, **settings, **params)
+    if as_json:
+        _print_json(
+            {key: value for key, value in asdict(result).items() if key != "certificate"}, result.certificate
+        )
+        return
+    error = f" ± {result.stderr:.2g} (standard error of {result.runs:,} runs)" if result.runs else ""
+    facts = {
+        "seeds": len(result.curve),
+        "spread": f"{result.spread:,.3f}{error}",
+        "seconds": f"{result.seconds:.3g}",
+    }
+    _print_facts(facts | ({"certificate": _promise(result.certificate)} if result.certificate else {}))
+
+
+@click.command()
+@options.graph_argument
+@options.as_json
+def info(load: Loader, as_json: bool) -> None:
+    """Count the nodes and edges of a graph.
+
+    GRAPH is a file, a catalog name, or - for standard input.
+    """
+    graph = load()
+    names = ["nodes", "edges", "directed", "max_degree", "self_loops_dropped", "duplicates_merged"]
+    facts = {name: getattr(graph, name) for name in names}
+    if as_json:
+        _print_json(facts)
+    else:
+        _print_facts({name.replace("_", " "): value for name, value in facts.items()})
+
+
+@click.command()
+@click.argument("datasets", nargs=-1, required=True, metavar="DATASET...")
+def fetch(datasets: tuple[str, ...]) -> None:
+    """Download catalog datasets and print where they are."""
+    from imbench.graph import catalog, loading
+
+    failures = []
+    for dataset in [catalog.lookup(name) for name in datasets]:
+        try:
+            click.echo(loading.fetch(dataset.name))
+        except DatasetError as error:
+            failures.append(str(error))
+    if failures:
+        raise DatasetError("\n\n".join(failures))
+
+
+def _promise(certificate: "Certificate") -> str:
+    ratio = int(1000 * certificate.ratio_lower_bound) / 10  # a lower bound is rounded down
+    return f"at least {ratio}% of the best possible, with {100 * certificate.confidence:g}% confidence"
+
+
+def _print_json(fields: dict[str, Any], certificate: "Certificate | None" = None) -> None:
+    if certificate:
+        fields |= {"ratio_lower_bound": certificate.ratio_lower_bound, "confidence": certificate.confidence}
+    click.echo(json.dumps(fields))
+
+
+def _print_facts(facts: dict[str, Any]) -> None:
+    width = max(map(len, facts))
+    for name, value in facts.items():
+        if isinstance(value, int):
+            value = ("yes" if value else "no") if isinstance(value, bool) else f"{value:,}"
+        click.echo(f"{name:<{width}}  {value}")
+
+
+COMMANDS = [select, spread, info, fetch]

@@ -1,0 +1,104 @@
+"""``imbench list``: the methods, datasets and models."""
+
+import json
+import shutil
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from imbench.cli import options
+
+Entry = dict[str, Any]
+SIMULATED_MODELS = {
+    "ic": "independent cascade",
+    "lt": "linear threshold",
+    "sd": "structural diversity, on undirected graphs",
+}
+
+
+def algorithms() -> Iterator[Entry]:
+    from imbench.experiment import plugins
+
+    for name in plugins.names():
+        method = plugins.resolve(name)
+        yield {
+            "name": name,
+            "summary": method.summary,
+            "paper": method.paper,
+            "parameters": method.defaults,
+            "models": list(method.models),
+            "guarantee": method.guarantee or "none",
+            "reconstructed": method.reconstructed,
+        }
+
+
+def datasets() -> Iterator[Entry]:
+    from imbench.graph import catalog
+    from imbench.graph.datasets import copies
+
+    for name, dataset in catalog.datasets().items():
+        kind = "arcs" if dataset.directed else "undirected edges"
+        yield {
+            "name": name,
+            "summary": f"{dataset.title}: {dataset.nodes:,} nodes, {dataset.edges:,} {kind}",
+            "credit": dataset.credit,
+            "url": dataset.url,
+            "present": any(copies(dataset)),
+            "nodes": dataset.nodes,
+            "edges": dataset.edges,
+            "directed": dataset.directed,
+        }
+
+
+def models() -> Iterator[Entry]:
+    from imbench.api import SOLVED_MODELS
+    from imbench.diffusion.probabilities import PROBABILITY_MODELS
+
+    solved = {name: f"{summary} (spread only)" for name, summary in SOLVED_MODELS.items()}
+    for kind, known in (("diffusion", SIMULATED_MODELS | solved), ("probability", PROBABILITY_MODELS)):
+        for name, summary in known.items():
+            yield {"name": name, "summary": f"--{kind}: {summary}", "kind": kind}
+
+
+LISTS = {"algorithms": algorithms, "datasets": datasets, "models": models}
+IN_SUMMARY = {"name", "summary", "nodes", "edges", "directed", "kind"}
+
+
+@click.command("list")
+@click.argument("what", type=click.Choice(list(LISTS)))
+@options.as_json
+def list_(what: str, as_json: bool) -> None:
+    """List the algorithms, datasets or models."""
+    entries = list(LISTS[what]())
+    if as_json:
+        click.echo(json.dumps(entries, default=str))
+        return
+    margin = max(len(entry["name"]) for entry in entries) + 2
+    width = max(min(shutil.get_terminal_size((110, 24)).columns, 110), margin + 40)
+    for entry in entries:
+        facts = [f"{key}: {text}" for key in entry if key not in IN_SUMMARY and (text := as_text(entry[key]))]
+        lines = [
+            line
+            for paragraph in (entry["summary"], *facts)
+            for line in textwrap.wrap(
+                paragraph,
+                width - margin,
+                subsequent_indent="  ",
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
+        ]
+        body = ("\n" + " " * margin).join(lines)
+        click.echo(click.style(entry["name"].ljust(margin), bold=True) + body + ("\n" if facts else ""))
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{name}={json.dumps(default, default=str)}" for name, default in value.items())
+    if isinstance(value, list):
+        return ", ".join(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value)
