@@ -1,0 +1,93 @@
+"""What every registered method promises, on every model that it supports."""
+
+import pytest
+
+from imbench.algorithms.core import IC, SD, Problem
+from imbench.algorithms.core.registry import lookup, names
+from imbench.diffusion.network import Model
+from imbench.errors import InputError, UnsupportedError
+from tests.toys import network, random_network, select
+
+CHAIN = [(0, 1), (1, 2)]
+ISLANDS = [(0, 1), (0, 2), (1, 2), (2, 3), (5, 6), (6, 7)]
+TOYS = {
+    "directed": lambda model: random_network(1, 9, 18, "wc", model),
+    "from a file": lambda model: random_network(2, 9, 18, "file", model),
+    "disconnected": lambda model: network(ISLANDS, "wc", model, directed=False, nodes=[4, 8]),
+    "p = 0": lambda model: network(ISLANDS, "uniform:0", model, directed=False),
+    "p = 1": lambda model: network(CHAIN, "uniform:1", model, directed=model is not SD),
+    "p = 1, with cycles": lambda model: network([(0, 1), (2, 3)], "uniform:1", model, directed=False),
+    "no arcs": lambda model: network([], "wc", model, directed=False, nodes=range(3)),
+    "one node": lambda model: network([], "wc", model, directed=False, nodes=[0]),
+}
+CASES = [
+    (name, model, toy)
+    for name in names()
+    for model in lookup(name).models
+    for toy in TOYS
+    if not (model is SD and toy in ("directed", "from a file"))
+]
+GREEDY_ON_SPREAD = [
+    *("greedy", "celf", "celf_pp", "mix_greedy", "static_greedy", "pmc"),
+    *("imm", "opim_c", "bkris", "auto", "pmia", "toe", "user_greedy"),
+]
+
+
+def quick(name):
+    return {"runs": 50} if "runs" in lookup(name).defaults else {}
+
+
+@pytest.mark.parametrize(("name", "model", "toy"), CASES)
+def test_k_distinct_seeds_in_order_on_any_thread_count(name, model, toy):
+    net = TOYS[toy](model)
+    everyone = select(name, net, net.graph.nodes, **quick(name))
+    assert sorted(everyone) == list(range(net.graph.nodes))
+    k = min(2, net.graph.nodes)
+    assert select(name, net, k, 7, threads=1, **quick(name)) == select(name, net, k, 7, 3, **quick(name))
+
+
+@pytest.mark.parametrize("name", names())
+def test_threads_change_nothing_on_a_graph_of_many_blocks(name):
+    model = lookup(name).models[0]
+    net = random_network(5, 700, 1500, "wc", model, directed=False)
+    assert select(name, net, 4, 1, threads=1, **quick(name)) == select(name, net, 4, 1, 3, **quick(name))
+
+
+@pytest.mark.parametrize("name", GREEDY_ON_SPREAD)
+def test_the_second_seed_avoids_overlap(name):
+    rows = [(10, 1), (10, 2), (10, 3), (10, 4), (11, 1), (11, 2), (11, 3), (12, 5), (12, 6)]
+    net = network(rows, "uniform:1")
+    assert net.graph.labels_of(select(name, net, 2)) == ["10", "12"]
+
+
+@pytest.mark.parametrize("name", names())
+def test_each_method_is_documented_and_refuses_other_models(name):
+    method = lookup(name)
+    assert method.name == name
+    assert method.summary
+    assert method.paper or name == "auto"
+    given = {key: value for key, value in method.defaults.items() if value is not None}
+    assert method.check(given) == given
+    for model in set(Model) - set(method.models):
+        with pytest.raises(UnsupportedError, match=f"does not support the {model} model"):
+            method.select(Problem(TOYS["disconnected"](model), 1))
+
+
+def test_more_seeds_than_nodes_are_refused():
+    with pytest.raises(InputError, match="k = 4 seeds: the graph has only 3 nodes"):
+        Problem(TOYS["p = 1"](IC), 4)
+
+
+@pytest.mark.parametrize(
+    ("params", "message"),
+    [
+        ({"gama": 2}, "did you mean 'gamma'"),
+        ({"gamma": 0}, "greater than or equal to 1"),
+        ({"gamma": "many"}, "valid integer"),
+        ({"gamma": 2.5}, "valid integer"),
+        ({"gamma": True}, "valid integer"),
+    ],
+)
+def test_bad_parameters_are_named(params, message):
+    with pytest.raises(InputError, match=message):
+        lookup("laim").check(params)
