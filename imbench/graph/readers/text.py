@@ -1,0 +1,155 @@
+"""The one place where bytes become text: any encoding and line ends in, UTF-8 lines ending in LF out."""
+
+import codecs
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from io import BytesIO
+from itertools import chain
+
+from imbench.errors import InputError
+from imbench.graph.readers.streams import Stream
+
+MAX_ROW = 1 << 20  # bytes
+MAX_DOCUMENT = 1 << 31  # bytes of text that is held whole, or of one line in it
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+# Windows-1252 as browsers read it: its five unused bytes stand for themselves.
+_WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+
+
+class Text:
+    """A stream of whole lines, whose start can be looked at before it is consumed."""
+
+    def __init__(self, stream: Stream, encoding: str | None = None) -> None:
+        self.name, self.notes, self.attributes = stream.name, stream.notes, stream.attributes
+        first = next(stream.chunks, b"")
+        self._encoding = encoding or _marked_encoding(first)
+        self._line = 1  # of the next chunk
+        self._seen_utf8 = self._western = False
+        raw = chain([first], stream.chunks)
+        self._unread = self._whole_lines(self._transcode(raw, self._encoding) if self._encoding else raw)
+        self._peeked: deque[bytes] = deque()
+
+    def error(self, line: int | None, message: str) -> InputError:
+        return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {message}")
+
+    def peek(self) -> Iterator[tuple[int, str]]:
+        """The numbered lines from the top, which stay to be read again."""
+        lines = (line for chunk in chain(list(self._peeked), self._keep()) for line in BytesIO(chunk))
+        return enumerate((line[:-1].decode() for line in lines), 1)
+
+    def chunks(self, skip: int = 0) -> Iterator[bytes]:
+        """Consume the text, without its first ``skip`` lines."""
+        while chunk := self._peeked.popleft() if self._peeked else next(self._unread, b""):
+            if skip:
+                *dropped, chunk = chunk.split(b"\n", skip)
+                skip -= len(dropped)
+            if chunk:
+                yield chunk
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Consume the text as numbered lines."""
+        return enumerate((line[:-1].decode() for chunk in self.chunks() for line in BytesIO(chunk)), 1)
+
+    def whole(self, limit: int = MAX_DOCUMENT) -> str:
+        content = bytearray()
+        for chunk in self.chunks():
+            content += chunk
+            if len(content) > limit:
+                raise self.error(None, f"longer than the {limit >> 20:,} MiB allowed for a file of this kind")
+        return content.decode()
+
+    def _keep(self) -> Iterator[bytes]:
+        while chunk := next(self._unread, b""):
+            self._peeked.append(chunk)
+            yield chunk
+
+    def _transcode(self, chunks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(encoding)()
+        try:
+            for chunk in chunks:
+                yield decoder.decode(chunk).encode()
+            yield decoder.decode(b"", final=True).encode()
+        except UnicodeError as error:
+            before = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
+            raise self._undecodable(before, f"is not valid {encoding}") from None
+
+    def _whole_lines(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        rest = bytearray()
+        for chunk in chunks:
+            if b"\0" in chunk:
+                line = self._line + chunk.count(b"\n", 0, chunk.index(b"\0"))
+                raise self.error(
+                    line, "a NUL byte, so this is not text; export an edge list, or pass --encoding"
+                )
+            # A final CR may be half of a CRLF, so it waits for the next chunk.
+            end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r", 0, -1)) + 1
+            if end:
+                yield self._clean(b"".join([rest, memoryview(chunk)[:end]]))
+                rest.clear()
+            rest += chunk[end:]
+            is_markup = rest[:1] == b"<" or b"[" in rest[:256]  # XML and GML may be one long line
+            if len(rest) > (MAX_DOCUMENT if is_markup else 64 * MAX_ROW):
+                raise self.error(
+                    self._line, f"the line is over {len(rest) >> 20:,} MiB long; is this a graph?"
+                )
+        if rest := rest.removesuffix(b"\x1a"):  # the end-of-file mark of DOS
+            yield self._clean(bytes(rest) + b"\n")
+
+    def _clean(self, chunk: bytes) -> bytes:
+        if b"\r" in chunk:
+            only_pairs = chunk.count(b"\r") == chunk.count(b"\r\n")
+            chunk = chunk.translate(None, b"\r") if only_pairs else re.sub(rb"\r\n?", b"\n", chunk)
+        if not chunk.isascii():
+            # Files that were joined have a byte-order mark in the middle.
+            chunk = self._as_utf8(chunk).replace(codecs.BOM_UTF8, b"")
+        self._line += chunk.count(b"\n")
+        return chunk
+
+    def _as_utf8(self, chunk: bytes) -> bytes:
+        if not self._western:
+            try:
+                chunk.decode()
+            except UnicodeDecodeError as error:
+                before = chunk[: error.start]
+                if self._seen_utf8 or not before.rpartition(b"\n")[0].isascii():
+                    raise self._undecodable(before, "is not UTF-8, although earlier lines are") from None
+                self._western = True
+                line = self._line + before.count(b"\n")
+                self.notes.append(
+                    f"line {line} is not UTF-8; read as Windows-1252 (--encoding names another)"
+                )
+            else:
+                self._seen_utf8 = True
+                return chunk
+        return codecs.charmap_decode(chunk, "strict", _WESTERN)[0].encode()  # type: ignore[arg-type]
+
+    def _undecodable(self, before: bytes, problem: str) -> InputError:
+        line = self._line + before.count(b"\n")
+        return self.error(line, f"the text {problem}; save the file as UTF-8, or pass the right --encoding")
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    """The encoding that a byte-order mark, a pattern of NUL bytes or an XML declaration gives away."""
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0:1024:2].count(0), start[1:1024:2].count(0)
+    if max(even, odd) > 4 * min(even, odd) and 8 * max(even, odd) >= len(start[:1024]):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if declared := _XML_ENCODING.match(start):
+        name = declared[1].decode()
+        try:
+            # Editors that re-save a file leave its declaration as it was, so a UTF is not taken on trust.
+            return name if "<".encode(name) == b"<" and not name.lower().startswith("utf") else None
+        except (LookupError, ValueError):
+            return None
+    return None
