@@ -68,7 +68,7 @@ def pairwise_influence(
 def authority(
     graph: Graph, nodes: Labels, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
 ) -> Floats:
-    """The influence on ``targets`` of each of ``nodes`` alone. ``potential`` bounds it for all nodes at once."""
+    """The influence on ``targets`` of each of ``nodes`` alone. ``potential`` bounds it for every node."""
     return _model(graph, d, probability).authority(_nodes(graph, nodes), _targets(graph, targets))
 
 

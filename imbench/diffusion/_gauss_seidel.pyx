@@ -3,15 +3,21 @@
 cimport cython
 from libc.math cimport fabs
 
+import numpy as np
+
 from imbench._types cimport arc_t, node_t, prefetch, uint8_t
 from imbench.diffusion._arcs cimport BY_ARC, Arcs
 
-# The size of these types gives each specialisation a constant width, so that the compiler vectorises it.
-ctypedef struct One:
-    double lane[1]
 
-ctypedef struct Eight:
-    double lane[8]
+cdef extern from "diffusion/_lanes.h" nogil:
+    ctypedef struct One:
+        double lane[1]
+    ctypedef struct Eight:
+        double lane[8]
+    void add_one(One* total, double p, const double* x)
+    void add_eight(Eight* total, double p, const double* x)
+    void miss_one(One* miss, double p, const double* x)
+    void miss_eight(Eight* miss, double p, const double* x)
 
 ctypedef fused Lanes:
     One
@@ -67,7 +73,10 @@ cdef double sweep(Sweeper self, double relaxation, Lanes* _) noexcept nogil:
         if self.independent:
             any_succeeds(self, node, &new)
         else:
-            add_up(self, node, &new)
+            if self.weighted:  # two calls, so that each is compiled for its constant
+                add_up(self, node, &new, True)
+            else:
+                add_up(self, node, &new, False)
             base, scale = self.base[node] if self.has_base else 0, self.scale[node]
             for lane in range(width):
                 new.lane[lane] = base + scale * new.lane[lane]
@@ -85,41 +94,55 @@ cdef double sweep(Sweeper self, double relaxation, Lanes* _) noexcept nogil:
     return change
 
 
-cdef inline void add_up(Sweeper self, node_t node, Lanes* result) noexcept nogil:
-    """Σ x(u) over the row of ``node``, each term times its arc's probability if arcs have their own."""
+cdef inline void add_up(Sweeper self, node_t node, Lanes* result, bint weighted) noexcept nogil:
+    """Σ x(u) over the row of ``node``, each term times its arc's probability if ``weighted``."""
     cdef int lane, width = sizeof(Lanes) // sizeof(double)
     cdef arc_t arc, last = self.arcs.neighbours.shape[0] - 1
     cdef Lanes total
-    cdef const double* value
+    cdef double p
     for lane in range(width):
         total.lane[lane] = 0
     for arc in range(self.arcs.offsets[node], self.arcs.offsets[node + 1]):
-        if Lanes is Eight:
-            prefetch(&self.x[<arc_t>self.arcs.neighbours[min(arc + LOOK_AHEAD, last)] * width])
-        value = &self.x[<arc_t>self.arcs.neighbours[arc] * width]
-        if self.weighted:
-            for lane in range(width):
-                total.lane[lane] += self.arcs.values[arc] * value[lane]
+        p = self.arcs.values[arc] if weighted else 1
+        if Lanes is One:
+            add_one(&total, p, &self.x[self.arcs.neighbours[arc]])
         else:
-            for lane in range(width):
-                total.lane[lane] += value[lane]
+            prefetch(&self.x[<arc_t>self.arcs.neighbours[min(arc + LOOK_AHEAD, last)] * width])
+            add_eight(&total, p, &self.x[<arc_t>self.arcs.neighbours[arc] * width])
     result[0] = total
 
 
 cdef inline void any_succeeds(Sweeper self, node_t node, Lanes* result) noexcept nogil:
-    """1 - Π (1 - p·x(u)) over the row of ``node``."""
+    """1 − Π (1 − p·x(u)) over the row of ``node``."""
     cdef int lane, width = sizeof(Lanes) // sizeof(double)
     cdef arc_t arc
     cdef Lanes miss
-    cdef const double* value
-    cdef double p
+    cdef const double* x
     for lane in range(width):
         miss.lane[lane] = 1
     for arc in range(self.arcs.offsets[node], self.arcs.offsets[node + 1]):
-        p = self.arcs.probability(node, arc)
-        value = &self.x[<arc_t>self.arcs.neighbours[arc] * width]
-        for lane in range(width):
-            miss.lane[lane] *= 1 - p * value[lane]
+        x = &self.x[<arc_t>self.arcs.neighbours[arc] * width]
+        if Lanes is One:
+            miss_one(&miss, self.arcs.probability(node, arc), x)
+        else:
+            miss_eight(&miss, self.arcs.probability(node, arc), x)
     for lane in range(width):
         # Over-relaxed inputs can leave [0, 1], and outside it lie fixed points that are not probabilities.
         result.lane[lane] = min(fabs(1 - miss.lane[lane]), 1.0)
+
+
+def round_trips(Arcs out, Arcs into, const double[::1] d):
+    """For each node u, Σ_v d(v)·p(u,v)·d(u)·p(v,u): the weight of its walks that return in two steps."""
+    cdef double[::1] total = np.zeros(out.nodes)
+    cdef arc_t arc, back
+    cdef node_t u, v
+    with nogil:
+        for u in range(out.nodes):
+            back = into.offsets[u]
+            for arc in range(out.offsets[u], out.offsets[u + 1]):
+                v = out.neighbours[arc]
+                while back < into.offsets[u + 1] and into.neighbours[back] < v:
+                    back += 1
+                if back < into.offsets[u + 1] and into.neighbours[back] == v:
+                    total[u] += d[v] * out.probability(u, arc) * d[u] * into.probability(u, back)
+    return np.asarray(total)

@@ -13,6 +13,7 @@ from imbench.arrays import Floats, Nodes
 from imbench.diffusion._arcs import Arcs
 from imbench.diffusion._gauss_seidel import Sweeper
 from imbench.errors import ComputationError
+from imbench.graph import Graph
 from imbench.parallel import run_blocks
 
 LANES = 8  # vectors per sweep: a node's values fill one cache line
@@ -33,6 +34,7 @@ class Equations:
     error, and ``failure`` the message if the sweeps do not converge.
     """
 
+    graph: Graph
     arcs: Arcs
     rate: float
     failure: str
@@ -73,11 +75,11 @@ class _Iteration:
         self.done = False
         self._equations = equations
         self._sweeper = Sweeper(equations.arcs, equations.scale, equations.base, held, self.x.reshape(-1))
-        self._turn = max(ARCS_PER_TURN // (len(equations.arcs.neighbours) + nodes + 1), 1)
+        self._turn = max(ARCS_PER_TURN // (equations.graph.arcs + nodes + 1), 1)
         self._sweeps = 0
         self._last_change = inf
-        # Young's optimal factor for a symmetric system, less 1.
-        self._excess = 2 / (1 + sqrt(1 - equations.rate**2)) - 1
+        # Young's optimal factor for a symmetric system, less 1. On directed graphs plain sweeps are faster.
+        self._excess = 0 if equations.graph.directed else 2 / (1 + sqrt(1 - equations.rate**2)) - 1
 
     def advance(self) -> None:
         rate = self._equations.rate
@@ -91,7 +93,7 @@ class _Iteration:
             if self._sweeps == MAX_SWEEPS:
                 raise ComputationError(self._equations.failure.format(sweeps=f"{MAX_SWEEPS:,}"))
             if self._sweeps % WINDOW == 0:
-                # Directed cycles can make over-relaxation diverge; plain sweeps never do.
+                # Over-relaxation can diverge where the system is not symmetric; plain sweeps never do.
                 if change > self._last_change * rate**WINDOW:
                     self._excess /= 2
                 self._last_change = change

@@ -16,6 +16,7 @@ from annotated_types import Ge, Gt, Le
 
 from imbench.arrays import Floats, Nodes
 from imbench.diffusion._arcs import Arcs
+from imbench.diffusion._gauss_seidel import round_trips
 from imbench.diffusion.gauss_seidel import Equations, Held
 from imbench.diffusion.network import SD, Network
 from imbench.errors import InputError, UnsupportedError
@@ -80,14 +81,17 @@ class LinearModel:
         # The unknown is scale·q, so that a row is a plain sum; the smallest factor is made 1.
         unit = self._scale / self._scale.min(initial=1)
         equations = self._equations(self.network.forward, removed)
-        base = unit * worth
-        base[list(removed)] = 0
+        base = _without(unit * worth, removed)
         solution = replace(equations, base=base).solve(base if start is None else unit * start)
         return (solution / unit).clip(min=0)
 
     def bound(self, seeds: Held, targets: Held | None = None) -> float:
         """Group-PageRank, GPR(S,X)."""
         return float(GroupPageRank(self, self.potential(targets)).curve(seeds)[-1]) if len(seeds) else 0.0
+
+    def round_trips(self, removed: Held = ()) -> Floats:
+        """Σ_v A[u,v]·A[v,u] for each node u, in the network without the ``removed`` nodes."""
+        return round_trips(self.network.forward, self.network.backward, _without(self.d, removed))
 
     def row(self, node: int) -> tuple[Nodes, Floats]:
         """The out-neighbours v of ``node``, and A[node,v] for each."""
@@ -102,9 +106,7 @@ class LinearModel:
         return vector
 
     def _equations(self, arcs: Arcs, removed: Held) -> Equations:
-        scale = self._scale.copy()
-        scale[list(removed)] = 0
-        return Equations(arcs, self._rate, _TOO_SLOW, scale)
+        return Equations(self.network.graph, arcs, self._rate, _TOO_SLOW, _without(self._scale, removed))
 
 
 class GroupPageRank:
@@ -136,6 +138,12 @@ class GroupPageRank:
                 gains[index] = self.gain(seed)
                 self.add(seed)
         return gains.cumsum()
+
+
+def _without(values: Floats, removed: Held) -> Floats:
+    values = values.copy()
+    values[list(removed)] = 0
+    return values
 
 
 def _checked_damping(d: float | Floats, nodes: int) -> Floats:

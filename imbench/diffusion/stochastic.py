@@ -20,4 +20,4 @@ def stochastic_influences(network: Network, sets: Sequence[Held], threads: int =
     """Yield, for each seed set, the chance that each node is activated."""
     if network.model is SD:
         raise UnsupportedError("the stochastic model needs a probability per arc, which the sd model lacks")
-    return Equations(network.backward, _RATE, _TOO_SLOW).solve_holding(sets, threads)
+    return Equations(network.graph, network.backward, _RATE, _TOO_SLOW).solve_holding(sets, threads)

@@ -41,10 +41,10 @@ class _FrontRunners(ABC):
         self._share = np.ones(self._model.nodes)
         self._worth = np.ones(self._model.nodes)
         self._vectors: dict[Node, Floats] = {}
-        self._potential = self._model.potential()
-        self._potential_is_stale = False
-        self._sums = self._potential.copy()  # Σ worth·x_c for the front-runners, and a cap on it for the rest
-        problem.details["solves"] = self._solves = 1
+        self._sums = np.full(self._model.nodes, np.inf)  # Σ worth·x_c of front-runners, and caps for the rest
+        self._potential = self._worth.copy()
+        self._solves = 0
+        self._tighten_caps()
 
     def select(self) -> Iterator[Node]:
         return lazy_greedy(self, rounded(self._sums), batch=SOLVED_TOGETHER)
@@ -52,7 +52,7 @@ class _FrontRunners(ABC):
     def gains(self, nodes: list[Node]) -> NDArray[np.float32]:
         """The gains, except that a node which cannot win this round may get a cap below the winner's gain."""
         while (best := self._in_order([*nodes, *self._vectors])[0]) not in self._vectors:
-            if self._potential_is_stale:
+            if self._caps_are_stale:
                 self._tighten_caps()
             else:
                 self._admit(best)
@@ -65,7 +65,7 @@ class _FrontRunners(ABC):
         self._seeds.append(node)
         self._discount(node, winner)
         self._share[node] = 0
-        self._potential_is_stale = True
+        self._caps_are_stale = True
         for candidate, vector in self._vectors.items():
             # Take out the walks through the new seed, then restore x_c(c) = 1.
             if vector[node]:
@@ -81,20 +81,25 @@ class _FrontRunners(ABC):
         return rounded(self._share[nodes] * self._sums[nodes])
 
     def _in_order(self, nodes: list[Node]) -> list[Node]:
-        return [nodes[index] for index in np.lexsort((nodes, -self._caps(nodes)))]
+        return [nodes[index] for index in np.lexsort((np.array(nodes), -self._caps(nodes)))]
 
     def _measure(self, node: Node) -> None:
         self._sums[node] = np.einsum("i,i", self._worth, self._vectors[node])
 
     def _tighten_caps(self) -> None:
-        """The potential of c counts the same walks as x_c, and also those that return to c."""
+        """Σ worth·x_c is c's potential times 1 − r, where r weighs the walks that first return to c.
+
+        Those of two steps are cheap to count, and leaving out the rest gives a cap.
+        """
         self._potential = self._model.potential_of(self._worth, self._seeds, start=self._potential)
-        self._potential_is_stale = False
-        np.minimum(self._sums, self._potential, out=self._sums)
+        self._caps_are_stale = False
+        caps = self._potential * (1 - self._model.round_trips(self._seeds))
+        caps[list(self._vectors)] = np.inf
+        np.minimum(self._sums, caps, out=self._sums)
         self._count(1)
 
     def _admit(self, best: Node) -> None:
-        """Solve for ``best`` and for the other nodes of highest cap, in place of the weakest front-runners."""
+        """Solve for ``best`` and the other nodes of highest cap, in place of the weakest front-runners."""
         for node in self._in_order(list(self._vectors))[KEPT:]:
             del self._vectors[node]
         taken = {best, *self._vectors, *self._seeds}

@@ -1,0 +1,103 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+from imbench.diffusion.linear import GroupPageRank, LinearModel
+from imbench.diffusion.stochastic import stochastic_influences
+from imbench.errors import ComputationError, InputError, UnsupportedError
+from tests import dense
+from tests.toys import diamond, exact_spread, network, random_network
+
+rng_seeds = st.integers(0, 10_000)
+node_sets = st.lists(st.integers(0, 11), min_size=1, max_size=5, unique=True)
+dampings = st.floats(0.01, 0.99) | st.lists(st.floats(0.01, 0.99), min_size=12, max_size=12).map(np.array)
+
+
+@given(rng_seeds, dampings, node_sets, node_sets)
+def test_every_quantity_equals_dense_algebra(rng_seed, d, seeds, targets):
+    net = dense.fit_network(rng_seed)
+    model, a = LinearModel(net, d), dense.matrix(net, d)
+    singles = np.array([dense.influence(a, [seed]) for seed in seeds])
+    close = {"rtol": 1e-7, "atol": 1e-8}
+    assert_allclose(model.influence(seeds), dense.influence(a, seeds), **close)
+    assert_allclose(model.total(seeds, targets), dense.influence(a, seeds)[targets].sum(), **close)
+    assert_allclose(model.pairwise(seeds, targets), singles[:, targets], **close)
+    assert_allclose(model.authority(seeds), singles.sum(axis=1), **close)
+    assert_allclose(model.potential(), dense.potential(a), **close)
+    assert_allclose(model.potential(targets), dense.potential(a, targets), **close)
+    assert_allclose(model.bound(seeds, targets), dense.bound(a, seeds, targets), **close)
+    assert_allclose(model.round_trips(), np.diag(a @ a), **close)
+
+
+@given(rng_seeds, dampings, node_sets, st.none() | node_sets)
+def test_the_bound_is_never_below_the_influence(rng_seed, d, seeds, targets):
+    model = LinearModel(dense.fit_network(rng_seed), d)
+    assert model.bound(seeds, targets) >= model.total(seeds, targets) - 1e-7
+
+
+@given(rng_seeds, dampings, st.permutations(range(12)))
+def test_gains_never_rise(rng_seed, d, order):
+    model = LinearModel(dense.fit_network(rng_seed), d)
+    *seeds, node = order
+    for value in (model.total, model.bound):
+        gains = [value([*seeds[:size], node]) - value(seeds[:size]) for size in range(12)]
+        assert np.diff(gains).max() < 1e-6
+
+
+def test_a_repeated_seed_adds_nothing_to_the_bound():
+    model = LinearModel(diamond(), 0.8)
+    assert_allclose(GroupPageRank(model, model.potential()).curve([0, 0]), [2.088, 2.088])
+
+
+def test_many_sets_give_the_same_bits_on_any_thread_count():
+    net = dense.fit_network(2, nodes=40, edges=100)
+    sets = [[node, (7 * node) % 40] for node in range(25)]
+    one, three = (list(LinearModel(net).influences(sets, threads)) for threads in (1, 3))
+    assert_array_equal(one, three)
+    assert_allclose(one, [dense.influence(dense.matrix(net, 0.85), seeds) for seeds in sets], atol=1e-8)
+
+
+@pytest.mark.parametrize("p", [0, 1e-200, 1e-6])
+def test_tiny_probabilities(p):
+    net = network([(0, 1), (1, 2)], f"uniform:{p}", directed=False)
+    assert_allclose(LinearModel(net).potential(), dense.potential(dense.matrix(net, 0.85)), rtol=1e-9)
+
+
+def test_in_sums_above_one_are_refused():
+    with pytest.raises(UnsupportedError, match=r"node '2' sum to 1\.4"):
+        LinearModel(network([(0, 2), (1, 2)], "uniform:0.7"))
+
+
+@pytest.mark.parametrize(
+    ("d", "message"),
+    [(1, "infinite"), (0, "between 0 and 1"), (np.nan, "nan"), ([0.5, 0.5], "one per node"), ("a", "number")],
+)
+def test_bad_dampings_are_refused(d, message):
+    with pytest.raises(InputError, match=message):
+        LinearModel(diamond(), d)
+
+
+def test_a_solve_that_does_not_converge_is_an_error():
+    with pytest.raises(ComputationError, match="did not converge"):
+        LinearModel(network([(0, 1), (1, 0)]), 1 - 1e-9).potential()
+
+
+@given(
+    rng_seeds, st.sampled_from(["file", "wc", "uniform:0.9"]), st.booleans(), st.lists(node_sets, max_size=9)
+)
+def test_the_stochastic_model_is_the_limit_of_plain_iteration(rng_seed, probability, directed, sets):
+    net = random_network(rng_seed, 12, 16, probability, directed=directed)
+    p = dense.matrix(net)
+    for seeds, vector in zip(sets, stochastic_influences(net, sets), strict=True):
+        f, previous = np.zeros(12), -1
+        while np.abs(f - previous).max() > 1e-12:
+            previous, f = f, 1 - np.prod(1 - p * f[:, None], axis=0)
+            f[seeds] = 1
+        assert_allclose(vector, f, atol=1e-7)
+
+
+def test_the_stochastic_model_is_ic_where_paths_share_no_arc():
+    [vector] = stochastic_influences(diamond(), [[0]])
+    assert vector.sum() == pytest.approx(exact_spread(diamond(), [0]))
