@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import (
     BeforeValidator,
@@ -15,6 +16,7 @@ from pydantic import (
     model_validator,
 )
 
+from imbench.diffusion.evaluate import MAX_RUNS
 from imbench.experiment.claim_spec import ClaimSpec
 from imbench.experiment.document import Document
 from imbench.experiment.output_spec import FigureSpec, Reported, TableSpec
@@ -30,9 +32,12 @@ from imbench.experiment.schema import (
     Text,
     as_list,
 )
-from imbench.experiment.studies import StudySpec
+from imbench.experiment.study_spec import StudySpec
+from imbench.graph.readers import ReadOptions
 
 Params = dict[str, JsonValue]
+Runs = Annotated[int, Field(ge=2, le=MAX_RUNS)]
+READER_OPTIONS = {option.name for option in fields(ReadOptions)}
 
 
 class Limits(Section):
@@ -45,8 +50,8 @@ class Limits(Section):
 class Evaluation(Section):
     """The number of simulations that score each seed set."""
 
-    runs: Count = 10_000
-    per_probability: dict[Probability, Count] = {}
+    runs: Runs = 10_000
+    per_probability: dict[Probability, Runs] = {}
 
 
 class Certify(Section):
@@ -70,6 +75,8 @@ class Cluster(Section):
 class DatasetSpec(Section):
     """A file at ``path``, or else a catalog name or a generator in ``source``, which defaults to ``name``."""
 
+    further_keys: ClassVar[set[str]] = READER_OPTIONS
+
     name: Name
     path: Name | None = None
     source: Name | None = None
@@ -82,13 +89,17 @@ class DatasetSpec(Section):
     evaluation: Evaluation | None = None
     limits: Limits = Limits()
 
-    @model_validator(mode="after")
-    def _one_origin(self) -> Self:
-        if self.path and self.source:
-            raise ValueError(
-                "give 'path' or 'source', not both; the column of sources is 'reader: {source: ...}'"
-            )
-        return self
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_reader_options(cls, entry: Any) -> Any:
+        """Beside a ``path``, ``source`` is the column of that name."""
+        if not isinstance(entry, dict) or not isinstance(entry.get("reader", {}), dict):
+            return entry
+        names = READER_OPTIONS if entry.get("path") else READER_OPTIONS - {"source"}
+        options = {key: value for key, value in entry.items() if key in names and value is not None}
+        options = entry.get("reader", {}) | options
+        ReadOptions.parse(options)
+        return {key: value for key, value in entry.items() if key not in names} | {"reader": options}
 
     @property
     def origin(self) -> str | Path:

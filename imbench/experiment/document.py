@@ -58,6 +58,14 @@ class Document:
         path = ".".join(step for step in steps if isinstance(step, str) and "[" not in step)
         if kind == "extra_forbidden":
             reason = str(unknown_name("key", str(steps[-1]), _keys(model, steps[:-1])))
+        elif kind == "union_tag_invalid":
+            reason = str(
+                unknown_name("kind", problem["ctx"]["tag"], _quoted(problem["ctx"]["expected_tags"]))
+            )
+        elif kind == "literal_error" and isinstance(given, str):
+            reason = str(unknown_name(path.rpartition(".")[2], given, _quoted(problem["ctx"]["expected"])))
+        elif kind == "union_tag_not_found":
+            reason = f"{path}.kind is missing"
         elif kind == "missing":
             reason = f"{path} is missing"
         elif kind == "value_error":
@@ -66,6 +74,10 @@ class Document:
             wanted = {"bool_type": "should be true or false", "model_type": "should be 'key: value' pairs"}
             reason = f"{path} = {brief(given)}: {wanted.get(kind, problem['msg'].removeprefix('Input '))}"
         return InputError(f"{self.place(*steps)}: {reason}")
+
+
+def _quoted(text: str) -> list[str]:
+    return text.split("'")[1::2]
 
 
 def _holds(value: Any, step: Step) -> bool:
@@ -87,7 +99,7 @@ def _keys(model: type[BaseModel], steps: Sequence[Step]) -> set[str]:
             return {
                 key for inner in _models(fields[step].annotation) for key in _keys(inner, steps[index + 1 :])
             }
-    return set(fields)
+    return {*fields, *getattr(model, "further_keys", ())}
 
 
 def _plain(value: Any) -> Any:

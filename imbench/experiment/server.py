@@ -1,0 +1,146 @@
+"""The process that starts jobs. It imports everything once, then forks for each job.
+
+It has one thread, so forking is safe, and it is started by ``subprocess``, which Dask's daemonic workers
+may use. Pickled tasks arrive on stdin, and lines of JSON leave on stdout. When stdin closes, be it to stop
+a job or because the supervisor was killed, the job is killed and the server ends. Without ``fork`` the
+server does one job itself and ends.
+"""
+
+import gc
+import json
+import os
+import pickle
+import select
+import shutil
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+
+from imbench import progress
+from imbench.algorithms.core.parameters import check_parameters
+from imbench.experiment import machine
+from imbench.experiment.job import perform
+from imbench.experiment.plan import Task
+
+
+class Channel:
+    """Takes over stdin and stdout, so that a method that reads or prints cannot disturb the messages."""
+
+    def __init__(self) -> None:
+        self.requests = os.fdopen(os.dup(0), "rb")
+        self._replies = os.fdopen(os.dup(1), "wb")
+        self._lock = threading.Lock()
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+
+    def send(self, **fields: Any) -> None:
+        # The first line break ends any line that a killed job left unfinished.
+        line = f"\n{json.dumps(fields, default=_as_json)}\n".encode()
+        with self._lock, suppress(OSError):
+            self._replies.write(line)
+            self._replies.flush()
+
+
+def serve(fork: bool) -> None:
+    channel = Channel()
+    sys.dont_write_bytecode = True
+    _warm_up()
+    while True:
+        try:
+            task, threads, bars = pickle.load(channel.requests)
+        except (EOFError, pickle.UnpicklingError):
+            return None
+        progress.show(bars, notes=False)
+        with TemporaryDirectory(prefix="imbench-", ignore_cleanup_errors=True) as scratch:
+            if not fork:
+                return _in_place(task, threads, Path(scratch), channel)
+            reusable = _preload(task)
+            code = _forked(task, threads, Path(scratch), channel)
+        channel.send(exit=code, reusable=reusable)
+
+
+def _warm_up() -> None:
+    """Pay once for the imports that each job would make on its first use of pydantic and of NumPy's rng."""
+
+    def method(x: float = 0) -> None: ...
+
+    check_parameters("", method, {"x": 1})
+    np.unique(np.random.default_rng(0).random(1))
+
+
+def _preload(task: Task) -> bool:
+    """Import a built-in method; users' code may start threads, so only the job imports that.
+
+    Return whether this server suits other methods still: a new library would count in their peak memory.
+    """
+    packages = _packages()
+    if task.source and task.source.built_in:
+        with suppress(Exception):  # the job will meet the same error, and report it
+            task.source.load()
+    return _packages() == packages
+
+
+def _packages() -> set[str]:
+    names = {name.partition(".")[0] for name in sys.modules} - sys.stdlib_module_names
+    return {name for name in names if not name.startswith(("_", "cython"))}
+
+
+def _forked(task: Task, threads: int, scratch: Path, channel: Channel) -> int:
+    """Run the job in a child, and return its exit code."""
+    ended, held_by_job = os.pipe()
+    gc.freeze()  # or the child's first collection would touch, and so copy, every object
+    if not (pid := os.fork()):
+        try:
+            os.setpgid(0, 0)
+            _work(task, threads, scratch, channel)
+        finally:
+            os._exit(0)
+    os.close(held_by_job)
+    stop, reaped = channel.requests.fileno(), 0
+    while not reaped:
+        # A process that the job forked may keep the pipe open, hence the time-out.
+        ready, _, _ = select.select([ended, stop], [], [], 0.2)
+        if stop in ready:
+            machine.kill_tree(pid)
+        elif ready:
+            time.sleep(0.0005)  # the pipe closes a moment before the job can be reaped
+        reaped, status = os.waitpid(pid, os.WNOHANG)
+    os.close(ended)
+    machine.kill_group(pid)
+    return os.waitstatus_to_exitcode(status)
+
+
+def _in_place(task: Task, threads: int, scratch: Path, channel: Channel) -> None:
+    def end() -> None:
+        shutil.rmtree(scratch, ignore_errors=True)
+        machine.kill_tree(os.getpid())
+
+    def end_with_supervisor() -> None:
+        os.read(channel.requests.fileno(), 1)
+        end()
+
+    threading.Thread(target=end_with_supervisor, daemon=True).start()
+    _work(task, threads, scratch, channel)
+    end()
+
+
+def _work(task: Task, threads: int, scratch: Path, channel: Channel) -> None:
+    os.environ["OMP_NUM_THREADS"] = str(threads)
+    channel.send(pid=os.getpid())
+    perform(task, threads, scratch, channel.send)
+    sys.stdout.flush()
+
+
+def _as_json(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)
+
+
+if __name__ == "__main__":
+    serve(fork=sys.argv[1] == "fork")
+    os._exit(0)

@@ -1,0 +1,102 @@
+"""Carry a user's graph and method files to machines that share no disk with this one."""
+
+import shutil
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from os.path import normpath
+from pathlib import Path
+from tempfile import mkdtemp
+
+from imbench.errors import ImbenchError
+from imbench.experiment.plan import Select, Task, graph_files, stamps
+from imbench.experiment.plugins import Source
+from imbench.graph.cache import cache_folder
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """Each file's mode and bytes by its absolute path here, a layout that is kept when it is unpacked."""
+
+    files: dict[str, tuple[int, bytes]]
+    name: str
+
+    @classmethod
+    def pack(cls, paths: list[Path]) -> "Parcel":
+        files = {str(path): (path.stat().st_mode & 0o777, path.read_bytes()) for path in paths}
+        listing = [(path, mode, sha256(data).hexdigest()) for path, (mode, data) in files.items()]
+        return cls(files, sha256(repr(listing).encode()).hexdigest()[:24])
+
+    def unpack(self) -> None:
+        """Write the files into this machine's cache, all or none, unless they are there."""
+        if (folder := _folder(self.name)).exists():
+            return
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        aside = Path(mkdtemp(dir=folder.parent))
+        try:
+            for path, (mode, data) in self.files.items():
+                copy = _under(aside, Path(path))
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                copy.write_bytes(data)
+                copy.chmod(mode | 0o600)
+            aside.rename(folder)
+        except OSError:
+            if not folder.exists():  # else a worker with the same disk was first
+                raise
+        finally:
+            shutil.rmtree(aside, ignore_errors=True)
+
+
+@dataclass(frozen=True)
+class Shipment:
+    """A task, and the names of the parcels that hold its graph and its method, where those are files."""
+
+    task: Task
+    graph: str | None
+    method: str | None
+
+    def arrived(self) -> Task:
+        """The task with its paths leading into this machine's copies."""
+        task = replace(self.task, stamps={})
+        if self.graph and task.dataset.path:
+            path = _under(_folder(self.graph), Path(task.dataset.path))
+            task = replace(task, dataset=task.dataset.model_copy(update={"path": str(path)}))
+        if isinstance(task.work, Select) and (task.work.source.file or task.work.source.command):
+            source, root = task.work.source, _folder(self.method or "empty")
+            folder, file = _under(root, source.folder), source.file and _under(root, source.file)
+            folder.mkdir(parents=True, exist_ok=True)
+            task = replace(task, work=replace(task.work, source=replace(source, folder=folder, file=file)))
+        return task
+
+
+def pack(tasks: list[Task]) -> tuple[list[Shipment], list[Parcel]]:
+    """Each graph and each method is packed once, however many tasks use it."""
+    parcels: dict[str | Source, Parcel] = {}
+
+    def parcel(owner: str | Source, task: Task, files: list[Path]) -> str | None:
+        if not files:
+            return None
+        if owner not in parcels:
+            parcels[owner] = Parcel.pack(files)
+            if not stamps(files).items() <= task.stamps.items():
+                raise ImbenchError(f"a file of the job '{task.title}' changed after the run began; run again")
+        return parcels[owner].name
+
+    own = {source: source.own_files() for source in {task.source for task in tasks} if source}
+    shipments = [
+        Shipment(
+            task,
+            parcel(task.dataset.name, task, graph_files(task.dataset)),
+            parcel(task.source, task, own[task.source]) if task.source else None,
+        )
+        for task in tasks
+    ]
+    return shipments, list(parcels.values())
+
+
+def _folder(name: str) -> Path:
+    return cache_folder().absolute() / "shipped" / name
+
+
+def _under(root: Path, path: Path) -> Path:
+    """Where the absolute ``path`` lies under ``root``; no number of '..' leads out of it."""
+    return root.joinpath(*Path(normpath(path)).parts[1:])
