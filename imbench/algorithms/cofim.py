@@ -1,0 +1,85 @@
+"""CoFIM: community-based influence maximization (Shang et al., Knowledge-Based Systems 2017).
+
+Lazy greedy on |N(S)| + γ·|NC(S)|: the seeds' neighbours, and the communities that hold one of them.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from time import perf_counter
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Ge
+from scipy.sparse import csr_matrix
+from sknetwork.clustering import Louvain
+
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy, ranked
+from imbench.arrays import Floats, Nodes
+from imbench.graph import Graph
+
+CANDIDATES_PER_SEED = 10
+
+
+class Neighbourhoods:
+    def __init__(self, graph: Graph, communities: Nodes, gamma: float) -> None:
+        self.out, self.communities, self.gamma = graph.out, communities, gamma
+        self.new_node = np.ones(graph.nodes, bool)
+        self.new_community = np.ones(graph.nodes, bool)
+
+    def singletons(self) -> Floats:
+        """Every node's value as the only seed."""
+        columns = self.communities[self.out.neighbours]
+        shape = (len(self.communities),) * 2
+        touched = csr_matrix((np.ones(len(columns), bool), columns, self.out.offsets.copy()), shape)
+        touched.sum_duplicates()
+        return self.out.degrees + self.gamma * np.diff(touched.indptr)
+
+    def gains(self, nodes: list[Node]) -> list[float]:
+        return [self._gain(self.out.of(node)) for node in nodes]
+
+    def add(self, node: Node) -> None:
+        self.new_node[self.out.of(node)] = False
+        self.new_community[self.communities[self.out.of(node)]] = False
+
+    def _gain(self, neighbours: Nodes) -> float:
+        touched = self.communities[neighbours]
+        return self.new_node[neighbours].sum() + self.gamma * len(set(touched[self.new_community[touched]]))
+
+
+def detect_communities(graph: Graph, key: int) -> Nodes:
+    """Louvain's partition of the graph without its directions; an isolated node is a community."""
+    if not graph.arcs:
+        return np.arange(graph.nodes, dtype=np.int32)
+    arrays = np.ones(graph.arcs, bool), graph.out.neighbours, graph.out.offsets
+    matrix = csr_matrix(arrays, (graph.nodes, graph.nodes), copy=True)
+    louvain = Louvain(
+        shuffle_nodes=True, random_state=key % 2**32, return_probs=False, return_aggregate=False
+    )
+    return louvain.fit_predict(matrix + matrix.T if graph.directed else matrix).astype(np.int32)
+
+
+@algorithm(
+    models=[IC, LT, SD],
+    paper="Shang et al., Knowledge-Based Systems 2017",
+    reconstructed="follows third-party ports (gamma, the candidates, Louvain); directed graphs use out-arcs",
+)
+def cofim(problem: Problem, gamma: Annotated[float, Ge(0)] = 3.0) -> Iterator[Node]:
+    """Pick greedily by the number of neighbours, and of their communities, that the seeds touch.
+
+    A community counts as ``gamma`` neighbours. Candidates are the 10k best nodes of at least average degree.
+    The time includes community detection, which is also recorded apart as ``detection_seconds``.
+    """
+    graph, start = problem.graph, perf_counter()
+    communities = detect_communities(graph, problem.key("louvain"))
+    problem.details["detection_seconds"] = perf_counter() - start
+    problem.details["communities"] = int(communities.max()) + 1
+
+    objective = Neighbourhoods(graph, communities, gamma)
+    values = objective.singletons()
+    large = graph.out.degrees * graph.nodes >= graph.arcs
+    count = min(CANDIDATES_PER_SEED * problem.k, int(large.sum()))
+    candidates = list(islice(ranked(np.where(large, values, -1)), count))
+    candidates += islice(ranked(np.where(large, -1, values)), max(problem.k - count, 0))
+    bounds = np.full(graph.nodes, -np.inf)
+    bounds[candidates] = values[candidates]
+    yield from lazy_greedy(objective, bounds, exact=True)

@@ -1,0 +1,184 @@
+"""The enumerator of simple paths, and the three sums that ``paths.py`` takes over them."""
+
+cimport cython
+from libc.math cimport INFINITY, frexp, log1p
+
+from imbench._types cimport arc_t, int64_t, node_t, uint8_t
+from imbench.diffusion._arcs cimport Arcs
+
+import numpy as np
+
+# The hazard of a path of weight 1: e^-40 vanishes beside 1, yet it can be subtracted again.
+cdef double CERTAIN = 40
+# Past this many paths of weight over 1/2, beyond one per arc, a node's bound is left infinite.
+cdef int64_t STRONG_PATHS = 1024
+
+cdef struct Step:
+    node_t node
+    double weight
+    arc_t arc  # the next arc to try
+    arc_t end
+
+STEP = np.dtype([("node", "i4"), ("weight", "f8"), ("arc", "i8"), ("end", "i8")], align=True)
+
+
+cdef inline double hazard(double w) noexcept nogil:
+    """-ln(1 - w). Nearly all paths are light enough for its series."""
+    if w < 1.0 / 128:
+        return w * (1 + w * (1.0 / 2 + w * (1.0 / 3 + w * (1.0 / 4 + w * (1.0 / 5 + w * (1.0 / 6))))))
+    return -log1p(-w) if w < 1 else CERTAIN
+
+
+@cython.final
+cdef class Walk:
+    """A depth-first search over simple paths, which its user drives.
+
+    ``advance`` moves to the next path, whose end and weight are ``node`` and ``weight``. That path is
+    extended only if ``descend`` follows. Walks that share ``on_path`` avoid each other's nodes.
+    """
+
+    cdef Arcs arcs
+    cdef const double[::1] best
+    cdef uint8_t[::1] on_path
+    cdef Step[::1] stack
+    cdef Py_ssize_t depth
+    cdef node_t node
+    cdef double weight, cutoff
+
+    def __init__(self, strongest, on_path):
+        self.arcs, self.best = strongest
+        self.on_path = on_path
+        self.stack = np.empty(len(on_path), STEP)
+
+    cdef inline void start(self, node_t source, double weight, double cutoff) noexcept nogil:
+        self.node, self.weight, self.cutoff, self.depth = source, weight, cutoff, -1
+        self.push()
+
+    cdef inline void descend(self) noexcept nogil:
+        if self.weight * self.best[self.node] >= self.cutoff:
+            self.push()
+
+    cdef inline void push(self) noexcept nogil:
+        cdef node_t node = self.node
+        self.depth += 1
+        self.stack[self.depth] = Step(node, self.weight, self.arcs.offsets[node], self.arcs.offsets[node + 1])
+        self.on_path[node] += 1
+
+    cdef inline bint advance(self) noexcept nogil:
+        cdef Step* step
+        cdef arc_t arc
+        while self.depth >= 0:
+            step = &self.stack[self.depth]
+            for arc in range(step.arc, step.end):
+                self.weight = step.weight * self.arcs.probability(step.node, arc)
+                if self.weight < self.cutoff:
+                    break
+                self.node = self.arcs.neighbours[arc]
+                if not self.on_path[self.node]:
+                    step.arc = arc + 1
+                    return True
+            self.on_path[step.node] -= 1
+            self.depth -= 1
+        return False
+
+    cdef inline void abandon(self) noexcept nogil:
+        self.cutoff = INFINITY
+        self.advance()
+
+
+@cython.final
+cdef class Enumerator:
+    """One thread's scratch space. A query that would follow more than ``budget`` paths returns None."""
+
+    cdef Walk forward, backward
+    cdef const uint8_t[::1] blocked
+    cdef double[::1] hazards
+    cdef node_t[::1] reached
+    cdef double cutoff
+    cdef int64_t budget
+
+    def __init__(self, forward, backward, blocked, double cutoff, int64_t budget):
+        on_path = np.zeros(len(blocked), np.uint8)
+        self.forward, self.backward = Walk(forward, on_path), Walk(backward, on_path)
+        self.blocked = blocked
+        self.hazards = np.zeros(len(blocked))
+        self.reached = np.empty(len(blocked) + 1, np.int32)
+        self.cutoff, self.budget = cutoff, budget
+
+    def leaving(self, node_t source):
+        """The targets of the paths from ``source``, itself first, and the summed hazard of each."""
+        cdef Walk walk = self.forward
+        cdef Py_ssize_t count = 1, i
+        cdef int64_t left = self.budget
+        with nogil:
+            self.reached[0], self.hazards[source] = source, INFINITY
+            walk.start(source, 1, self.cutoff)
+            while left >= 0 and walk.advance():
+                if not self.blocked[walk.node]:
+                    self.reached[count] = walk.node
+                    count += self.hazards[walk.node] == 0
+                    self.hazards[walk.node] += hazard(walk.weight)
+                    walk.descend()
+                    left -= 1
+            walk.abandon()
+        cdef double[::1] sums = np.empty(count)
+        for i in range(count):
+            sums[i], self.hazards[self.reached[i]] = self.hazards[self.reached[i]], 0
+        return (np.array(self.reached[:count]), np.asarray(sums)) if left >= 0 else None
+
+    def crossing(self, node_t node, node_t[::1] sources, node_t[::1] targets, double[::1] hazards):
+        """Count the paths from blocked nodes that end at or cross ``node``, and list as many as fit."""
+        cdef Walk head = self.backward, tail = self.forward
+        cdef Py_ssize_t count = 0
+        cdef int64_t heads = 0
+        with nogil:
+            head.start(node, 1, self.cutoff)
+            while heads <= self.budget and count <= self.budget and head.advance():
+                heads += 1
+                if not self.blocked[head.node]:
+                    head.descend()
+                    continue
+                tail.start(node, head.weight, self.cutoff)
+                while count <= self.budget:
+                    if not self.blocked[tail.node]:
+                        if count < sources.shape[0]:
+                            sources[count], targets[count] = head.node, tail.node
+                            hazards[count] = hazard(tail.weight)
+                        count += 1
+                        if tail.node != node:
+                            tail.descend()
+                    if not tail.advance():
+                        break
+                tail.abandon()
+            head.abandon()
+        return count if max(heads, count) <= self.budget else None
+
+    def bound(self, float[:, ::1] table, int level, double cutoff, node_t start, node_t stop):
+        """Fill in ``table[level]`` from the levels below it; ``Paths.bounds`` explains the table."""
+        cdef Walk walk = self.forward
+        cdef node_t source
+        cdef int64_t left
+        cdef double total
+        with nogil:
+            for source in range(start, stop):
+                total = 1
+                left = STRONG_PATHS + walk.arcs.offsets[source + 1] - walk.arcs.offsets[source]
+                if level and table[level - 1, source] == INFINITY:
+                    left = 0
+                walk.start(source, 1, cutoff)
+                while left and walk.advance():
+                    if walk.weight > 0.5:
+                        total += walk.weight
+                        walk.descend()
+                        left -= 1
+                    else:
+                        total += walk.weight * table[level - halvings(walk.weight), walk.node]
+                walk.abandon()
+                table[level, source] = total * (1 + 1e-6) if left else INFINITY  # rounded up
+
+
+cdef inline int halvings(double weight) noexcept nogil:
+    """The largest h with weight <= 2^-h."""
+    cdef int exponent
+    cdef double fraction = frexp(weight, &exponent)
+    return (fraction == 0.5) - exponent

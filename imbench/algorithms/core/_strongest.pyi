@@ -1,0 +1,6 @@
+from imbench.arrays import Floats, Nodes
+from imbench.diffusion._arcs import Arcs
+
+class Sorter:
+    def __init__(self, arcs: Arcs, neighbours: Nodes, values: Floats) -> None: ...
+    def sort(self, start: int, stop: int) -> None: ...

@@ -1,0 +1,146 @@
+"""The simple paths of weight at least θ, on which UserGreedy, IPA and TOE are built.
+
+A path's weight w is the product of its probabilities. These methods treat paths as independent, so a target
+is missed with chance Π(1 − w) = exp(−Σ h), where h = −ln(1 − w) is the path's hazard. Sums of hazards can
+have paths added and removed with no division and no underflow. No path is stored.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from heapq import heappop, heappush
+from itertools import islice
+from math import frexp
+from typing import Annotated, NoReturn
+
+import numpy as np
+from annotated_types import Ge, Lt
+
+from imbench.algorithms.core._paths import Enumerator
+from imbench.algorithms.core.greedy import ranked
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.algorithms.core.strongest import cutoff, strongest_first
+from imbench.arrays import Floats, Nodes
+from imbench.errors import ComputationError
+from imbench.parallel import PerThread, map_blocks, run_blocks
+
+Budget = Annotated[int, Ge(1), Lt(2**62)]
+
+BUDGET = 50_000_000
+MAX_LEVELS = 24
+BATCH = 32
+
+
+def settled(value: float) -> float:
+    """Round a sum, so that twin nodes tie though their terms came in different orders."""
+    return round(float(value), 9)
+
+
+def reached(hazards: Floats) -> Floats:
+    """The chance that at least one path succeeds."""
+    return -np.expm1(-hazards)
+
+
+class Paths:
+    """Paths may start at a node that has been blocked, but never enter one."""
+
+    def __init__(self, problem: Problem, theta: float, budget: int = BUDGET) -> None:
+        self.problem, self.theta, self.budget = problem, theta, budget
+        self._blocked = np.zeros(problem.graph.nodes, np.uint8)
+        arcs = strongest_first(problem), strongest_first(problem, backward=True)
+        self._now = Enumerator(*arcs, self._blocked, cutoff(theta), budget)
+        nothing = np.zeros_like(self._blocked)
+        self._at_first = PerThread(lambda: Enumerator(*arcs, nothing, cutoff(theta), budget))
+        self._room = 1 << 12
+
+    def block(self, node: Node) -> None:
+        self._blocked[node] = True
+
+    def leaving(self, source: Node) -> tuple[Nodes, Floats]:
+        """The nodes that ``source`` has paths to, itself first, and the summed hazard of each."""
+        return self._now.leaving(source) or self._over_budget(source)
+
+    def crossing(self, node: Node) -> tuple[Nodes, Nodes, Floats]:
+        """The source, target and hazard of each path from a blocked node that blocking ``node`` would cut."""
+        sources, targets = np.empty((2, self._room), np.int32)
+        hazards = np.empty(self._room)
+        if (count := self._now.crossing(node, sources, targets, hazards)) is None:
+            self._over_budget(node)
+        if count > self._room:
+            self._room = min(2 * count, self.budget)
+            return self.crossing(node)
+        return sources[:count], targets[:count], hazards[:count]
+
+    def singletons(self) -> Iterator[tuple[Node, float]]:
+        """Yield each node with its value as the only seed, by falling value, ties to the smallest.
+
+        Paths are enumerated only for the nodes whose bound could put them next.
+        """
+        bounds = self.bounds()
+        waiting = ranked(bounds)
+        known: list[tuple[float, Node]] = []
+        while batch := list(islice(waiting, BATCH)):
+            while known and -known[0][0] > bounds[batch[0]]:
+                value, node = heappop(known)
+                yield node, -value
+            values = map_blocks(partial(self._alone, batch), len(batch), 1, self.problem.threads)
+            for value, node in zip(values, batch, strict=True):
+                heappush(known, (-value, node))
+        yield from ((node, -value) for value, node in sorted(known))
+
+    def bounds(self) -> Floats:
+        """For each node, a cap on the total weight of its paths, and so on its value, in O(m log 1/θ).
+
+        Row l of the table caps the weight of the paths that stay above θ·2^(L − l), L being the last row.
+        Once a path has halved h > 0 times, row l − h caps all its continuations, simple or not.
+        """
+        nodes, least = self.problem.graph.nodes, cutoff(self.theta)
+        levels = 1 - frexp(least)[1]
+        if levels > MAX_LEVELS:
+            return np.full(nodes, np.inf)
+        table = np.empty((levels, nodes), np.float32)
+        for level in range(levels):
+            row = partial(self._bound, table, level, least * 2 ** (levels - 1 - level))
+            run_blocks(row, nodes, 1 << 13, self.problem.threads)
+        return table[-1].astype(np.float64)
+
+    def _bound(self, table: np.ndarray, level: int, least: float, start: int, stop: int) -> None:
+        self._at_first().bound(table, level, least, start, stop)
+
+    def _alone(self, nodes: list[Node], index: int, stop: int) -> float:
+        _, hazards = self._at_first().leaving(nodes[index]) or self._over_budget(nodes[index])
+        return settled(reached(hazards).sum())
+
+    def _over_budget(self, node: Node) -> NoReturn:
+        raise ComputationError(
+            f"node {self.problem.graph.labels_of([node])[0]!r} has more than {self.budget:,} paths of "
+            f"probability at least theta = {self.theta:.6g}; raise theta or budget"
+        )
+
+
+class Pooled:
+    """Σ_v (1 − Π(1 − w)) over the paths of all seeds to v; if ``blocking``, over those that cross no seed."""
+
+    def __init__(self, paths: Paths, *, blocking: bool = True) -> None:
+        self.paths, self.blocking = paths, blocking
+        self.hazards = np.zeros(paths.problem.graph.nodes)
+        self._after = np.empty_like(self.hazards)
+
+    def gains(self, nodes: list[Node]) -> list[float]:
+        changes = map(self._with, nodes)
+        return [settled((np.exp(-self.hazards[targets]) - np.exp(-new)).sum()) for targets, new in changes]
+
+    def add(self, node: Node) -> None:
+        targets, new = self._with(node)
+        self.hazards[targets] = new
+        if self.blocking:
+            self.paths.block(node)
+
+    def _with(self, node: Node) -> tuple[Nodes, Floats]:
+        """The targets that change if ``node`` becomes a seed, and their new hazards."""
+        targets, own = self.paths.leaving(node)
+        self._after[targets] = self.hazards[targets] + own
+        if self.blocking:
+            # The rest of a path that is cut at the node is a path of the node, so it has no other target.
+            _, ends, lost = self.paths.crossing(node)
+            np.subtract.at(self._after, ends, lost)
+        return targets, self._after[targets]

@@ -1,0 +1,39 @@
+"""What the searches that are cut at a threshold θ share: arcs in the order in which they give up."""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from annotated_types import Gt, Le
+
+from imbench.algorithms.core._strongest import Sorter
+from imbench.algorithms.core.problem import Problem
+from imbench.arrays import Floats
+from imbench.diffusion._arcs import Arcs, Index
+from imbench.parallel import run_blocks
+
+Threshold = Annotated[float, Gt(0), Le(1)]
+
+
+class Strongest(NamedTuple):
+    """Each node's arcs by falling probability, and the probability of its first arc (0 if it has none)."""
+
+    arcs: Arcs
+    best: Floats
+
+
+def cutoff(theta: float) -> float:
+    """The least weight that is kept. Under weighted cascade many products equal θ but for their rounding."""
+    return theta * (1 - 1e-12)
+
+
+def strongest_first(problem: Problem, *, backward: bool = False) -> Strongest:
+    network, graph = problem.network, problem.graph
+    arcs, adjacency = (network.backward, graph.into) if backward else (network.forward, graph.out)
+    linked = adjacency.degrees > 0
+    if network.uniform is not None or arcs.index == Index.BY_ROW:
+        return Strongest(arcs, linked * (network.p if network.uniform is None else network.uniform))
+    neighbours, values = np.empty(graph.arcs, np.int32), np.empty(graph.arcs)
+    run_blocks(Sorter(arcs, neighbours, values).sort, graph.nodes, 1 << 14, problem.threads)
+    best = np.zeros(graph.nodes)
+    best[linked] = values[adjacency.offsets[:-1][linked]]
+    return Strongest(Arcs(adjacency.offsets, neighbours, values, Index.BY_ARC), best)

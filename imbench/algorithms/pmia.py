@@ -1,0 +1,81 @@
+"""PMIA: greedy on prefix-excluding maximum influence arborescences (Chen, Wang and Wang, KDD 2010).
+
+Each node is influenced only along its in-tree of best paths. A seed's path avoids earlier seeds; once a later
+seed lies on it, the seed is ineffective for that root. Trees are grown again when needed, never stored.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from imbench.algorithms._pmia import FRACTION_BITS, Terms
+from imbench.algorithms.core import IC, Node, Problem, algorithm
+from imbench.algorithms.core._trees import Tree
+from imbench.algorithms.core.strongest import Threshold, cutoff, strongest_first
+from imbench.arrays import Offsets
+from imbench.parallel import PerThread, map_blocks, run_blocks
+
+BLOCK = 512
+# Gains this close, in units of the fixed point, differ only by the rounding of their terms.
+TIE = 64
+
+
+class Arborescences:
+    """Every node's gain, kept current as seeds are added."""
+
+    def __init__(self, problem: Problem, theta: float) -> None:
+        self.threads, nodes = problem.threads, problem.graph.nodes
+        self.seeds: list[Node] = []
+        self.is_seed = np.zeros(nodes, np.uint8)
+        self.ineffective = np.empty(0, np.int64)  # root · 2^32 + seed, in rising order
+        self.shares: list[Offsets] = []
+        # Cut a little lower, this search finds every root that holds a node, however the products round.
+        self.out_tree = Tree(strongest_first(problem), self.is_seed, cutoff(cutoff(theta)))
+        backward = strongest_first(problem, backward=True)
+
+        def new_terms() -> Terms:
+            self.shares.append(share := np.zeros(nodes, np.int64))
+            return Terms(backward, cutoff(theta), share)
+
+        self.terms = PerThread(new_terms)
+        run_blocks(lambda *span: self.terms().start(*span), nodes, BLOCK, self.threads, "trees")
+
+    def best(self) -> tuple[Node, float]:
+        """The node of largest gain, and that gain."""
+        gains = sum(self.shares[1:], self.shares[0])
+        gains[self.seeds] = -2 * TIE
+        node = int(np.argmax(gains >= gains.max() - TIE))
+        return node, gains[node] / 2**FRACTION_BITS
+
+    def add(self, seed: Node) -> None:
+        roots, _ = self.out_tree.best_paths(seed)
+        roots = roots[self.is_seed[roots] == 0]
+        spans = self.ineffective.searchsorted(roots[:, None] + np.array([0, 1], np.int64) << 32)
+        barred = self.ineffective.astype(np.int32)
+
+        def update(start: int, stop: int) -> Offsets:
+            terms = self.terms()
+            terms.catch_up(self.seeds)
+            return terms.update(seed, roots[start:stop], spans[start:stop], barred)
+
+        found = map_blocks(update, len(roots), BLOCK, self.threads)
+        self.ineffective = np.sort(np.concatenate([self.ineffective, *found]), kind="stable")
+        self.is_seed[seed] = True
+        self.seeds.append(seed)
+
+
+@algorithm(
+    models=[IC],
+    paper="Chen, Wang, Wang, KDD 2010",
+    guarantee="1 − 1/e of the best value of its own tree model, not of the spread",
+)
+def pmia(problem: Problem, theta: Threshold = 1 / 320) -> Iterator[Node]:
+    """Pick greedily, letting influence reach each node only along its tree of most probable paths.
+
+    Paths of probability under ``theta`` are left out. The authors' code also leaves out those equal to it.
+    """
+    trees = Arborescences(problem, theta)
+    for _ in range(problem.graph.nodes):
+        seed, _gain = trees.best()
+        yield seed
+        trees.add(seed)

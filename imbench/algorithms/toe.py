@@ -1,0 +1,22 @@
+"""TOE: target-oriented estimation of spread over paths (Ko, Chae and Kim, WWW 2016)."""
+
+from collections.abc import Iterator
+
+from imbench.algorithms.core import IC, Node, Problem, algorithm
+from imbench.algorithms.core.greedy import lazy_greedy_over
+from imbench.algorithms.core.paths import BUDGET, Budget, Paths, Pooled
+from imbench.algorithms.core.strongest import Threshold
+
+
+@algorithm(
+    models=[IC],
+    paper="Ko, Chae, Kim, WWW 2016",
+    reconstructed="the marginal gain is derived from the paper's objective; the authors' code was not found",
+)
+def toe(problem: Problem, theta: Threshold = 1 / 160, budget: Budget = BUDGET) -> Iterator[Node]:
+    """Pick by lazy greedy, pooling the paths of all seeds at each target.
+
+    Paths of probability under ``theta`` are pruned. The run fails if one node has more than ``budget`` paths.
+    """
+    paths = Paths(problem, theta, budget)
+    yield from lazy_greedy_over(Pooled(paths), paths.singletons(), exact=True)
