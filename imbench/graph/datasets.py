@@ -1,16 +1,10 @@
 """Get a catalog dataset: look in the data folders, else download it, and check it either way."""
 
-import bz2
-import gzip
-import lzma
 import os
-import tarfile
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from hashlib import file_digest
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,13 +14,6 @@ from imbench.graph.catalog import DatasetInfo, Form
 from imbench.graph.graph import Graph
 
 T = TypeVar("T")
-
-DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZ": bz2.open,
-    b"\xfd7": lzma.open,
-}
-DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 
 
 def download_folder() -> Path:
@@ -80,12 +67,7 @@ def verify(dataset: DatasetInfo, path: Path, form: Form) -> None:
     """Raise ``DatasetError`` unless ``path`` holds the dataset."""
     if not form.sha256:
         read_checked(dataset, path, form, {"directed": dataset.directed})
-        return
-    try:
-        actual = _content_sha256(path, _member(path, form))
-    except DAMAGE as error:
-        raise DatasetError(f"it is damaged or cut short ({error})") from None
-    if actual not in form.sha256:
+    elif (actual := _content_sha256(path, form)) not in form.sha256:
         raise DatasetError(
             f"the sha256 of its content is {actual[:12]}..., not {form.sha256[0][:12]}...: "
             "it is another version, or cut short"
@@ -100,12 +82,11 @@ def read_checked(dataset: DatasetInfo, path: Path, form: Form, options: dict[str
     if not by_counts:
         verify(dataset, path, form)
     try:
-        member = _member(path, form)
-        graph = read_graph(path, **({"member": member} if member else {}) | options)
-    except (InputError, *DAMAGE) as error:
+        graph = read_graph(path, **options | {"member": form.file})
+    except InputError as error:
         if not by_counts:
             raise  # the file is right, so the options are wrong
-        raise DatasetError(f"it cannot be read ({error})") from None
+        raise _unreadable(path, error) from None
     if by_counts and (graph.nodes, graph.edges) != (dataset.nodes, dataset.edges):
         raise DatasetError(
             f"it has {graph.nodes:,} nodes and {graph.edges:,} edges, "
@@ -124,31 +105,21 @@ def _file_name(url: str) -> str:
     return url.rpartition("/")[2]
 
 
-def _member(path: Path, form: Form) -> str | None:
-    """The full name of the form's file inside ``path``, if that is an archive."""
-    if path.suffix == ".zip":
-        with zipfile.ZipFile(path) as archive:
-            names = archive.namelist()
-    elif ".tar" in path.suffixes:
-        with tarfile.open(path) as tar:
-            names = [member.name for member in tar if member.isfile()]
-    else:
-        return None
-    if found := [name for name in names if _file_name(name) == form.file]:
-        return found[0]
-    raise DatasetError(f"the archive holds no {form.file}")
+def _content_sha256(path: Path, form: Form) -> str:
+    from imbench.graph.readers.streams import open_stream
+
+    digest = sha256()
+    try:
+        with open_stream(path, path.name, form.file) as stream:
+            for chunk in stream.chunks:
+                digest.update(chunk)
+    except InputError as error:
+        raise _unreadable(path, error) from None
+    return digest.hexdigest()
 
 
-def _content_sha256(path: Path, member: str | None) -> str:
-    if member is None:
-        with path.open("rb") as file:
-            opener = DECOMPRESSORS.get(file.read(2), open)
-        with opener(path, "rb") as content:
-            return file_digest(content, "sha256").hexdigest()
-    archive: Any = zipfile.ZipFile(path) if path.suffix == ".zip" else tarfile.open(path)  # noqa: SIM115
-    with archive:
-        content = archive.open(member) if path.suffix == ".zip" else archive.extractfile(member)
-        return file_digest(content, "sha256").hexdigest()
+def _unreadable(path: Path, error: InputError) -> DatasetError:
+    return DatasetError(f"it cannot be read: {str(error).replace(str(path), path.name)}")
 
 
 def _unavailable(dataset: DatasetInfo, failures: list[str]) -> DatasetError:

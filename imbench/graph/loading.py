@@ -38,7 +38,7 @@ def load(
     elif isinstance(resolved, DatasetInfo):
         graph = _load_dataset(resolved, options)
     elif files := _files(resolved):
-        graph = cached_graph(files, options, lambda: _read(resolved, options))
+        graph = cached_graph(files, options | {"source": resolved.name}, lambda: _read(resolved, options))
     else:
         graph = _read(source, options)
     return graph.reversed() if reverse else graph
@@ -126,7 +126,10 @@ def _files(path: Path) -> list[Path]:
             return []
         if path.is_dir():
             return sorted(file for file in path.iterdir() if file.is_file())
-        return [path] if path.is_file() and path.parent not in (Path("/dev"), Path("/dev/fd")) else []
+        if not path.is_file() or path.parent in (Path("/dev"), Path("/dev/fd")):
+            return []
+        counts = path.with_name("attribute.txt")  # IMM's layout keeps the number of nodes there
+        return [path, counts] if ".inf" in path.suffixes and counts.is_file() else [path]
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 
