@@ -68,6 +68,7 @@ class ClaimSpec(BaseModel):
 
     of: str = "spread"
     study: str | None = None
+    table: str | None = None
     where: dict[str, Scalar | list[Scalar]] = {}
     over: Selector | None = None
     needs: list[str] = []
@@ -98,6 +99,8 @@ class ClaimSpec(BaseModel):
             raise ValueError(
                 f"of: {self.of!r} is none of {', '.join(QUANTITIES)}; a study's column needs study"
             )
+        if self.table and self.of not in BEAT_QUANTITIES:
+            raise ValueError(f"table names the beat table of {', '.join(BEAT_QUANTITIES)}, not of {self.of}")
         if self.along is None and (self.within or self.take or self.trend):
             raise ValueError("within, take and trend need along, the parameter to follow")
         if self.take and self.trend:
