@@ -1,0 +1,132 @@
+"""Greedy maximum coverage with exact gains, and an inverted index of only the nodes that can win soon."""
+
+cimport cython
+from libc.string cimport memset
+
+from imbench._types cimport int64_t, node_t, prefetch, uint8_t
+
+import numpy as np
+
+cdef enum:
+    CHUNK = 2048
+    LOOKAHEAD = 8
+
+
+@cython.final
+cdef class Coverage:
+    """The state of a greedy run over a ``ReverseSets``."""
+
+    cdef const int64_t[::1] offsets
+    cdef const node_t[::1] members
+    cdef int64_t[::1] gains
+    cdef uint8_t[::1] covered
+    cdef int64_t[::1] histogram  # gain -> the number of nodes that have it
+    cdef readonly int64_t top  # the largest gain
+
+    # The index: candidate i is in the sets holders[starts[i]:starts[i + 1]].
+    cdef node_t[::1] candidates
+    cdef readonly int64_t[::1] starts, holders
+    # Nodes outside it had a gain below `floor`, or equal to it and a number from `cut` on.
+    cdef int64_t floor, cut
+    cdef int64_t cursor  # no earlier candidate has the gain `top`
+
+    def __init__(self, sets):
+        self.offsets, self.members, self.gains = sets.offsets, sets.members, sets.counts.copy()
+        self.covered = np.zeros(len(sets), np.uint8)
+        self.histogram = np.bincount(self.gains).astype(np.int64, copy=False)
+        self.top = self.histogram.shape[0] - 1
+
+    def top_sum(self, int64_t count):
+        """The sum of the ``count`` largest gains."""
+        cdef int64_t gain = self.top, total = 0, taken
+        while gain > 0 and count > 0:
+            taken = min(count, self.histogram[gain])
+            total += taken * gain
+            count -= taken
+            gain -= 1
+        return total
+
+    def index(self, int64_t count):
+        """Index the uncovered sets of the ``count`` best nodes that gain anything, and return those nodes."""
+        cdef int64_t node, found = 0, ties = count
+        cdef node_t[::1] candidates = np.empty(min(count, self.gains.shape[0]), np.int32)
+        self.floor, self.cut, self.cursor = self.top, self.gains.shape[0], 0
+        while self.floor > 1 and self.histogram[self.floor] < ties:
+            ties -= self.histogram[self.floor]
+            self.floor -= 1
+        for node in range(self.gains.shape[0]):
+            if self.gains[node] < max(self.floor, 1):
+                continue
+            if self.gains[node] == self.floor:
+                ties -= 1
+                if ties < 0:
+                    self.cut = min(self.cut, node)
+                    continue
+            candidates[found] = node
+            found += 1
+        self.candidates = candidates[:found]
+        nodes = np.asarray(self.candidates)
+        places = np.zeros(self.gains.shape[0], np.int32)
+        places[nodes] = np.arange(1, found + 1)
+        starts = np.append(0, np.cumsum(np.asarray(self.gains)[nodes]))
+        self.starts, self.holders = starts, np.empty(starts[found], np.int64)
+        self.fill_index(places, np.append(0, starts))
+        return nodes
+
+    cdef void fill_index(self, const node_t[::1] places, int64_t[::1] cursors) noexcept:
+        """One pass over the members, in chunks, with no branch on a set's end or on a candidate."""
+        cdef int64_t chunk, start, length, i, found, current = 0, following = 1
+        cdef node_t begins[CHUNK]  # the number of sets that begin at this entry
+        cdef node_t found_places[CHUNK]
+        cdef int64_t found_sets[CHUNK]
+        with nogil:
+            for chunk in range((self.members.shape[0] + CHUNK - 1) // CHUNK):
+                start, found = chunk * CHUNK, 0
+                length = min(CHUNK, self.members.shape[0] - start)
+                memset(begins, 0, sizeof(begins))
+                while self.offsets[following] < start + length:
+                    begins[self.offsets[following] - start] += 1
+                    following += 1
+                for i in range(length):
+                    current += begins[i]
+                    found_places[found], found_sets[found] = places[self.members[start + i]], current
+                    found += found_places[found] != 0
+                for i in range(found):
+                    if not self.covered[found_sets[i]]:
+                        self.holders[cursors[found_places[i]]] = found_sets[i]
+                        cursors[found_places[i]] += 1
+
+    def pick(self):
+        """Take the best node, ties to the smallest; or return -1 if it may lie outside the index."""
+        cdef node_t node
+        if self.top < self.floor:
+            return -1
+        while self.cursor < self.candidates.shape[0] and self.gains[self.candidates[self.cursor]] != self.top:
+            self.cursor += 1
+        if self.cursor == self.candidates.shape[0]:
+            return -1
+        node = self.candidates[self.cursor]
+        if self.top == self.floor and node > self.cut:
+            return -1
+        with nogil:
+            self.cover(self.starts[self.cursor], self.starts[self.cursor + 1])
+        while self.histogram[self.top] == 0:
+            self.top -= 1
+            self.cursor = 0
+        return node
+
+    cdef void cover(self, int64_t start, int64_t stop) noexcept nogil:
+        cdef int64_t i, j, current, gain
+        for i in range(start, stop):
+            if i + 2 * LOOKAHEAD < stop:
+                prefetch(&self.offsets[self.holders[i + 2 * LOOKAHEAD]])
+                prefetch(&self.members[self.offsets[self.holders[i + LOOKAHEAD]]])
+            current = self.holders[i]
+            if self.covered[current]:
+                continue
+            self.covered[current] = 1
+            for j in range(self.offsets[current], self.offsets[current + 1]):
+                gain = self.gains[self.members[j]]
+                self.gains[self.members[j]] = gain - 1
+                self.histogram[gain] -= 1
+                self.histogram[gain - 1] += 1

@@ -1,0 +1,60 @@
+"""OPIM-C (Tang, Tang, Xiao and Yuan, SIGMOD 2018), sampling as in SUBSIM (Guo et al., SIGMOD 2020)."""
+
+from collections.abc import Iterator
+from math import ceil, log, log2, sqrt
+
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core.coverage import GREEDY_RATIO, greedy_cover, log_choose
+from imbench.algorithms.core.parameters import OpenFraction
+from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
+
+
+@algorithm(
+    models=[IC, LT, SD],
+    paper="Tang, Tang, Xiao, Yuan, SIGMOD 2018; sampling after Guo, Wang, Wei, Chen, SIGMOD 2020 (SUBSIM)",
+    guarantee="1 - 1/e - epsilon of the optimum, with probability 1 - delta",
+    reconstructed="Follows the authors' code. Live arcs are drawn from SUBSIM's distribution at its cost, "
+    "but from a table where one applies. If no round passes, the last returns its greedy seeds.",
+)
+def opim_c(
+    problem: Problem, epsilon: OpenFraction = 0.1, delta: OpenFraction | None = None
+) -> Iterator[Node]:
+    """Double the reverse-reachable sets until a second, independent pool confirms the guarantee.
+
+    It stops as soon as the ratio 1 - 1/e - `epsilon` is proved, so its spread is often a few percent below
+    that of `imm`. `delta` is 1/n unless given.
+    """
+    n, k = problem.graph.nodes, problem.k
+    first, last, rounds, log_odds = schedule(n, k, epsilon, delta or 1 / n)
+    sampler = Sampler(problem.network, problem.threads)
+    sets = ReverseSets(sampler, Stream(problem.key("opim_c", "select")))
+    for doublings in range(rounds):
+        sets.grow(ceil(last) if doublings == rounds - 1 else ceil(first) << doublings)
+        cover = greedy_cover(sets, k)
+        # The second pool is only counted, so it is drawn again each round and stopped at the seeds.
+        check = Stream(problem.key("opim_c", "check"), sentinels=sampler.flags(cover.seeds))
+        met = sampler.count_stopped(check, len(sets), sets.visits_per_set)
+        ratio = _at_least(met, log_odds) / _at_most(cover.bound, log_odds)
+        if ratio >= GREEDY_RATIO - epsilon:
+            break
+    problem.details.update(reverse_sets=2 * len(sets), ratio_lower_bound=ratio)
+    yield from cover.seeds
+
+
+def schedule(n: int, k: int, epsilon: float, delta: float) -> tuple[float, float, int, float]:
+    """θ_0, θ_max, the number of rounds, and ln(1 / the chance that one bound of one round fails)."""
+    odds = log(6 / delta)
+    first = 2 * (GREEDY_RATIO * sqrt(odds) + sqrt(GREEDY_RATIO * (log_choose(n, k) + odds))) ** 2
+    last = first * n / (epsilon**2 * k)
+    rounds = ceil(log2(last / first))
+    return first, last, rounds, log(3 * rounds / delta)
+
+
+def _at_least(count: int, log_odds: float) -> float:
+    """A lower bound on the expectation of a count."""
+    return max((sqrt(count + 2 * log_odds / 9) - sqrt(log_odds / 2)) ** 2 - log_odds / 18, 0.0)
+
+
+def _at_most(count: int, log_odds: float) -> float:
+    """An upper bound on the expectation of a count."""
+    return (sqrt(count + log_odds / 2) + sqrt(log_odds / 2)) ** 2

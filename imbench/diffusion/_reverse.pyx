@@ -1,0 +1,296 @@
+"""Reverse-reachable sets under IC, LT and SD, up to 64 at a time.
+
+The searches of a batch share one breadth-first queue, and each owns one bit of a node's marks. A pass over
+the queue then holds many independent memory reads and no branch that depends on a coin. A node's coins are a
+function of (key, set, node), so a set does not depend on the batch that it is drawn in.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, log, log1p
+
+from imbench._rng cimport draw, unit
+from imbench._types cimport arc_t, int32_t, int64_t, node_t, prefetch, uint8_t, uint16_t, uint32_t, uint64_t
+
+import numpy as np
+
+cpdef enum:
+    MAX_DARTS = 48  # the width of the table of dart counts
+    GUIDE_BITS = 8  # a coin's leading bits usually settle the count
+    USUAL_DARTS = 4  # and up to this many are queued without a branch
+
+cdef enum:
+    LANES = 64
+    DEGREE_BITS = 16
+    CHUNK = 256  # queue entries per pass
+    QUEUE_LIMIT = 1 << 26
+
+cdef extern from *:
+    const uint64_t GOLDEN "0x9E3779B97F4A7C15ULL"  # 2^64 over the golden ratio
+    const uint64_t MULTIPLIER "0xD1342543DE82EF95ULL"  # Steele and Vigna, arXiv 2001.05304
+
+
+cdef struct Site:  # all that a search needs of a node, in one cache line
+    uint64_t marks
+    uint64_t arcs  # its first in-arc, then DEGREE_BITS for its row of the table
+
+
+cdef struct Entry:
+    node_t node
+    uint32_t lane
+
+
+cdef struct Row:  # a queued node's in-arcs, and the generator that aims its darts
+    arc_t first
+    uint64_t state
+    uint32_t degree
+    uint32_t lane
+
+
+@cython.final
+cdef class Walker:
+    """One thread's scratch space over a ``Coins``."""
+
+    cdef const arc_t[::1] offsets, context_offsets
+    cdef const node_t[::1] sources
+    cdef const double[::1] p, cumulative
+    cdef const uint32_t[:, ::1] table
+    cdef const uint8_t[::1] guide, sentinels
+    cdef bint by_context, by_arc, single, guarded
+    cdef node_t nodes
+    cdef int lanes
+
+    cdef Site[::1] sites
+    cdef Entry[::1] queue
+    cdef node_t[::1] output
+    cdef int64_t tail, live, visits
+    cdef uint64_t stopped
+    cdef uint64_t keys[LANES]
+    cdef int32_t sizes[LANES]
+    cdef Row rows[CHUNK]
+    cdef uint16_t dart_rows[CHUNK * MAX_DARTS]
+    cdef arc_t live_arcs[CHUNK]
+    cdef Entry hits[CHUNK]
+
+    def __init__(self, coins):
+        self.offsets, self.sources, self.p, self.single = coins.offsets, coins.sources, coins.p, coins.single
+        self.table, self.guide = coins.table, coins.guide.ravel()
+        self.by_context, self.by_arc = coins.context_offsets is not None, coins.cumulative is not None
+        self.context_offsets, self.cumulative = coins.context_offsets, coins.cumulative
+        self.nodes = len(coins.offsets) - 1
+        self.lanes = max(1, min(LANES, QUEUE_LIMIT // self.nodes))
+        self.sites = np.empty(self.nodes, [("marks", "u8"), ("arcs", "u8")])
+        cdef int64_t node, degree
+        with nogil:
+            for node in range(self.nodes):
+                degree = min(self.offsets[node + 1] - self.offsets[node], self.table.shape[0] - 1)
+                self.sites[node] = Site(0, self.offsets[node] << DEGREE_BITS | degree)
+        # Room for the worst case; pages that are never written cost no memory.
+        self.queue = np.empty(<int64_t>self.lanes * self.nodes + 1, [("node", "i4"), ("lane", "u4")])
+        self.output = np.empty(1 << 18, np.int32)
+
+    def sample(self, stream, int64_t start, int64_t stop, bint keep):
+        """Sets ``start`` to ``stop``: their members if ``keep``, their sizes, and the number of visits to nodes."""
+        cdef uint64_t key = stream.key
+        cdef int64_t cap = stream.cap, first = start, written = 0, i
+        cdef bint stratified = stream.stratified
+        cdef int32_t[::1] sizes = np.empty(stop - start, np.int32)
+        cdef int lane, lanes
+        self.sentinels, self.guarded = stream.sentinels, stream.sentinels is not None
+        self.visits = stop - start
+        with nogil:
+            while first < stop:
+                lanes = min(self.lanes, stop - first)
+                self.plant(key, first, lanes, stratified)
+                self.search(lanes, cap)
+                for lane in range(lanes):
+                    sizes[first - start + lane] = self.sizes[lane] = self.sizes[lane] * self.running(lane)
+                if keep:
+                    written = self.write(lanes, written)
+                for i in range(self.tail):
+                    self.sites[self.queue[i].node].marks = 0
+                first += lanes
+        return np.array(self.output[:written]), np.asarray(sizes), self.visits
+
+    cdef inline bint running(self, uint32_t lane) noexcept nogil:
+        return ~self.stopped >> lane & 1
+
+    cdef inline int64_t visit(self, Entry entry, int64_t tail) noexcept nogil:
+        """Queue ``entry`` if it is new, and return the new tail."""
+        cdef uint64_t before = self.sites[entry.node].marks, after = before | 1ULL << entry.lane
+        self.sites[entry.node].marks = after
+        self.queue[tail] = entry
+        return tail + (after != before)
+
+    cdef inline void follow(self, arc_t arc, uint32_t lane) noexcept nogil:
+        """Note a live arc or, under SD, the arcs from every member of a live context."""
+        cdef arc_t end = arc + 1
+        if self.by_context:
+            arc, end = self.context_offsets[arc], self.context_offsets[arc + 1]
+        while arc < end:
+            self.live_arcs[self.live], self.hits[self.live].lane = arc, lane
+            prefetch(&self.sources[arc])
+            self.live += 1
+            arc += 1
+            if self.live == CHUNK:
+                self.visit_sources()
+
+    cdef void visit_sources(self) noexcept nogil:
+        """Visit the sources of the noted arcs. A loop's reads are independent, so their cache misses overlap."""
+        cdef int64_t i, tail = self.tail, live = self.live
+        for i in range(live):
+            self.hits[i].node = self.sources[self.live_arcs[i]]
+            prefetch(&self.sites[self.hits[i].node])
+        for i in range(live):
+            tail = self.visit(self.hits[i], tail)
+        self.tail, self.visits, self.live = tail, self.visits + live, 0
+
+    cdef void plant(self, uint64_t key, int64_t first, int lanes, bint stratified) noexcept nogil:
+        cdef int lane
+        cdef uint64_t bits, n = self.nodes
+        for lane in range(lanes):
+            self.keys[lane] = draw(key, first + lane)
+            self.sizes[lane] = 0
+            bits = key + GOLDEN * (first + lane) if stratified else self.keys[lane]
+            bits = (bits >> 32) * n + ((bits & 0xFFFFFFFFULL) * n >> 32) >> 32  # bits * n / 2^64
+            self.hits[lane] = Entry(bits, lane)
+            prefetch(&self.sites[bits])
+        for lane in range(lanes):
+            self.visit(self.hits[lane], lane)
+        self.tail, self.stopped = lanes, 0
+
+    cdef void search(self, int lanes, int64_t cap) noexcept nogil:
+        cdef int64_t head = 0, end, i, checked = 0
+        cdef int lane
+        while head < self.tail:
+            if self.guarded:
+                for i in range(checked, self.tail):
+                    self.stopped |= <uint64_t>self.sentinels[self.queue[i].node] << self.queue[i].lane
+                checked = self.tail
+            end = min(head + CHUNK, self.tail)
+            self.throw(self.count_darts(head, end))
+            head = end
+            if head > cap:
+                for lane in range(lanes):
+                    self.stopped |= <uint64_t>(self.sizes[lane] > cap) << lane
+
+    cdef int64_t count_darts(self, int64_t head, int64_t end) noexcept nogil:
+        """Look up how many darts each of these queue entries throws at its in-arcs."""
+        cdef int64_t darts = 0, i, j, count
+        cdef uint64_t key, arcs, degree
+        cdef Entry entry
+        for i in range(end - head):
+            entry = self.queue[head + i]
+            self.sizes[entry.lane] += 1
+            key = draw(self.keys[entry.lane], entry.node)
+            arcs = self.sites[entry.node].arcs
+            degree = arcs & (1 << DEGREE_BITS) - 1
+            self.rows[i] = Row(arcs >> DEGREE_BITS, key, degree, entry.lane)
+            count = self.guide[degree << GUIDE_BITS | key >> 64 - GUIDE_BITS] * self.running(entry.lane)
+            if count > USUAL_DARTS:
+                count = self.exact_count(entry, key, degree)
+                for j in range(count):
+                    self.dart_rows[darts + j] = i
+            for j in range(USUAL_DARTS):
+                self.dart_rows[darts + j] = i
+            darts += count
+        return darts
+
+    cdef int64_t exact_count(self, Entry entry, uint64_t key, uint64_t degree) noexcept nogil:
+        cdef int64_t count = 0
+        if self.table[degree, MAX_DARTS - 1] == 0:
+            self.skip(entry.node, entry.lane, key)
+            return 0
+        while key >> 33 >= self.table[degree, count]:
+            count += 1
+        return count
+
+    cdef void throw(self, int64_t darts) noexcept nogil:
+        cdef int64_t i
+        cdef Row* row
+        for i in range(darts):
+            row = &self.rows[self.dart_rows[i]]
+            row.state = row.state * MULTIPLIER + 1
+            self.follow(row.first + ((row.state >> 32) * row.degree >> 32), row.lane)
+        self.visit_sources()
+
+    cdef void skip(self, node_t node, uint32_t lane, uint64_t key) noexcept nogil:
+        """Jump from one live in-arc to the next: each arc is an interval, and gaps are exponential.
+
+        An arc's length is -ln(1 - p). Under LT it is p, and there is a single uniform gap.
+        """
+        cdef arc_t arc = self.offsets[node], end = self.offsets[node + 1]
+        cdef uint64_t jumps = 0
+        cdef double gap, length = 0
+        if not self.by_arc:
+            length = self.p[node] if self.single else -log1p(-self.p[node])
+        while arc < end:
+            gap = 1 - unit(draw(key, jumps)) if self.single else -log(unit(draw(key, jumps)))
+            if self.by_arc:
+                arc = self.arc_at(self.cumulative[arc] + gap, arc, end)
+            else:
+                arc = arc + <arc_t>(gap / length) if gap / length < end - arc else end
+            if arc < end:
+                self.follow(arc, lane)
+            arc = end if self.single else arc + 1
+            jumps += 1
+
+    cdef inline arc_t arc_at(self, double position, arc_t arc, arc_t end) noexcept nogil:
+        """The arc whose interval holds ``position``, or ``end``."""
+        cdef arc_t half, span = end - arc
+        if position >= self.cumulative[end]:
+            return end
+        while span > 1:
+            half = span >> 1
+            arc += half * (self.cumulative[arc + half] <= position)
+            span -= half
+        return arc
+
+    cdef int64_t write(self, int lanes, int64_t written) except -1 nogil:
+        """Sort the queue by lane into the output, leaving out the stopped sets."""
+        cdef int64_t cursors[LANES]
+        cdef int64_t i, lane
+        cdef Entry entry
+        if written + self.tail > self.output.shape[0]:
+            with gil:
+                self.output = np.resize(self.output, 2 * (written + self.tail))
+        for lane in range(lanes):
+            cursors[lane] = written
+            written += self.sizes[lane]
+        for i in range(self.tail):
+            entry = self.queue[i]
+            if self.running(entry.lane):
+                self.output[cursors[entry.lane]] = entry.node
+                cursors[entry.lane] += 1
+        return written
+
+
+def probability_by_degree(const arc_t[::1] offsets, const double[::1] p, double[::1] shared):
+    """Where ``shared[d]`` is -1, write the p of the nodes of in-degree d, or infinity if they differ."""
+    cdef int64_t node, degree
+    with nogil:
+        for node in range(p.shape[0]):
+            degree = offsets[node + 1] - offsets[node]
+            if degree < shared.shape[0] and shared[degree] != p[node]:
+                shared[degree] = p[node] if shared[degree] == -1 else INFINITY
+
+
+def tally(const node_t[::1] members, const int32_t[::1] sizes, int64_t[::1] counts, int64_t[::1] offsets):
+    """Add a block of sets to the nodes' ``counts``, and continue ``offsets`` from its first entry."""
+    cdef int64_t i, end = offsets[0]
+    with nogil:
+        for i in range(sizes.shape[0]):
+            end += sizes[i]
+            offsets[i + 1] = end
+        for i in range(members.shape[0]):
+            counts[members[i]] += 1
+
+
+def find_met(const arc_t[::1] offsets, const node_t[::1] members, const uint8_t[::1] chosen, uint8_t[::1] met):
+    """Flag the sets that hold a chosen node."""
+    cdef int64_t i, current = 0
+    with nogil:
+        for i in range(members.shape[0]):
+            if chosen[members[i]]:
+                while offsets[current + 1] <= i:
+                    current += 1
+                met[current] = 1

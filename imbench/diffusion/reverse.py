@@ -1,0 +1,162 @@
+"""Reverse-reachable sets (Borgs et al., SODA 2014): the nodes that reach a random root in a random world.
+
+Seeds meet such a set with chance spread / n, so choosing seeds becomes a coverage problem. Under SD only
+individuals are roots and members.
+"""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.arrays import Nodes, Offsets
+from imbench.diffusion._reverse import Walker, find_met, tally
+from imbench.diffusion.network import Network
+from imbench.diffusion.reverse_coins import Coins
+from imbench.errors import ComputationError
+from imbench.parallel import PerThread, map_blocks
+
+Flags = NDArray[np.uint8]
+
+BLOCK_VISITS = 2**18
+NO_CAP = 2**31
+
+
+class TooManySetsError(ComputationError, MemoryError):
+    """The sets that were asked for cannot fit in this machine's memory."""
+
+
+@dataclass(frozen=True)
+class Stream:
+    """An endless sequence of sets, in which set i is a function of (``key``, i).
+
+    A search is *stopped*, and gives the empty set, if it meets a node flagged in ``sentinels`` or passes
+    ``cap`` nodes. ``stratified`` roots are spread evenly over the nodes, so those sets are not independent.
+    """
+
+    key: int
+    sentinels: Flags | None = None
+    cap: int = NO_CAP
+    stratified: bool = False
+
+
+class Sampler:
+    """Draws sets on one network, with the same result on any number of threads."""
+
+    def __init__(self, network: Network, threads: int = 1) -> None:
+        self.nodes = network.graph.nodes
+        self._threads = threads
+        coins = Coins.of(network)
+        self._walker = PerThread(lambda: Walker(coins))
+
+    def flags(self, nodes: Sequence[int] | Nodes) -> Flags:
+        """One byte per node, set for these."""
+        flags = np.zeros(self.nodes, np.uint8)
+        flags[nodes] = 1
+        return flags
+
+    def blocks(
+        self, stream: Stream, start: int, stop: int, visits_per_set: float, keep: bool = True
+    ) -> Iterator[tuple[Nodes, Nodes, int]]:
+        """Yield (members, sizes, visits) for blocks of sets of about equal work."""
+
+        def work(first: int, last: int) -> tuple[Nodes, Nodes, int]:
+            return self._walker().sample(stream, start + first, start + last, keep)
+
+        block = max(int(BLOCK_VISITS / visits_per_set), 1)
+        return map_blocks(work, stop - start, block, self._threads, "reverse sets")
+
+    def count_stopped(self, stream: Stream, count: int, visits_per_set: float) -> int:
+        """How many of the first ``count`` searches are stopped. Nothing is stored."""
+        blocks = self.blocks(stream, 0, count, visits_per_set, keep=False)
+        return count - sum(int(np.count_nonzero(sizes)) for _, sizes, _ in blocks)
+
+
+class ReverseSets:
+    """The first sets of a stream: set i is ``members[offsets[i]:offsets[i + 1]]``, in no special order."""
+
+    def __init__(self, sampler: Sampler, stream: Stream) -> None:
+        self.sampler = sampler
+        self.stream = stream
+        self.counts: Offsets = np.zeros(sampler.nodes, np.int64)  # the number of sets that hold each node
+        self.stopped = 0
+        self.visits = 0  # to nodes, repeats included: the measure of work
+        self.visits_per_set = 1.0  # lately
+        self._count = 0
+        self._offsets = np.zeros(1, np.int64)
+        self._members = np.empty(0, np.int32)
+
+    def __len__(self) -> int:
+        return self._count
+
+    @property
+    def offsets(self) -> Offsets:
+        return self._offsets[: self._count + 1]
+
+    @property
+    def members(self) -> Nodes:
+        return self._members[: self._offsets[self._count]]
+
+    @property
+    def sizes(self) -> Offsets:
+        return np.diff(self.offsets)
+
+    def grow(self, count: int) -> "ReverseSets":
+        """Draw sets until there are ``count``, in steps whose sizes size the next step's blocks."""
+        while self._count < count:
+            stop = min(count, 16 * max(self._count, 1))
+            self._reserve(stop, count)
+            start, before = self._count, self.visits
+            for members, sizes, visits in self.sampler.blocks(self.stream, start, stop, self.visits_per_set):
+                self._append(members, sizes)
+                self.visits += visits
+            if 2 * start <= stop:  # a smaller step is poorer evidence than the one before
+                self.visits_per_set = (self.visits - before) / (stop - start)
+        return self
+
+    def met_by(self, nodes: Sequence[int] | Nodes) -> NDArray[np.bool_]:
+        """For each set, whether it holds one of ``nodes``."""
+        met = np.zeros(self._count, np.uint8)
+        find_met(self.offsets, self.members, self.sampler.flags(nodes), met)
+        return met.view(np.bool_)
+
+    def stop(self, which: NDArray[np.bool_]) -> None:
+        """Empty the flagged sets, as if their searches had been stopped."""
+        sizes = self.sizes
+        members = self.members[np.repeat(~which, sizes)]
+        self._count = self.stopped = self.counts[:] = 0
+        self._append(members, np.where(which, 0, sizes).astype(np.int32))
+
+    def _reserve(self, count: int, goal: int) -> None:
+        """Make room for ``count`` sets, and refuse early if ``goal`` sets can never fit."""
+        mean_size = len(self.members) / max(self._count, 1)
+        if self._count >= 256 and (needed := goal * (4 * mean_size + 8)) > _physical_memory():
+            raise TooManySetsError(
+                f"{goal:,} reverse-reachable sets of {mean_size:,.0f} nodes each need "
+                f"{needed / 2**30:,.0f} GB, more than this machine has; raise epsilon, or use the method 'auto'"
+            )
+        self._offsets = _with_room(self._offsets, self._count + 1, count + 1)
+        self._members = _with_room(self._members, len(self.members), int(1.1 * count * mean_size))
+
+    def _append(self, members: Nodes, sizes: Nodes) -> None:
+        used = len(self.members)
+        self._members = _with_room(self._members, used, used + len(members))
+        self._members[used : used + len(members)] = members
+        tally(members, sizes, self.counts, self._offsets[self._count :])
+        self._count += len(sizes)
+        self.stopped += len(sizes) - int(np.count_nonzero(sizes))
+
+
+def _with_room(array: NDArray[Any], used: int, needed: int) -> NDArray[Any]:
+    if needed <= len(array):
+        return array
+    larger = np.empty(max(needed, len(array) * 3 // 2), array.dtype)
+    larger[:used] = array[:used]
+    return larger
+
+
+def _physical_memory() -> float:
+    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") if hasattr(os, "sysconf") else np.inf
