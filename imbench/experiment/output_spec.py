@@ -33,7 +33,7 @@ best. A swept method that is not listed appears once per setting.
 
 
 class MethodFilter(BaseModel):
-    """A method by name or label, as in ``laim``, or some of its settings, as in ``{name: laim, gamma: [2, 3]}``."""
+    """A method by name or label, or some of its settings, as in ``{name: laim, gamma: [2, 3]}``."""
 
     model_config = ConfigDict(strict=True, extra="allow", frozen=True)
     __pydantic_extra__: dict[str, Annotated[list[Value], _listed]]

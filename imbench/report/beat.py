@@ -19,7 +19,7 @@ TEST = (
 
 
 def beats(a: Outcome, b: Outcome, k: int | None = None) -> bool:
-    """Whether the first ``k`` seeds of ``a`` (all by default) reach significantly more than those of ``b``."""
+    """Whether ``a`` reaches significantly more than ``b``, with their first ``k`` seeds or with all."""
     repeats = sorted(a.batches.keys() & b.batches.keys())
     if a.case != b.case or not repeats:
         return False

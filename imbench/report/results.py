@@ -51,7 +51,7 @@ class Results:
             (case.probability, self.config.probabilities),
             (case.diffusion.upper(), self.config.diffusion),
         ]
-        return [name for name, choices in named if len(choices) > 1]
+        return [name for name, choices in named if name and len(choices) > 1]
 
     def case_title(self, case: Case) -> str:
         return ", ".join([self.title(case.dataset), *self.models(case)])
@@ -107,7 +107,7 @@ class Results:
         return sorted((outcome for outcome in self.outcomes if -1 not in position(outcome)), key=position)
 
     def _matching(self, rivals: list[Outcome], wanted: MethodFilter) -> dict[str, list[Outcome]]:
-        """By method. A name means the entry of the config so labelled, or else all that run that algorithm."""
+        """By method. A name means the config's entry of that label, or else all that run that algorithm."""
         by_label = any(outcome.job.method == wanted.name for outcome in self.outcomes)
         named = [o for o in rivals if wanted.name == (o.job.method if by_label else o.algorithm)]
         return grouped((o for o in named if has_values(o, wanted.values)), lambda o: o.job.method)

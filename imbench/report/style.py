@@ -27,10 +27,12 @@ from matplotlib.transforms import offset_copy
 from imbench.report.looks import series_style
 from imbench.report.text import duration, one_line
 
-__all__ = ["FAINT", "legend", "log_axis", "panels", "remark", "render", "series_style", "theme"]
+__all__ = ["FAINT", "SMALL", "legend", "log_axis", "panels", "remark", "render", "series_style", "theme"]
 
 FAINT = "#666666"
+SMALL: dict[str, Any] = {"color": FAINT, "size": 6.5, "parse_math": False}
 DPI = 200
+MAX_PIXELS = 20_000
 # Tried in turn for the letters that DejaVu Sans lacks.
 FALLBACK_FONTS = [
     "Noto Sans CJK JP", "Noto Sans CJK SC", "WenQuanYi Zen Hei", "Droid Sans Fallback", "Arial Unicode MS",
@@ -82,30 +84,39 @@ def panels(
     *,
     columns: int | None = None,
     size: tuple[float, float] = (2.5, 1.95),
-    gap: tuple[float, float] = (0.72, 0.78),
+    gap: float = 0.72,
+    remarks: Sequence[Sequence[str]] = (),
 ) -> tuple[Figure, list[Axes]]:
-    """A grid with one panel per title, filled row by row. ``size`` and ``gap`` are in inches."""
+    """A grid with one panel per title, filled row by row.
+
+    A panel's ``size`` and the ``gap`` between columns are in inches. ``remarks`` go under their panels.
+    """
     count = max(len(titles), 1)
     columns = columns or (2 if count == 4 else 4 if count in (7, 8) else min(count, 3))
     rows = math.ceil(count / columns)
     scale = 1.4 if count == 1 else 1
     panel_width, panel_height = size[0] * scale, size[1] * scale
     wrapped = [textwrap.fill(one_line(title), int(panel_width * 15), max_lines=3) for title in titles]
-    step_x = panel_width + gap[0]
-    step_y = panel_height + gap[1] + 0.14 * max((title.count("\n") for title in wrapped), default=0)
+    footers = [_wrap(lines, int(panel_width * 20)) for lines in remarks] or [""] * count
+    below = 0.45 + 0.115 * max(len(footer.splitlines()) for footer in footers)
+    above = 0.19 + 0.14 * max((len(title.splitlines()) for title in wrapped), default=1)
+    step_x, step_y = panel_width + gap, below + panel_height + above
     width, height = columns * step_x, rows * step_y
 
-    figure = Figure((width, height), dpi=DPI)
+    figure = Figure((width, height), dpi=min(DPI, MAX_PIXELS / max(width, height)))
     FigureCanvasAgg(figure)
     for index, title in enumerate(wrapped):
         row, column = divmod(index, columns)
-        left, bottom = (column + 1) * step_x - panel_width - 0.1, (rows - row - 1) * step_y + 0.45
+        left, bottom = (column + 1) * step_x - panel_width - 0.1, (rows - row - 1) * step_y + below
         axes = figure.add_axes((left / width, bottom / height, panel_width / width, panel_height / height))
         axes.set_title(title, parse_math=False)
         axes.set_xlabel(xlabel, parse_math=False)
         axes.set_ylabel(ylabel if column == 0 else "", parse_math=False)
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 12) + 0:,.10g}"))
+        if footers[index]:
+            under = offset_copy(axes.transAxes, figure, y=-0.42)
+            axes.text(0.5, 0, footers[index], transform=under, ha="center", va="top", **SMALL)
     return figure, figure.axes
 
 
@@ -139,14 +150,13 @@ def remark(axes: Axes, lines: Sequence[str]) -> None:
     """Say in a panel what is not drawn in it, and why."""
     if not lines:
         return
-    text = "\n".join(textwrap.fill(one_line(line), 42, max_lines=4) for line in lines)
     if axes.has_data():
         paper = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
         place: dict[str, Any] = {"x": 0.99, "y": 0.02, "ha": "right", "va": "bottom", "bbox": paper}
     else:
         axes.set(xticks=[], yticks=[])
         place = {"x": 0.5, "y": 0.5, "ha": "center", "va": "center"}
-    axes.text(s=text, transform=axes.transAxes, color=FAINT, size=6.5, parse_math=False, **place)
+    axes.text(s=_wrap(lines, 42), transform=axes.transAxes, **SMALL, **place)
 
 
 def log_axis(axis: Axis, *, seconds: bool = True) -> None:
@@ -179,3 +189,7 @@ def render(figure: Figure) -> dict[str, bytes]:
         figure.savefig(buffer := BytesIO(), format=suffix, bbox_inches=box, **extra)
         files[suffix] = buffer.getvalue()
     return files
+
+
+def _wrap(lines: Sequence[str], width: int) -> str:
+    return "\n".join(textwrap.fill(one_line(line), width, max_lines=4) for line in lines)

@@ -1,0 +1,132 @@
+"""From a results folder to its files: listings, tables, claims, figures and the page."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TypeVar
+
+from imbench import progress
+from imbench.errors import InputError
+from imbench.experiment.output_spec import TableSpec
+from imbench.experiment.records import MANIFEST
+from imbench.report import style
+from imbench.report.claims import judge, published_costs
+from imbench.report.defaults import figure_specs, table_specs
+from imbench.report.figures import build_figure
+from imbench.report.files import replace_report, write_file
+from imbench.report.listings import listings
+from imbench.report.notes import graph_notes
+from imbench.report.outputs import Plot, Table, to_csv
+from imbench.report.page import PAGE, Picture, index_page, report_page
+from imbench.report.results import Results
+from imbench.report.tables import build_table
+
+Output = TypeVar("Output", Plot, Table)
+
+
+def build_report(folder: str | Path) -> list[Path]:
+    """Rebuild the report of one config's folder, or of every such folder in ``folder`` and their index.
+
+    Returns the pages, with the index last.
+    """
+    folder = Path(folder)
+    if (folder / MANIFEST).is_file():
+        return [_build_one(folder)]
+    pages, refusals = [], []
+    for child in _config_folders(folder):
+        try:
+            pages.append(_build_one(child))
+        except InputError as error:  # One damaged folder does not hold up the others.
+            refusals.append(str(error))
+    pages.append(build_index(folder))
+    if refusals:
+        raise InputError("\n".join(refusals))
+    return pages
+
+
+def build_index(root: str | Path) -> Path:
+    """Write ``index.html`` over the reports that ``root`` holds."""
+    path = Path(root) / "index.html"
+    write_file(path, index_page(_config_folders(Path(root))))
+    return path
+
+
+def _config_folders(root: Path) -> list[Path]:
+    if not root.is_dir():
+        raise InputError(f"{root} is not a folder; give one that 'imbench run' wrote, such as results")
+    if folders := sorted(path.parent for path in root.glob(f"*/{MANIFEST}")):
+        return folders
+    raise InputError(f"{root} holds no results; give a folder that 'imbench run' wrote, such as results")
+
+
+@dataclass
+class _Report:
+    """The files of one config's report, by path, and what its page shows."""
+
+    results: Results
+    files: dict[str, str | bytes] = field(default_factory=dict)
+    pictures: list[Picture] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+
+    def add_plot(self, plot: Plot) -> None:
+        plot = self._finish(plot, [picture.name for picture in self.pictures])
+        rendered = style.render(plot.figure)
+        self.files |= {f"figures/{plot.name}.{suffix}": content for suffix, content in rendered.items()}
+        self.pictures.append(Picture(plot.name, plot.caption, plot.notes, rendered["png"], plot.figure.dpi))
+
+    def add_table(self, table: Table) -> None:
+        self.tables.append(self.save_table(table, "tables/", [table.name for table in self.tables]))
+
+    def save_table(self, table: Table, prefix: str = "", taken: Iterable[str] = ()) -> Table:
+        table = self._finish(table, taken)
+        forms = {"csv": to_csv(table.frame), "md": table.to_markdown(), "tex": table.to_latex()}
+        self.files |= {f"{prefix}{table.name}.{suffix}": text for suffix, text in forms.items()}
+        return table
+
+    def _finish(self, output: Output, taken: Iterable[str]) -> Output:
+        """Add the notes on its graphs, and a suffix if a study and a default output share a name."""
+        name, lowered = output.name, {name.lower() for name in taken}
+        while name.lower() in lowered:
+            name += "-2"
+        notes = [*filter(None, output.notes), *graph_notes(self.results, output.datasets)]
+        return replace(output, name=name, notes=notes)
+
+
+def _study_outputs(results: Results) -> Iterable[Plot | Table]:
+    if not results.config.studies:
+        return []
+    from imbench.report.studies import study_outputs
+
+    return study_outputs(results)
+
+
+def _build_one(folder: Path) -> Path:
+    results = Results.read(folder)
+    report = _Report(results, {f"{name}.csv": to_csv(frame) for name, frame in listings(results).items()})
+
+    claims = report.save_table(Table("claims", "Published and measured.", judge(results)))
+    costs = Table(
+        "published_costs", "Costs on the authors' machines and on this one.", published_costs(results)
+    )
+    if len(costs.frame):
+        report.save_table(costs)
+    beat = report.save_table(build_table(results, TableSpec(name="beat_table", kind="beat")))
+    for table_spec in table_specs(results):
+        report.add_table(build_table(results, table_spec))
+
+    specs = figure_specs(results)
+    with style.theme(), progress.bar(f"{folder.name}: figures", len(specs), "figure") as advance:
+        for spec in specs:
+            report.add_plot(build_figure(results, spec))
+            advance(1)
+        for output in _study_outputs(results):
+            if isinstance(output, Plot):
+                report.add_plot(output)
+            else:
+                report.add_table(output)
+
+    own_beat = any(spec.kind == "beat" for spec in results.config.tables) or not results.outcomes
+    tables = [("tables/", table) for table in report.tables] + ([] if own_beat else [("", beat)])
+    report.files[PAGE] = report_page(results, claims, costs, report.pictures, tables)
+    replace_report(folder, report.files)
+    return folder / PAGE

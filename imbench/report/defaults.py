@@ -1,0 +1,32 @@
+"""The figures and tables of a config that lists none."""
+
+from imbench.experiment.output_spec import FigureSpec, TableSpec
+from imbench.report.results import Results
+
+
+def figure_specs(results: Results) -> list[FigureSpec]:
+    if results.config.figures or not results.outcomes:
+        return results.config.figures
+    specs = [
+        FigureSpec(name="spread", kind="spread_by_k"),
+        FigureSpec(name="time", kind="time"),
+        FigureSpec(name="frontier", kind="frontier"),
+    ]
+    swept = dict.fromkeys(name for outcome in results.outcomes for name in outcome.job.swept)
+    for place, parameter in enumerate(swept, 1):
+        stem = parameter[:80] if parameter.isascii() and parameter.isidentifier() else f"parameter-{place}"
+        specs.append(
+            FigureSpec(name=f"by-{stem}", kind="by_parameter", parameter=parameter, show=["spread", "time"])
+        )
+    return specs
+
+
+def table_specs(results: Results) -> list[TableSpec]:
+    """Certificates that were asked for get a table even if the config's list has none."""
+    config = results.config
+    specs = list(config.tables) or [TableSpec(name="graphs", kind="graphs")]
+    if results.outcomes and not config.tables:
+        specs += [TableSpec(name=kind, kind=kind) for kind in ("spread", "time", "memory")]
+    if config.certify and all(spec.kind != "certificate" for spec in specs):
+        specs.append(TableSpec(name="certificates", kind="certificate"))
+    return specs

@@ -1,0 +1,80 @@
+"""Running time or peak memory as a bar per method, on one logarithmic scale for all panels."""
+
+import textwrap
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+
+from imbench.experiment.output_spec import FigureSpec
+from imbench.report.figures.drawing import TIME
+from imbench.report.looks import Look
+from imbench.report.outcome import Outcome
+from imbench.report.results import Results, grouped, labels_of
+from imbench.report.style import FAINT, SMALL, log_axis, panels
+from imbench.report.text import duration, number, one_line
+
+ROW_INCHES = 0.17
+THICKNESS = 0.72
+Reading = tuple[float, float, float]
+
+
+def draw_bars(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Figure:
+    timed, k = spec.kind == "time", (spec.k or [results.config.k])[0]
+
+    def reading(outcome: Outcome) -> Reading:
+        """A value and its interval. A job that was stopped reads as the limit that stopped it."""
+        if outcome.ok and timed:
+            value, low, high = (float(curve[k - 1]) for curve in outcome.time_band)
+            return value, low, high
+        stopped = timed and outcome.status == "timeout"
+        value = (outcome.time_limit or np.nan) if stopped else np.nan if timed else outcome.peak_mb
+        return value, value, value
+
+    labels, groups = labels_of(outcomes), grouped(outcomes, lambda outcome: outcome.case)
+    titles = [results.case_title(case) for case in groups]
+    size = 2.5, ROW_INCHES * (len(labels) + 0.5)
+    figure, grid = panels(titles, TIME if timed else "peak memory (MB)", "", size=size, gap=0.3)
+    values = [value for outcome in outcomes if (value := reading(outcome)[0]) > 0] or [1.0]
+    left = min(values) / 3
+    right = max(values) * (max(values) / left) ** 0.3  # Room for the value after the longest bar.
+
+    for axes, group in zip(grid, groups.values(), strict=True):
+        for outcome in group:
+            row, (value, _, _) = labels.index(outcome.label), reading(outcome)
+            if outcome.ok and value > 0:
+                text = duration(value) if timed else number(value, 3)
+                _bar(axes, row, reading(outcome), text, results.looks[outcome.algorithm], (left, right))
+            elif not outcome.ok:
+                _failure(axes, row, value, outcome.failure, left)
+        axes.set(xscale="log", xlim=(left, right), ylim=(len(labels) - 0.4, -0.6))
+        log_axis(axes.xaxis, seconds=timed)
+        axes.grid(False, axis="y")
+        axes.tick_params(axis="y", length=0)
+        if axes.get_position().x0 == grid[0].get_position().x0:
+            names = [textwrap.fill(one_line(label), 60, max_lines=2) for label in labels]
+            axes.set_yticks(range(len(labels)), names, parse_math=False)
+        else:
+            axes.set_yticks([])
+    return figure
+
+
+def _bar(axes: Axes, row: int, reading: Reading, text: str, look: Look, span: tuple[float, float]) -> None:
+    (value, low, high), (left, right) = reading, span
+    axes.barh(row, value - left, THICKNESS, left, color=to_rgba(look.colour, 0.35), linewidth=0)
+    if high > low:
+        axes.plot([low, high], [row, row], color="#222222", linewidth=0.7, marker="|", markersize=4)
+    axes.plot(value, row, **look.line())
+    end = min(high, right / (right / left) ** 0.2)
+    axes.annotate(text, (max(end, value), row), (6, 0), textcoords="offset points", va="center", size=6.5)
+
+
+def _failure(axes: Axes, row: int, limit: float, reason: str, left: float) -> None:
+    if limit > 0:
+        axes.barh(
+            row, limit - left, THICKNESS, left, fill=False, edgecolor=FAINT, linewidth=0.6, linestyle="--"
+        )
+    axes.annotate(
+        reason, (left, row), (4, 0), textcoords="offset points", va="center", style="italic", **SMALL
+    )

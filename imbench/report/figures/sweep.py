@@ -1,0 +1,140 @@
+"""Spread or running time by the value of one parameter, at one or several numbers of seeds."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from imbench.arrays import Floats
+from imbench.experiment.output_spec import FigureSpec
+from imbench.report.figures.drawing import (
+    SPREAD,
+    TIME,
+    draw_band,
+    failures,
+    no_reference,
+    reference_spread,
+    spread_over,
+)
+from imbench.report.outcome import Band, Outcome
+from imbench.report.results import Results, grouped
+from imbench.report.style import FAINT, legend, log_axis, panels, remark
+from imbench.report.text import one_line, setting
+
+MOST_TICKS = 8
+LOG_RANGE = 30
+
+
+def swept_outcomes(results: Results, spec: FigureSpec) -> list[Outcome]:
+    """All settings of the methods that sweep the parameter, and the other methods that ``spec`` names."""
+    everything = results.select(spec, all_settings=True)
+    sweeping = {outcome.job.method for outcome in everything if spec.parameter in outcome.job.swept}
+    swept = [outcome for outcome in everything if outcome.job.method in sweeping]
+    cases = {outcome.case for outcome in swept}
+    named = results.select(spec) if spec.algorithms else []
+    return swept + [o for o in named if o.job.method not in sweeping and o.case in cases]
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """Where the parameter's values lie: numbers at themselves, anything else in the order of the sweep."""
+
+    values: list[Any]
+
+    @property
+    def numeric(self) -> bool:
+        return all(type(value) in (int, float) for value in self.values)
+
+    def place(self, value: Any) -> float:
+        return float(value if self.numeric else self.values.index(value))
+
+    def label(self, axes: Axes) -> None:
+        if not self.numeric:
+            names = [one_line(str(value)) for value in self.values]
+            axes.set_xticks(range(len(names)), names, parse_math=False)
+        elif min(self.values) > 0 and max(self.values) >= LOG_RANGE * min(self.values):
+            log_axis(axes.xaxis, seconds=False)
+        elif all(type(value) is int for value in self.values) and len(self.values) <= MOST_TICKS:
+            axes.set_xticks(self.values)
+        else:
+            axes.locator_params(axis="x", nbins=5, integer=all(type(value) is int for value in self.values))
+
+
+def draw_sweep(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Figure:
+    groups = grouped(outcomes, lambda outcome: outcome.case)
+    references = {
+        c: reference_spread(results, spec.relative_to, c) if spec.relative_to else None for c in groups
+    }
+    # Spread above time while the cases fit in a row, and else side by side.
+    stacked = len(spec.show) > 1 and 1 < len(groups) <= 4
+    if stacked:
+        cells = [(case, shown) for shown in spec.show for case in groups]
+    else:
+        cells = list(product(groups, spec.show))
+
+    remarks = [failures(groups[case]) for case, _ in cells]
+    for lines, (case, shown) in zip(remarks, cells, strict=True):
+        if spec.relative_to and shown == "spread" and references[case] is None:
+            lines.append(no_reference(spec.relative_to))
+    columns = len(groups) if stacked else min(4, len(cells)) if len(spec.show) > 1 else None
+    titles = [results.case_title(case) for case, _ in cells]
+    figure, grid = panels(titles, spec.parameter, "", columns=columns, remarks=remarks)
+
+    sweep = _Sweep(results, spec, outcomes)
+    for axes, (case, shown) in zip(grid, cells, strict=True):
+        relative = shown == "spread" and references[case] is not None
+        quantity = (
+            TIME if shown == "time" else f"spread relative to {spec.relative_to}" if relative else SPREAD
+        )
+        axes.set_ylabel(quantity, parse_math=False)
+        sweep.draw(axes, groups[case], shown == "time", references[case])
+        if not axes.has_data():
+            remark(axes, ["no method finished"])
+            continue
+        sweep.scale.label(axes)
+        if shown == "time":
+            log_axis(axes.yaxis)
+        elif relative:
+            axes.axhline(1, color=FAINT, linewidth=0.7, zorder=1)
+    legend(figure, sweep.lines)
+    return figure
+
+
+class _Sweep:
+    """Draws a line per method, setting of its other parameters and k, alike in all panels."""
+
+    def __init__(self, results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> None:
+        self.looks, self.parameter, self.sizes = results.looks, spec.parameter, spec.k or [results.config.k]
+        self.sweeping = {outcome.job.method for outcome in outcomes if self.parameter in outcome.job.swept}
+        values = [o.params[self.parameter] for o in outcomes if o.job.method in self.sweeping]
+        self.scale = _Scale(list({repr(value): value for value in values}.values()))
+        self.lines: dict[str, Artist] = {}
+        self.variants: dict[str, dict[str, int]] = {}
+
+    def draw(self, axes: Axes, rivals: list[Outcome], timed: bool, reference: Floats | None) -> None:
+        finished = [outcome for outcome in rivals if outcome.ok]
+        for (series, points), k in product(grouped(finished, self._series).items(), self.sizes):
+            name = f"{series}, k = {k}" if len(self.sizes) > 1 else series
+            variants = self.variants.setdefault(points[0].algorithm, {})
+            style = self.looks[points[0].algorithm].line(variants.setdefault(name, len(variants)))
+            if points[0].job.method in self.sweeping:
+                points = sorted(points, key=self._place)
+                places = [self._place(outcome) for outcome in points]
+            else:  # A method without the parameter is a level line across the panel.
+                every = [self.scale.place(value) for value in self.scale.values]
+                points, places = points[:1] * 2, [min(every), max(every)]
+            bands = [outcome.time_band if timed else spread_over(outcome, reference) for outcome in points]
+            self.lines[name] = draw_band(axes, places, Band(*np.array(bands)[:, :, k - 1].T), **style)
+
+    def _place(self, outcome: Outcome) -> float:
+        return self.scale.place(outcome.params[self.parameter])
+
+    def _series(self, outcome: Outcome) -> str:
+        if outcome.job.method not in self.sweeping:
+            return outcome.label
+        others = {name: value for name, value in outcome.job.swept.items() if name != self.parameter}
+        return f"{outcome.job.method} ({setting(others)})" if others else outcome.job.method

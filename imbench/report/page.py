@@ -1,0 +1,147 @@
+"""report.html and index.html. Each is one file with no script and nothing to fetch; all text is escaped."""
+
+import csv
+import re
+from base64 import b64encode
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from imbench.errors import InputError
+from imbench.experiment.records import Job, Status, read_manifest
+from imbench.report.notes import graph_notes
+from imbench.report.outcome import Case
+from imbench.report.outputs import Table
+from imbench.report.results import Results
+from imbench.report.text import from_csv_text
+
+PAGE = "report.html"
+VERDICTS = ["reproduced", "differs", "not run"]
+PIXELS_PER_INCH = 120
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("imbench.report"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A rendered figure."""
+
+    name: str
+    caption: str
+    notes: Sequence[str]
+    png: bytes
+    dpi: float
+
+    @property
+    def address(self) -> str:
+        return f"data:image/png;base64,{b64encode(self.png).decode()}"
+
+    @property
+    def width(self) -> int:
+        """On the page, so that type has one size in all figures. A PNG states its width in bytes 16 to 19."""
+        return round(int.from_bytes(self.png[16:20]) / self.dpi * PIXELS_PER_INCH)
+
+
+def report_page(
+    results: Results, claims: Table, costs: Table, pictures: list[Picture], tables: list[tuple[str, Table]]
+) -> str:
+    """``tables`` come with the folder of their files."""
+    stored = results.stored
+    records = [record for _, record in [*stored.runs, *stored.studies]]
+    ran = [record for record in records if record.status != Status.MISSING]
+    statuses = Counter(str(record.status) for record in records) + Counter(pending=len(stored.pending))
+    return _TEMPLATES.get_template("report.html.j2").render(
+        config=results.config,
+        results=results,
+        notes=[*results.config.notes, *graph_notes(results, results.datasets)],
+        statuses=statuses,
+        verdicts=_verdicts(list(claims.frame["verdict"])),
+        claims=claims.frame.fillna("").to_dict("records"),
+        costs=costs,
+        pictures=pictures,
+        tables=tables,
+        unfinished=_unfinished(results),
+        machines=Counter(record.machine for record in ran),
+        threads=sorted({record.threads for record in ran}),
+        sharing=max((record.sharing for record in ran), default=1),
+        versions=sorted({record.version for record in records}),
+        is_web_address=re.compile(r"https?://").match,
+    )
+
+
+def index_page(folders: list[Path]) -> str:
+    return _TEMPLATES.get_template("index.html.j2").render(reports=[_index_entry(f) for f in folders])
+
+
+def _index_entry(folder: Path) -> dict[str, Any]:
+    """From the files of the folder's last report, so that the index says what the page behind it says."""
+    try:
+        manifest = read_manifest(folder)
+    except InputError as error:
+        return {"name": folder.name, "problem": str(error)}
+    if not (folder / PAGE).is_file():
+        return {"name": folder.name, "problem": "No report yet; 'imbench report' builds it."}
+    claims = _read_csv(folder / "claims.csv")
+    return {
+        "name": folder.name,
+        "problem": "",
+        "link": quote(f"{folder.name}/{PAGE}", errors="surrogateescape"),
+        "config": manifest.config,
+        "datasets": manifest.datasets,
+        "statuses": Counter(row.get("status", "") for row in _read_csv(folder / "runs.csv")),
+        "verdicts": _verdicts([claim.get("verdict", "") for claim in claims]),
+        "differing": [claim for claim in claims if claim.get("verdict") == "differs"],
+    }
+
+
+def _read_csv(path: Path) -> list[dict[str, str]]:
+    try:
+        with path.open(newline="", encoding="utf-8") as file:
+            return [
+                {key: from_csv_text(str(cell)) for key, cell in row.items()} for row in csv.DictReader(file)
+            ]
+    except (OSError, ValueError, csv.Error):
+        return []
+
+
+def _verdicts(verdicts: list[str]) -> dict[str, int]:
+    return {verdict: verdicts.count(verdict) for verdict in VERDICTS if verdict in verdicts}
+
+
+def _unfinished(results: Results) -> list[dict[str, Any]]:
+    """The jobs with no result. Those of one case that ended alike, as on a missing graph, share a row."""
+    stored = results.stored
+    rows: dict[tuple[str, str, str], list[str]] = {}
+    for job, record in [*stored.runs, *stored.studies, *((job, None) for job in stored.pending)]:
+        if record and record.status == Status.OK:
+            continue
+        if isinstance(job, Job):
+            name, where = job.label, results.case_title(Case(job.dataset, job.probability, job.diffusion))
+        else:
+            name = f"study {results.config.studies[job.study].name}"
+            where = results.case_title(Case(job.dataset, job.probability, ""))
+        status, message = (
+            (str(record.status), record.message) if record else ("pending", "The run was cut short.")
+        )
+        rows.setdefault((where, status, message), []).append(name)
+    return [
+        {
+            "case": where,
+            "status": status,
+            "message": message,
+            "count": len(names),
+            "jobs": dict.fromkeys(names),
+        }
+        for (where, status, message), names in rows.items()
+    ]

@@ -1,0 +1,176 @@
+"""The tables that a config can ask for: graphs, spread, time, memory, certificates and wins."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from imbench.experiment.output_spec import TableSpec
+from imbench.report import notes
+from imbench.report.beat import TEST, beat_matrix, beats
+from imbench.report.outcome import Outcome
+from imbench.report.outputs import Table
+from imbench.report.results import Results, grouped, labels_of
+from imbench.report.text import number
+
+NOT_PLANNED = "–"
+Cell = Callable[[Outcome, int], tuple[float, str]]
+Leads = Callable[[Outcome, list[Outcome], int], bool]
+
+
+def build_table(results: Results, spec: TableSpec) -> Table:
+    outcomes = results.select(spec)
+    table = _KINDS[spec.kind](results, spec, outcomes)
+    if spec.kind != "graphs":
+        extra = [*notes.setting_notes(results, outcomes), *notes.repeat_notes(results, outcomes)]
+        table = replace(table, datasets=[o.dataset for o in outcomes], notes=[*table.notes, *extra])
+    return replace(table, caption=spec.caption or table.caption)
+
+
+def _graphs(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+    datasets = spec.datasets or list(results.datasets)
+    methods = grouped(outcomes if spec.algorithms else [], lambda outcome: outcome.job.method)
+    rows = []
+    for name in datasets:
+        row: list[Any] = [results.title(name), "no data", None, None, None, None]
+        if graph := results.datasets[name].graph:
+            degree = graph.edges * (1 if graph.directed else 2) / max(graph.nodes, 1)
+            row[1:] = graph.nodes, graph.edges, degree, graph.max_degree, "yes" if graph.directed else "no"
+        for settings in methods.values():
+            texts = (notes.chosen_setting(results, o) for o in settings if o.dataset == name and o.ok)
+            row.append("; ".join(dict.fromkeys(texts)) or NOT_PLANNED)
+        rows.append(row)
+    columns = ["graph", "nodes", "edges", "mean degree", "max degree", "directed", *methods]
+    note = (
+        "Counted without repeated edges and self-loops. The mean degree of a directed graph is arcs per node."
+    )
+    return Table(
+        spec.name, "The graphs.", pd.DataFrame(rows, columns=columns, dtype=object), datasets, [note]
+    )
+
+
+def _spread(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+    def cell(outcome: Outcome, k: int) -> tuple[float, str]:
+        value, _, high = (float(curve[k - 1]) for curve in outcome.spread_band)
+        decimals = 0 if value >= 1000 else 1 if value >= 10 else 2
+        return value, f"{value:,.{decimals}f} ± {high - value:,.{decimals}f}"
+
+    def unbeaten(outcome: Outcome, rivals: list[Outcome], k: int) -> bool:
+        return not any(beats(rival, outcome, k) for rival in rivals)
+
+    small_print = [
+        notes.spread_note(results, outcomes, "± gives"),
+        "Bold: no method in the column is significantly better, by the paired test of the beat table.",
+    ]
+    return _by_method(results, spec, outcomes, "Spread", cell, unbeaten, small_print)
+
+
+def _time(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+    def cell(outcome: Outcome, k: int) -> tuple[float, str]:
+        value, low, high = (float(curve[k - 1]) for curve in outcome.time_band)
+        interval = f" [{_seconds(low, 2)}, {_seconds(high, 2)}]" if len(outcome.finished) > 1 else ""
+        return value, _seconds(value, 3) + interval
+
+    small_print = [notes.time_note(results, "brackets hold")]
+    return _by_method(results, spec, outcomes, "Running time in seconds", cell, None, small_print)
+
+
+def _memory(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+    def cell(outcome: Outcome, _: int) -> tuple[float, str]:
+        return outcome.peak_mb, number(outcome.peak_mb, 3)
+
+    small_print = ["The peak resident memory of the job's process, with the graph and Python itself."]
+    return _by_method(results, spec, outcomes, "Peak memory in MB", cell, None, small_print)
+
+
+def _certificate(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+    def cell(outcome: Outcome, _: int) -> tuple[float, str]:
+        bound = outcome.certificate  # Rounded down, so that what is printed is still a lower bound.
+        return bound, "not certified" if np.isnan(bound) else f"{np.floor(bound * 1000) / 1000:.3f}"
+
+    note = "The config does not ask for certificates; add 'certify: true'."
+    if certify := results.config.certify:
+        note = f"Each is a lower bound that holds with confidence {certify.confidence:g}"
+        note += "; of several repeats, the lowest." if results.config.repeats > 1 else "."
+    return _by_method(results, spec, outcomes, "Certified share of the best spread", cell, None, [note])
+
+
+def _by_method(
+    results: Results,
+    spec: TableSpec,
+    outcomes: list[Outcome],
+    quantity: str,
+    cell: Cell,
+    leads: Leads | None,
+    small_print: list[str],
+) -> Table:
+    """A row per method and a column per case and k; a method that did not finish has the reason instead."""
+    labels, sizes = labels_of(outcomes), spec.k or [results.config.k]
+    header = ["algorithm"]
+    values: list[list[Any]] = [[label] for label in labels]
+    texts = [[label] for label in labels]
+    bold = set()
+    for case, rivals in grouped(outcomes, lambda outcome: outcome.case).items():
+        by_label = {outcome.label: outcome for outcome in rivals}
+        for k in sizes:
+            for row, outcome in enumerate(map(by_label.get, labels)):
+                value, text = _entry(outcome, cell, k)
+                values[row].append(value)
+                texts[row].append(text)
+                if leads and outcome and outcome.ok and leads(outcome, rivals, k):
+                    bold.add((row, len(header)))
+            header.append(results.case_title(case) + (f", k = {k}" if len(sizes) > 1 else ""))
+    return Table(
+        spec.name,
+        f"{quantity} at k = {', '.join(map(str, sizes))}.",
+        pd.DataFrame(values, columns=header, dtype=object),
+        notes=small_print,
+        shown=pd.DataFrame(texts, columns=header),
+        bold=bold,
+    )
+
+
+def _entry(outcome: Outcome | None, cell: Cell, k: int) -> tuple[float | str | None, str]:
+    if outcome is None:
+        return None, NOT_PLANNED
+    return cell(outcome, k) if outcome.ok else (outcome.status, outcome.failure)
+
+
+def _beat(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+    matrix = beat_matrix(outcomes)
+    labels, wins = list(matrix.index), matrix.to_numpy()
+    rows = [[label, *row.tolist(), int(row.sum())] for label, row in zip(labels, wins, strict=True)]
+    rows.append(["loss", *wins.sum(axis=0).tolist(), None])
+    frame = pd.DataFrame(rows, columns=["algorithm", *labels, "win"], dtype=object)
+
+    # Numbered columns keep the table as wide as a page, however long the names are.
+    shown = frame.set_axis(
+        ["algorithm", *(f"({place + 1})" for place in range(len(labels))), "win"], axis=1
+    ).copy()
+    for place, label in enumerate(labels):
+        shown.iloc[place, 0], shown.iloc[place, place + 1] = f"({place + 1}) {label}", NOT_PLANNED
+    cases = [results.case_title(case) for case in dict.fromkeys(o.case for o in outcomes if o.ok)]
+    caption = f"The number of cases in which the row's method beats the column's at k = {results.config.k}."
+    return Table(
+        spec.name, caption, frame, notes=[TEST, f"Cases: {'; '.join(cases) or 'none'}."], shown=shown
+    )
+
+
+def _seconds(value: float, digits: int) -> str:
+    return (
+        np.format_float_positional(value, digits, fractional=False, trim="-")
+        if value < 1
+        else number(value, 3)
+    )
+
+
+_KINDS = {
+    "graphs": _graphs,
+    "spread": _spread,
+    "time": _time,
+    "memory": _memory,
+    "certificate": _certificate,
+    "beat": _beat,
+}
