@@ -31,7 +31,7 @@ typedef struct { int64_t next, end; } run_t;                /* arcs in a lane th
 
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
-#define lowest_bit(mask) __builtin_ctzll((mask) | 1ULL << 32)
+#define lowest_bit(mask) __builtin_ctzll((mask) | 1ULL << 63)
 #define count_bits(mask) __builtin_popcountll(mask)
 #else
 #define INLINE static inline
@@ -87,33 +87,33 @@ INLINE uint32_t test_portable(const sieve_t *s, layout_t layout, const salts_t *
 
 typedef uint32_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
 
-/* Take up to STEPS steps through the runs from *done on; write the arcs that pass and return their number.
+/* Take up to STEPS steps off a stack of *count runs; write the arcs that pass and return their number.
  * How long a run is and how many arcs pass are unpredictable, so the common cases do not branch on them. */
-INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *salts, run_t *runs, int *done,
-                     int total, int64_t *passed) {
+INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *salts, run_t *runs,
+                     int64_t *count, int64_t *passed) {
     const int step = layout >= ARC_WINDOWS ? WINDOW_STEP : BYTE_STEP;
-    int64_t *out = passed;
-    int run = *done;
-    for (int steps = 0; steps < STEPS && run < total; steps++) {
-        int64_t next = runs[run].next, left = runs[run].end - next;
-        int count = left < step ? (int)left : step;
-        runs[run].next = next + step;
-        run += left <= step;
-        uint64_t mask = test(&s, layout, salts + (next >> LANE_SHIFT), next & ID_MASK, count);
-        mask &= (1ULL << count) - 1;
-        int64_t *end = out + count_bits(mask);
+    volatile int64_t *out = passed; /* or the compiler packs the stores into a vector, at twice the cost */
+    int64_t top = *count;
+    for (int steps = 0; steps < STEPS && top > 0; steps++) {
+        int64_t next = runs[top - 1].next, left = runs[top - 1].end - next;
+        int arcs = left < step ? (int)left : step;
+        runs[top - 1].next = next + step;
+        top -= left <= step;
+        uint64_t mask = test(&s, layout, salts + (next >> LANE_SHIFT), next & ID_MASK, arcs);
+        mask &= (1ULL << arcs) - 1;
+        volatile int64_t *end = out + count_bits(mask);
         do {
-            for (int i = 0; i < 5; i++, mask &= mask - 1) *out++ = next + lowest_bit(mask);
+            for (int i = 0; i < 4; i++, mask &= mask - 1) *out++ = next + lowest_bit(mask);
         } while (mask);
         out = end;
     }
-    *done = run;
+    *count = top;
     return (int)(out - passed);
 }
 
 /* One copy of the loop per layout, so that the layout costs nothing inside it. */
 #define SIFT_CASE(test, layout) \
-    case layout: return sift_with(test, layout, *s, salts, runs, done, total, passed);
+    case layout: return sift_with(test, layout, *s, salts, runs, count, passed);
 #define SIFT(test) \
     switch (s->layout) { \
         SIFT_CASE(test, SAME_CEILING) SIFT_CASE(test, ARC_CEILINGS) SIFT_CASE(test, NODE_CEILINGS) \
@@ -153,8 +153,7 @@ AVX2 INLINE uint32_t test_avx2(const sieve_t *s, layout_t layout, const salts_t 
     return _mm256_movemask_epi8(_mm256_cmpeq_epi8(lower, bytes));
 }
 
-AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int *done, int total,
-                          int64_t *passed) {
+AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, int64_t *passed) {
     SIFT(test_avx2)
 }
 #else
@@ -162,8 +161,7 @@ static inline int has_vectors(void) { return 0; }
 #define sift_avx2(...) 0
 #endif
 
-static inline int sift(const sieve_t *s, const salts_t *salts, run_t *runs, int *done, int total,
-                       int64_t *passed) {
-    if (s->vector) return sift_avx2(s, salts, runs, done, total, passed);
+static inline int sift(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, int64_t *passed) {
+    if (s->vector) return sift_avx2(s, salts, runs, count, passed);
     SIFT(test_portable)
 }

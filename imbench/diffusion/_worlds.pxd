@@ -31,15 +31,15 @@ cdef extern from "diffusion/_sieve.h" nogil:
         int64_t end
 
     bint has_vectors()
-    int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int* done, int total, int64_t* passed)
+    int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int64_t* count, int64_t* passed)
 
 
 @cython.final
 cdef class Coins:
     cdef readonly node_t nodes
     cdef sieve_t sieve
+    cdef const uint64_t* rows
     cdef const uint32_t* keep
-    cdef bint keep_by_arc
     cdef object owners
 
 
@@ -58,8 +58,9 @@ cdef class Cascade:
 
     cdef uint8_t[::1] own_active
     cdef salts_t salts[LANES]
-    cdef run_t runs[STEPS]
+    cdef int64_t[:, ::1] runs
     cdef int64_t passed[STEPS * BYTE_STEP + 8]
+    cdef node_t found[STEPS * BYTE_STEP]
 
     cdef void start(self, int64_t bundle) noexcept nogil
     cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil

@@ -7,6 +7,8 @@ from imbench.graph import Graph
 
 BUNDLE: int
 PADDING: int
+OFFSET_BITS: int
+KEEP_BITS: int
 
 def vector_unit() -> bool: ...
 

@@ -14,6 +14,11 @@ from imbench._types cimport prefetch
 BUNDLE = LANES
 PADDING = BYTE_STEP
 
+# A node's row holds its first arc and, above it, its `keep`: one cache miss fetches both.
+cpdef enum:
+    OFFSET_BITS = 40
+    KEEP_BITS = 23
+
 
 def vector_unit():
     return bool(has_vectors())
@@ -39,20 +44,27 @@ cdef class Coins:
             self.sieve.layout = SAME_CEILING if tables.uniform else NODE_CEILINGS
         self.sieve.vector = vector
         self.sieve.offsets = <const arc_t*>address(graph.out.offsets)
-        self.sieve.targets = <const node_t*>address(graph.out.neighbours)
+        self.sieve.targets = <const node_t*>address(tables.targets)
         self.sieve.ceilings = <const uint8_t*>address(tables.ceilings)
         self.sieve.coin = <const uint32_t*>address(tables.coin)
         self.sieve.low = <const uint32_t*>address(tables.low)
         self.sieve.width = <const uint32_t*>address(tables.width)
         self.keep = <const uint32_t*>address(tables.keep)
-        self.keep_by_arc = tables.keep_by_arc
+        self.rows = <const uint64_t*>address(tables.rows)
         self.nodes = graph.nodes
         self.owners = graph, tables
 
 
-cdef inline bint survives(const uint32_t* keep, bint by_arc, uint64_t key, int64_t arc, node_t target) noexcept nogil:
+cdef inline bint survives(uint64_t key, int64_t arc, uint64_t row, const uint32_t* keep) noexcept nogil:
     """Thin an arc in a lane that passed the sieve down to its exact probability."""
-    return keep == NULL or (draw(key, arc) >> 33) < keep[arc & ID_MASK if by_arc else target]
+    return draw(key, arc) >> (64 - KEEP_BITS) < (row >> OFFSET_BITS if keep == NULL else keep[arc & ID_MASK])
+
+
+cdef inline run_t out_arcs(const uint64_t* rows, node_t node, int64_t tag) noexcept nogil:
+    cdef run_t run
+    run.next = tag + (rows[node] & ((1ULL << OFFSET_BITS) - 1))
+    run.end = tag + (rows[node + 1] & ((1ULL << OFFSET_BITS) - 1))
+    return run
 
 
 @cython.final
@@ -65,6 +77,7 @@ cdef class Cascade:
         self.own_active = np.zeros(coins.nodes + 1, np.uint8)
         self.active = &self.own_active[0]
         self.trail = np.empty(LANES * <int64_t>coins.nodes + 1, np.int64)
+        self.runs = np.empty((LANES * <int64_t>coins.nodes + 1, 2), np.int64)
 
     cdef void start(self, int64_t bundle) noexcept nogil:
         """Enter a bundle and forget the trail. Whatever was not undone stays in ``active``."""
@@ -82,16 +95,16 @@ cdef class Cascade:
     cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil:
         """Add seeds in the first ``lanes`` worlds, finish the cascades and return the new activations."""
         cdef const sieve_t* sieve = &self.coins.sieve
-        cdef const arc_t* offsets = sieve.offsets
         cdef const node_t* targets = sieve.targets
+        cdef const uint64_t* rows = self.coins.rows
         cdef const uint32_t* keep = self.coins.keep
-        cdef bint by_arc = self.coins.keep_by_arc
+        cdef const uint8_t* ceilings = sieve.ceilings if sieve.layout == ARC_CEILINGS else NULL
         cdef uint64_t key = self.bundle_key
         cdef uint8_t* active = self.active
         cdef int64_t* trail = &self.trail[0]
-        cdef int64_t head = self.size, tail = self.size, entry, lane, tag
-        cdef int total, done, found, fresh
-        cdef Py_ssize_t i
+        cdef run_t* runs = <run_t*>&self.runs[0, 0]
+        cdef int64_t before = self.size, head = before, tail = before, pending = 0, entry, lane, fresh
+        cdef Py_ssize_t i, passed
         cdef node_t v
 
         for i in range(count):
@@ -102,37 +115,31 @@ cdef class Cascade:
             active[v] |= (1 << lanes) - 1
 
         # Each stage is a short loop with no branch on the data, so that its cache misses overlap.
-        while head < tail:
-            total = min(tail - head, STEPS)
-            for i in range(total):
-                entry = trail[head + i]
-                v = <node_t>entry
-                tag = entry - v
-                self.runs[i].next = tag + offsets[v]
-                self.runs[i].end = tag + offsets[v + 1]
+        # The newest nodes go first, while their rows are still in the cache.
+        while head < tail or pending:
+            for head in range(head, tail):
+                entry = trail[head]
+                runs[pending] = out_arcs(rows, <node_t>entry, entry & ~ID_MASK)
                 self.reached[entry >> LANE_SHIFT] += 1
-                prefetch(targets + offsets[v])
-            head += total
-            done = 0
-            while done < total:
-                found = sift(sieve, self.salts, self.runs, &done, total, self.passed)
-                for i in range(found):
-                    entry = self.passed[i]
-                    v = targets[entry & ID_MASK]
-                    lane = entry >> LANE_SHIFT
-                    self.passed[i] = <int64_t>survives(keep, by_arc, key, entry, v) << 32 | lane << LANE_SHIFT | v
-                    prefetch(active + v)
-                for i in range(found):
-                    entry = self.passed[i]
-                    v = <node_t>entry
-                    lane = entry >> LANE_SHIFT
-                    fresh = (entry >> 32) & ~active[v] >> lane & 1
-                    active[v] |= fresh << lane
-                    trail[tail] = entry & ~(1LL << 32)
-                    tail += fresh
+                if ceilings != NULL:
+                    prefetch(ceilings + (runs[pending].next & ID_MASK))
+                pending += 1
+            head = tail
+            passed = sift(sieve, self.salts, runs, &pending, self.passed)
+            for i in range(passed):
+                self.found[i] = v = targets[self.passed[i] & ID_MASK]
+                prefetch(rows + v)
+                prefetch(active + v)
+            for i in range(passed):
+                entry, v = self.passed[i], self.found[i]
+                lane = entry >> LANE_SHIFT
+                fresh = survives(key, entry, rows[v], keep) & ~active[v] >> lane
+                active[v] |= fresh << lane
+                trail[tail] = entry & ~ID_MASK | v
+                tail += fresh
 
-        entry, self.size = self.size, tail
-        return tail - entry
+        self.size = tail
+        return tail - before
 
     cdef void undo(self, int64_t size) noexcept nogil:
         """Take back every activation after the first ``size``."""
@@ -154,26 +161,23 @@ cdef class Cascade:
     cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil:
         """Write the live arcs of a world as CSR and return their number. ``targets`` needs arcs + 1 places."""
         cdef const sieve_t* sieve = &self.coins.sieve
-        cdef int64_t tag = world % LANES << LANE_SHIFT, first = 0, row = 0, live = 0, arc
-        cdef int total, done, i
+        cdef run_t* runs = <run_t*>&self.runs[0, 0]
+        cdef int64_t tag = world % LANES << LANE_SHIFT, row = 0, live = 0, first = 0, pending, arc, i
+        cdef node_t v
         self.start(world // LANES)
         while first < self.coins.nodes:
-            total = min(self.coins.nodes - first, STEPS)
-            for i in range(total):
-                self.runs[i].next = tag + sieve.offsets[first + i]
-                self.runs[i].end = tag + sieve.offsets[first + i + 1]
-            first += total
-            done = 0
-            while done < total:
-                for i in range(sift(sieve, self.salts, self.runs, &done, total, self.passed)):
+            pending = min(self.coins.nodes - first, STEPS)
+            for i in range(pending):
+                runs[pending - 1 - i] = out_arcs(self.coins.rows, first + i, tag)
+            first += pending
+            while pending:
+                for i in range(sift(sieve, self.salts, runs, &pending, self.passed)):
                     arc = self.passed[i] - tag
                     while sieve.offsets[row] <= arc:
                         offsets[row] = live
                         row += 1
-                    targets[live] = sieve.targets[arc]
-                    live += survives(
-                        self.coins.keep, self.coins.keep_by_arc, self.bundle_key, tag + arc, targets[live]
-                    )
+                    targets[live] = v = sieve.targets[arc]
+                    live += survives(self.bundle_key, tag + arc, self.coins.rows[v], self.coins.keep)
         for row in range(row, self.coins.nodes + 1):
             offsets[row] = live
         return live

@@ -1,81 +1,96 @@
 """Turn a network's probabilities into the integer tables from which ``_sieve.h`` tosses its coins.
 
 Under IC an arc is live if a random byte is at most its ``ceiling``, which happens with chance
-(ceiling + 1)/256, and a second, 31-bit coin is below ``keep``. Under LT and SD several arcs read one coin,
-that of their target or of their context, and each is live if it falls in [low, low + width).
+(ceiling + 1)/256, and a second coin is below ``keep``. Under LT and SD several arcs read one coin, that of
+their target or of their context, and each is live if it falls in [low, low + width).
+Either way a probability is met to within 2⁻³¹.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Floats
-from imbench.diffusion._worlds import PADDING
+from imbench.arrays import Floats, Nodes
+from imbench.diffusion._worlds import KEEP_BITS, OFFSET_BITS, PADDING
 from imbench.diffusion.network import IC, Network
 
-CERTAIN = 2**31
+WINDOW_BITS = 31
 # Tables by arc are read in order and so are faster. Past this many bytes, values are looked up by node.
 TABLE_BYTES = 2**27
+HUGE_PAGE = 2**21
 
 
 @dataclass(frozen=True)
 class Tables:
-    by_arc: bool
+    targets: Nodes
+    rows: NDArray[np.uint64]  # per node: its first arc, and its ``keep`` unless that is by arc
+    by_arc: bool = False
     uniform: bool = False
     ceilings: NDArray[np.uint8] | None = None
     keep: NDArray[np.uint32] | None = None
-    keep_by_arc: bool = False
     coin: NDArray[np.uint32] | None = None
     low: NDArray[np.uint32] | None = None
     width: NDArray[np.uint32] | None = None
 
 
 def coin_tables(network: Network) -> Tables:
+    offsets, targets = network.graph.out
+    if targets.nbytes <= TABLE_BYTES:
+        targets = _table(targets, np.int32)
+    tables = Tables(targets, _table(offsets, np.uint64))
     if network.model is IC:
-        return _independent(network)
-    targets = network.graph.out.neighbours
-    if network.contexts is not None:
-        return _windows(network.contexts.of_arc, np.zeros(len(targets)), _scaled(network.p)[targets])
-    if network.by_target and 12 * len(targets) > TABLE_BYTES:
-        return Tables(by_arc=False, width=_scaled(network.p))
-    return _one_in_arc(network)
+        return _independent(network, tables)
+    _set_keep(tables, np.ones(network.graph.nodes))
+    if network.contexts is None and network.by_target and 12 * len(targets) > TABLE_BYTES:
+        return replace(tables, width=_scaled(network.p, WINDOW_BITS))
+    width = _scaled(network.arc_probabilities(), WINDOW_BITS)
+    if network.contexts is None:
+        windows = network.graph.out.neighbours, _end_to_end(network, width), width
+    else:
+        windows = network.contexts.of_arc, np.zeros_like(width), width
+    coin, low, width = (_table(values, np.uint32) for values in windows)
+    return replace(tables, by_arc=True, coin=coin, low=low, width=width)
 
 
-def _independent(network: Network) -> Tables:
+def _independent(network: Network, tables: Tables) -> Tables:
     passing = np.maximum(np.ceil(256 * network.p), 1)
-    ceilings, keep = (passing - 1).astype(np.uint8), _scaled(256 * network.p / passing)
+    ceilings, keep = (passing - 1).astype(np.uint8), 256 * network.p / passing
     if not network.by_target:
-        return Tables(by_arc=True, ceilings=_padded(ceilings, np.uint8), keep=keep, keep_by_arc=True)
+        return replace(
+            tables, by_arc=True, ceilings=_table(ceilings, np.uint8), keep=_scaled(keep, KEEP_BITS)
+        )
+    _set_keep(tables, keep)
     if network.uniform is not None:
-        return Tables(by_arc=False, uniform=True, ceilings=ceilings[:1].repeat(PADDING), keep=keep)
+        return replace(tables, uniform=True, ceilings=ceilings[:1].repeat(PADDING))
     if network.graph.arcs > TABLE_BYTES:
-        return Tables(by_arc=False, ceilings=ceilings, keep=keep)
-    return Tables(by_arc=True, ceilings=_padded(ceilings[network.graph.out.neighbours], np.uint8), keep=keep)
+        return replace(tables, ceilings=_table(ceilings, np.uint8))
+    return replace(tables, by_arc=True, ceilings=_table(ceilings[network.graph.out.neighbours], np.uint8))
 
 
-def _one_in_arc(network: Network) -> Tables:
-    """LT as a live-arc model (Kempe et al. 2003): the windows of a node's in-arcs lie end to end."""
-    graph = network.graph
-    width, order = _scaled(network.arc_probabilities()), graph.in_arc_ids()
+def _set_keep(tables: Tables, keep: Floats) -> None:
+    tables.rows[: len(keep)] |= _scaled(keep, KEEP_BITS).astype(np.uint64) << np.uint64(OFFSET_BITS)
+
+
+def _end_to_end(network: Network, width: NDArray[np.uint32]) -> NDArray[np.uint32]:
+    """Under LT a node keeps at most one in-arc (Kempe et al. 2003), so their windows must not overlap."""
+    into, order = network.graph.into, network.graph.in_arc_ids()
     starts = np.concatenate([[0], np.cumsum(width[order], dtype=np.int64)])
-    low = np.empty(graph.arcs, np.int64)
-    low[order] = starts[:-1] - starts[graph.into.offsets[:-1]].repeat(graph.into.degrees)
-    return _windows(graph.out.neighbours, low, width)
+    low = np.empty_like(width)
+    low[order] = starts[:-1] - starts[into.offsets[:-1]].repeat(into.degrees)
+    return low
 
 
-def _windows(coin: NDArray[Any], low: NDArray[Any], width: NDArray[Any]) -> Tables:
-    coin, low, width = (_padded(table, np.uint32) for table in (coin, low, width))
-    return Tables(by_arc=True, coin=coin, low=low, width=width)
+def _scaled(chances: Floats, bits: int) -> NDArray[np.uint32]:
+    return (chances * 2**bits).astype(np.uint32)
 
 
-def _scaled(chances: Floats) -> NDArray[np.uint32]:
-    return (chances * CERTAIN).astype(np.uint32)
-
-
-def _padded(table: NDArray[Any], dtype: type) -> NDArray[Any]:
-    """The sieve reads whole vectors, also at the end of the last row."""
-    padded: NDArray[Any] = np.zeros(len(table) + PADDING, dtype)
-    padded[: len(table)] = table
-    return padded
+def _table(values: NDArray[Any], dtype: type) -> NDArray[Any]:
+    """A copy with room for the sieve's whole vectors, on huge pages where NumPy can ask for them."""
+    size = (len(values) + PADDING) * np.dtype(dtype).itemsize
+    memory = np.empty(size + 2 * HUGE_PAGE * (size > HUGE_PAGE // 16), np.uint8)
+    start = -memory.ctypes.data % HUGE_PAGE if len(memory) > size else 0
+    table: NDArray[Any] = memory[start : start + size].view(dtype)
+    table[: len(values)], table[len(values) :] = values, 0
+    return table

@@ -34,7 +34,7 @@ def test_large_graphs_need_no_table_by_arc(model, probability, monkeypatch):
     monkeypatch.setattr(coins, "TABLE_BYTES", 0)
     net = network(HUBS, probability, model, directed=False)
     tables = [table for table in vars(coins.coin_tables(net)).values() if isinstance(table, np.ndarray)]
-    assert max(map(len, tables)) <= net.graph.nodes
+    assert all(table is net.graph.out.neighbours or len(table) < 2 * net.graph.nodes for table in tables)
 
 
 @pytest.mark.parametrize("model", ["ic", "lt"])
