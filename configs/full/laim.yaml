@@ -1,0 +1,13 @@
+extends: ../laim.yaml
+name: laim-full
+title: LAIM, on all eight graphs
+notes: >-
+  gamma counts hops, as in the paper's Eq. 6. Its experiments count one higher: the spreads that it prints
+  for γ = 2 and 3 are those of one and two hops. Every gamma here is therefore the paper's γ − 1.
+
+datasets: [{name: pokec, directed: false}, livejournal, orkut]
+limits: {time: 2h}
+
+reported:
+  laim: {gamma: {pokec: 5, livejournal: 6, orkut: 4}}
+  fast_laim: {gamma: {pokec: 5, livejournal: 5, orkut: 4}}

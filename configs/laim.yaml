@@ -1,0 +1,301 @@
+title: LAIM
+description: >-
+  Wu, Shang, Zhou, Feng, Qiang, Xie: "LAIM: A Linear Time Iterative Approach for Efficient Influence
+  Maximization in Large-Scale Networks", IEEE Access 2018.
+notes:
+  - >-
+    gamma counts hops, as in the paper's Eq. 6. Its experiments count one higher: the spreads that it prints
+    for γ = 2 and 3 are those of one and two hops. Every gamma here is therefore the paper's γ − 1.
+  - Pokec, LiveJournal and Orkut are in configs/full/laim.yaml.
+
+datasets: [nethept, netphy, {name: epinions, directed: false}, amazon, dblp]
+probabilities: wc
+k: 50
+evaluation: {runs: 10000}
+limits: {time: 2m}
+
+algorithms:
+  - {name: laim, gamma: [1, 2, 3, 4, 5, 6, 7, 8]}
+  - {name: fast_laim, gamma: [1, 2, 3, 4, 5, 6, 7, 8]}
+  - {name: imm, epsilon: 0.1}
+  - {name: bkris, epsilon: 0.1}
+  - cofim
+  - {name: ipa, theta: 0.003125}  # 1/320
+  - {name: toe, theta: 0.00625}   # 1/160
+  - single_discount
+
+reported:  # the last two rows of Table 1
+  laim: {gamma: {nethept: 3, netphy: 6, epinions: 4, amazon: 4, dblp: 7}}
+  fast_laim: {gamma: {nethept: 3, netphy: 4, epinions: 4, amazon: 3, dblp: 6}}
+
+tables:
+  - {name: table1, kind: graphs, algorithms: [fast_laim, laim], caption: "Table 1. The graphs, and the hops used on each"}
+  - {name: table2, kind: time, algorithms: &timed [fast_laim, laim, ipa, toe, imm, bkris, cofim], caption: Table 2. Running time}
+  - {name: table3, kind: memory, algorithms: *timed, caption: Table 3. Peak memory}
+  - {name: spreads, kind: spread, caption: Spread of 50 seeds}
+
+figures:
+  - {name: figure1, kind: spread_by_k, caption: Figure 1. Spread by number of seeds}
+  - name: figure2
+    caption: Figure 2. LAIM's spread by hops
+    kind: by_parameter
+    parameter: gamma
+    k: [10, 30, 50]
+    algorithms: [{name: laim, gamma: [1, 2, 3, 4, 5, 6]}]
+  - {name: figure3, kind: by_parameter, parameter: gamma, algorithms: [laim, fast_laim], caption: Figure 3. Spread by hops}
+  - {name: figure4, kind: by_parameter, parameter: gamma, algorithms: [laim, fast_laim], show: time, caption: Figure 4. Time by hops}
+  - {name: frontier, kind: frontier, caption: "Spread against time, over each method's settings"}
+
+claims:
+  - claim: Nodes
+    source: Table 1
+    of: nodes
+    where: {dataset: &all [nethept, netphy, epinions, amazon, dblp, pokec, livejournal, orkut]}
+    value: [15K, 37K, 76K, 335K, 317K, 1.6M, 4M, 3.1M]
+  - claim: Edges
+    source: Table 1
+    of: edges
+    where: {dataset: *all}
+    value: [31K, 174K, 406K, 926K, 1M, 22.3M, 35M, 117M]
+  - claim: Maximum degree
+    source: Table 1
+    of: max_degree
+    where: {dataset: *all}
+    value: [64, 178, 3044, 290, 343, 14854, 14724, 33313]
+    note: {amazon: "SNAP's com-Amazon, which the paper cites, has a node of degree 549."}
+  - claim: Mean degree
+    source: Table 1
+    of: mean_degree
+    where: {dataset: *all}
+    value: [4.12, 9.38, 10.69, 4.34, 6.62, 27.22, 17.01, 76.17]
+
+  - claim: LAIM and FastLAIM are behind no baseline at any k
+    source: Section VI-A, Figure 1
+    where: {dataset: *all}
+    along: k
+    order: laim, fast_laim >= imm, bkris, cofim, ipa, toe, single_discount
+  - claim: LAIM is the best overall, by wins in the beat table
+    source: Section VI-A
+    of: wins
+    order: laim > imm, bkris, cofim, ipa, toe, single_discount
+  - claim: IPA is behind the other baselines
+    source: Section VI-A, Figure 1
+    where: {dataset: [nethept, netphy, amazon, dblp, pokec, livejournal, orkut]}
+    order: imm, bkris, cofim, toe, single_discount > ipa
+  - claim: TOE is ahead of IPA
+    source: Section VI-A, Figure 1
+    where: {dataset: *all}
+    order: toe > ipa
+  - claim: TOE is behind LAIM and FastLAIM
+    source: Section VI-A, Figure 1 (b, e, g)
+    where: {dataset: [netphy, dblp, livejournal]}
+    order: laim, fast_laim > toe
+  - claim: SingleDiscount keeps up with LAIM
+    source: Section VI-A, Figure 1 (d, f)
+    where: {dataset: [amazon, pokec]}
+    order: single_discount >= laim
+  - claim: SingleDiscount is behind LAIM and FastLAIM
+    source: Section VI-A, Figure 1 (a, b, g, h)
+    where: {dataset: [nethept, netphy, livejournal, orkut]}
+    order: laim, fast_laim > single_discount
+  - claim: Spread on NetPHY
+    source: Section VI-A
+    where: {dataset: netphy, algorithm: [single_discount, laim, fast_laim]}
+    value: [951, 1365, 1356]
+  - claim: Spread over SingleDiscount's on NetPHY
+    source: Section VI-A
+    where: {dataset: netphy, algorithm: [laim, fast_laim]}
+    over: single_discount
+    value: 1.5
+  - claim: IMM is level with LAIM and FastLAIM from k = 40
+    source: Section VI-A, Figure 1
+    where: {dataset: *all}
+    along: k
+    within: [40, 50]
+    order: imm ~ laim, fast_laim
+  - claim: IMM is behind LAIM and FastLAIM up to k = 20
+    source: Section VI-A, Figure 1
+    where: {dataset: *all}
+    along: k
+    within: [1, 20]
+    take: median
+    order: laim, fast_laim > imm
+  - claim: Spread of 10 seeds on LiveJournal
+    source: Section VI-A, Figure 1 (g)
+    where: {dataset: livejournal, k: 10, algorithm: [laim, fast_laim, imm]}
+    value: [47040, 47124, 27024]
+  - claim: Spread over LAIM's on the median graph
+    source: Section VI-A, Figure 1
+    where: {algorithm: [bkris, cofim]}
+    over: laim
+    along: dataset
+    take: median
+    value: "1.00"
+  - claim: BKRIS and CoFIM are behind LAIM
+    source: Section VI-A, Figure 1 (a, b, e)
+    where: {dataset: [nethept, netphy, dblp]}
+    order: laim > bkris, cofim
+
+  - claim: Time
+    source: Table 2
+    of: seconds
+    where: {algorithm: *timed, dataset: *all}
+    shown:
+      - [0.004, 0.01, 0.06, 0.2, 0.33, 6.98, 9.07, 22]
+      - [0.08, 0.86, 1.96, 8.6, 13.5, 289, 498, 1096]
+      - [3, 2, 20, 5, 69, 430, 1154, 605]
+      - [0.16, 0.35, 3.1, 5.53, 4.44, 77.8, 125, 273]
+      - [0.85, 3, 4, 15, 15, 84, 83, 290]
+      - [0.07, 0.22, 0.27, 0.89, 0.8, 11.4, 9.2, 27.1]
+      - [0.072, 0.091, 0.65, 0.24, 0.42, 8.75, 13.9, 73.3]
+  - claim: FastLAIM is faster than every baseline
+    source: Section VI-B, Table 2
+    of: seconds
+    where: {dataset: *all}
+    order: fast_laim < ipa, toe, imm, bkris, cofim
+  - claim: BKRIS and CoFIM are the fastest baselines
+    source: Section VI-B, Table 2
+    of: seconds
+    where: {dataset: *all}
+    order: bkris, cofim < ipa, toe, imm
+  - claim: Time over FastLAIM's is about one order of magnitude
+    source: Section VI-B, Table 2
+    of: seconds
+    where: {algorithm: [bkris, cofim], dataset: [nethept, netphy, epinions]}
+    over: fast_laim
+    value: 10
+  - claim: BKRIS is as fast as FastLAIM
+    source: Section VI-B, Table 2
+    of: seconds
+    where: {dataset: &large [pokec, livejournal, orkut]}
+    order: bkris ~ fast_laim
+  - claim: Time over FastLAIM's is one to three orders of magnitude
+    source: Section VI-B, Table 2
+    of: seconds
+    where: {algorithm: [ipa, toe, imm]}
+    over: fast_laim
+    along: dataset
+    between: [10, 1000]
+  - claim: Time over FastLAIM's on Orkut
+    source: Section VI-B
+    of: seconds
+    where: {dataset: orkut, algorithm: [ipa, toe, imm]}
+    over: fast_laim
+    value: [28, 12, 13]
+  - claim: LAIM's time over FastLAIM's
+    source: Section VI-B
+    of: seconds
+    where: {algorithm: laim, dataset: *large}
+    over: fast_laim
+    between: [40, 50]
+  - claim: IPA is faster on Orkut than on LiveJournal
+    source: Section VI-B
+    of: seconds
+    where: {algorithm: ipa}
+    by: dataset
+    order: orkut < livejournal
+
+  - claim: Memory
+    source: Table 3
+    of: peak_mb
+    where: {algorithm: *timed, dataset: *all}
+    shown:
+      - [6 MB, 14 MB, 28 MB, 81 MB, 94 MB, 993 MB, 1.8 GB, 4.3 GB]
+      - [6 MB, 14 MB, 28 MB, 81 MB, 94 MB, 993 MB, 1.8 GB, 4.3 GB]
+      - [263 MB, 284 MB, 1.2 GB, 257 MB, 3.7 GB, 14.2 GB, 31.3 GB, 22.5 GB]
+      - [9 MB, 23 MB, 49 MB, 143 MB, 148 MB, 1.9 GB, 3.3 GB, 8.4 GB]
+      - [95 MB, 187 MB, 84 MB, 712 MB, 642 MB, 1.9 GB, 2.4 GB, 5.5 GB]
+      - [18 MB, 42 MB, 71 MB, 255 MB, 247 MB, 2.7 GB, 5.1 GB, 10 GB]
+      - [7 MB, 22 MB, 47 MB, 116 MB, 126 MB, 2.2 GB, 3.5 GB, 11 GB]
+  - claim: LAIM and FastLAIM need the least memory
+    source: Section VI-B, Table 3
+    of: peak_mb
+    where: {dataset: *all}
+    order: laim, fast_laim < ipa, toe, imm, bkris, cofim
+  - claim: LAIM's memory over IPA's on NetHEPT
+    source: Section VI-B
+    of: peak_mb
+    where: {dataset: nethept, algorithm: laim}
+    over: ipa
+    value: 0.023
+  - claim: LAIM's memory over IMM's on NetHEPT
+    source: Section VI-B
+    of: peak_mb
+    where: {dataset: nethept, algorithm: laim}
+    over: imm
+    value: 0.063
+  - claim: TOE and CoFIM are the leanest baselines on the median graph
+    source: Section VI-B, Table 3
+    of: peak_mb
+    along: dataset
+    take: median
+    order: toe, cofim < ipa, imm, bkris
+  - claim: Memory over LAIM's
+    source: Section VI-B, Table 3
+    of: peak_mb
+    where: {algorithm: [toe, cofim], dataset: *large}
+    over: laim
+    value: 2
+  - claim: IPA needs the most memory on the median graph
+    source: Section VI-B, Table 3
+    of: peak_mb
+    along: dataset
+    take: median
+    order: ipa > toe, imm, bkris, cofim
+  - claim: IPA needs less memory on Orkut than on LiveJournal
+    source: Section VI-B
+    of: peak_mb
+    where: {algorithm: ipa}
+    by: dataset
+    order: orkut < livejournal
+
+  - claim: LAIM's spread grows with γ
+    source: Section VI-C, Figure 2
+    where: {algorithm: laim, dataset: *all, k: [10, 30, 50]}
+    along: gamma
+    within: [1, 6]
+    trend: rises
+  - claim: LAIM's spread on DBLP at the paper's γ = 2 and 3
+    source: Section VI-C, Figure 2 (e)
+    where: {dataset: dblp, algorithm: laim, gamma: [1, 2]}
+    value: [4232, 4849]
+  - claim: LAIM's spread hardly changes from the paper's γ = 4 on
+    source: Section VI-C, Figure 2
+    where: {algorithm: laim, dataset: *all}
+    along: gamma
+    within: [3, 6]
+    trend: flat
+  - claim: Spread improves from the paper's γ = 2 to 3 on the median graph
+    source: Section VI-D, Figure 3
+    where: {algorithm: [laim, fast_laim], gamma: 2}
+    over: {gamma: 1}
+    along: dataset
+    take: median
+    at_least: 1
+  - claim: FastLAIM falls behind LAIM at large γ
+    source: Section VI-D, Figure 3
+    where: {dataset: [nethept, netphy, amazon], gamma: 8}
+    order: laim > fast_laim
+  - claim: At their best γ, FastLAIM is close to LAIM
+    source: Section VI-D, Figure 3
+    where: {dataset: *all}
+    along: gamma
+    take: max
+    order: fast_laim ~ laim
+  - claim: FastLAIM is faster than LAIM at every γ
+    source: Section VI-D, Figure 4
+    of: seconds
+    where: {dataset: *all}
+    along: gamma
+    order: fast_laim < laim
+  - claim: LAIM's time grows with γ
+    source: Section VI-D, Figure 4
+    of: seconds
+    where: {algorithm: laim, dataset: *all}
+    along: gamma
+    trend: rises
+  - claim: Time on Orkut at the paper's γ = 2 and 9
+    source: Section VI-D
+    of: seconds
+    where: {dataset: orkut, algorithm: [laim, fast_laim], gamma: [1, 8]}
+    shown: [[494, 3229], [13, 84]]

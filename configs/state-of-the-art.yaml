@@ -1,0 +1,41 @@
+title: State of the art
+description: >-
+  The five papers' methods beside imm, opim_c, pmc and auto, under weighted cascade. Each seed set gets a
+  certificate: a lower bound on its spread over the optimum.
+notes:
+  - Each paper's method runs at its default setting, and the sampling methods at two or three accuracies.
+
+datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
+probabilities: wc
+k: 50
+evaluation: {runs: 10000}
+certify: true
+limits: {time: 30s}
+
+algorithms:
+  - laim
+  - fast_laim
+  - linear
+  - bound
+  - circuit_complete
+  - circuit_fast
+  - user_greedy
+  - sd_greedy
+  - {name: imm, epsilon: [0.1, 0.5]}
+  - {name: opim_c, epsilon: [0.01, 0.03, 0.1]}
+  - pmc
+  - auto
+
+reported: {imm: {epsilon: 0.1}, opim_c: {epsilon: 0.01}}
+
+tables:
+  - {name: spreads, kind: spread, caption: Spread of 50 seeds}
+  - {name: times, kind: time, caption: Time for 50 seeds}
+  - {name: certificates, kind: certificate, caption: Certified share of the optimum}
+  - {name: memory, kind: memory, caption: Peak memory}
+
+figures:
+  - {name: frontier, kind: frontier, caption: "Spread against time, over each method's settings"}
+  - {name: spread, kind: spread_by_k, caption: Spread by number of seeds}
+  - {name: relative, kind: spread_by_k, relative_to: imm, caption: Spread relative to IMM's}
+  - {name: time, kind: time, caption: Time for 50 seeds}
