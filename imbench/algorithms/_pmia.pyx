@@ -30,7 +30,7 @@ cdef class Terms:
     cdef Tree tree
     cdef uint8_t[::1] is_seed
     cdef State[::1] states
-    cdef uint8_t[::1] behind
+    cdef uint8_t[::1] behind  # whether a member's path meets the new seed
     cdef int64_t[::1] gains
     cdef Py_ssize_t seeds
 
@@ -57,7 +57,9 @@ cdef class Terms:
                 for i in range(self.tree.size):
                     self.gains[self.tree.members[i].node] += fixed(self.tree.members[i].weight)
 
-    def update(self, node_t seed, const node_t[::1] roots, const int64_t[:, ::1] spans, const node_t[::1] barred):
+    def update(
+        self, node_t seed, const node_t[::1] roots, const int64_t[:, ::1] spans, const node_t[::1] barred
+    ):
         """Replace the terms of ``roots`` by those with ``seed`` as the next seed.
 
         The ineffective seeds of root i are ``barred[spans[i, 0]:spans[i, 1]]``. Returns the new ones, each
@@ -74,7 +76,10 @@ cdef class Terms:
                     self.tree.closed[barred[j]] = False
         return np.asarray(found)[:count].copy()
 
-    cdef Py_ssize_t replace(self, node_t seed, node_t root, int64_t[::1] found, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t replace(
+        self, node_t seed, node_t root, int64_t[::1] found, Py_ssize_t count
+    ) noexcept nogil:
+        """Update one root, append the seeds that lose it to ``found[:count]``, and return the new count."""
         cdef Py_ssize_t first = count, j
         cdef node_t i, node, followers = 0
         self.tree.grow(root)

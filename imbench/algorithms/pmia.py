@@ -50,7 +50,7 @@ class Arborescences:
     def add(self, seed: Node) -> None:
         roots, _ = self.out_tree.best_paths(seed)
         roots = roots[self.is_seed[roots] == 0]
-        spans = self.ineffective.searchsorted(roots[:, None] + np.array([0, 1], np.int64) << 32)
+        spans = self.ineffective.searchsorted((roots[:, None] + np.array([0, 1], np.int64)) << 32)
         barred = self.ineffective.astype(np.int32)
 
         def update(start: int, stop: int) -> Offsets:

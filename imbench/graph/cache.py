@@ -41,9 +41,11 @@ def cache_folder() -> Path:
     return user_cache_path("imbench", appauthor=False)
 
 
-def cached_graph(files: list[Path], options: Mapping[str, Any], read: Callable[[], Graph]) -> Graph:
-    """Return ``read()``, or what it last returned for the same ``files``, ``options`` and reader."""
-    name = sha256(repr((str(files[0].absolute()), sorted(options.items()))).encode()).hexdigest()[:32]
+def cached_graph(
+    source: Path, files: list[Path], options: Mapping[str, Any], read: Callable[[], Graph]
+) -> Graph:
+    """Return ``read()``, or what it last returned for ``source`` with the same ``files`` and ``options``."""
+    name = sha256(repr((str(source.absolute()), sorted(options.items()))).encode()).hexdigest()[:32]
     entry, stamp = cache_folder() / f"{name}.graph", _stamp(files)
 
     def values(kind: ValueKind) -> Floats:
@@ -51,7 +53,7 @@ def cached_graph(files: list[Path], options: Mapping[str, Any], read: Callable[[
         if found := _open(entry.with_suffix(f".{kind}"), stamp):
             return found[1]["values"]
         if _stamp(files) != stamp:
-            raise InputError(f"{files[0]} has changed since its graph was loaded; load it again")
+            raise InputError(f"{source} has changed since its graph was loaded; load it again")
         column = read().arc_values(kind)
         _store(entry.with_suffix(f".{kind}"), stamp, {}, {"values": column})
         return column

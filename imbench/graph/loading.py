@@ -38,7 +38,7 @@ def load(
     elif isinstance(resolved, DatasetInfo):
         graph = _load_dataset(resolved, options)
     elif files := _files(resolved):
-        graph = cached_graph(files, options | {"source": resolved.name}, lambda: _read(resolved, options))
+        graph = cached_graph(resolved, files, options, lambda: _read(resolved, options))
     else:
         graph = _read(source, options)
     return graph.reversed() if reverse else graph
@@ -157,6 +157,6 @@ def _load_dataset(dataset: DatasetInfo, options: dict[str, Any]) -> Graph:
     def opened(path: Path, form: Form) -> Graph:
         # A copy is checked when it is parsed; the cache then vouches for it until it changes.
         key = options | {"dataset": dataset}
-        return cached_graph([path], key, lambda: datasets.read_checked(dataset, path, form, options))
+        return cached_graph(path, [path], key, lambda: datasets.read_checked(dataset, path, form, options))
 
     return datasets.obtain(dataset, opened)

@@ -31,7 +31,9 @@ def strongest_first(problem: Problem, *, backward: bool = False) -> Strongest:
     arcs, adjacency = (network.backward, graph.into) if backward else (network.forward, graph.out)
     linked = adjacency.degrees > 0
     if network.uniform is not None or arcs.index == Index.BY_ROW:
-        return Strongest(arcs, linked * (network.p if network.uniform is None else network.uniform))
+        return Strongest(
+            arcs, np.where(linked, network.p if network.uniform is None else network.uniform, 0.0)
+        )
     neighbours, values = np.empty(graph.arcs, np.int32), np.empty(graph.arcs)
     run_blocks(Sorter(arcs, neighbours, values).sort, graph.nodes, 1 << 14, problem.threads)
     best = np.zeros(graph.nodes)
