@@ -1,38 +1,39 @@
-# A first run that needs no download. Copy it with `imbench init` and put your own graphs in `datasets`.
+# A first run that needs no download. Put your own graphs in `datasets`, as in {name: staff, path: staff.csv}.
 name: demo
 title: A tour of imbench
 description: >
-  Heuristics, the methods of four papers and the state of the art choose 20 seeds on two small generated
-  graphs with heavy-tailed degrees and clustering. The numbers show what a report holds; they say nothing
-  about real networks.
+  Heuristics, two papers' methods and the state of the art choose 50 seeds on two small generated graphs
+  with heavy-tailed degrees and clustering. The numbers show what a report holds; they say nothing about
+  real networks.
 
 datasets:
-  - {name: sparse, source: "synthetic:nodes=3000,degree=4,clustering=0.3,rng_seed=1"}
-  - {name: clustered, source: "synthetic:nodes=2000,degree=10,clustering=0.8,rng_seed=2"}
-probabilities: [wc]
+  - {name: sparse, source: "synthetic:nodes=600,degree=3,clustering=0.6,rng_seed=0"}
+  - {name: denser, source: "synthetic:nodes=800,degree=4,clustering=0.5,rng_seed=1"}
+probabilities: [wc, "uniform:0.3"]
 diffusion: ic
-k: 20
+k: 50
 
 algorithms:
   - random
   - degree
   - degree_discount
-  - pagerank
-  - {name: laim, gamma: [1, 2, 4]}            # a list is a sweep
-  - linear
-  - user_greedy
-  - {name: imm, epsilon: [0.5, 0.2, 0.1]}
+  - {name: laim, gamma: [1, 4]}           # a list is a sweep
+  - {name: user_greedy, theta: 0.01}
+  - {name: imm, epsilon: [0.5, 0.1]}
   - auto
 
-evaluation: {runs: 2000}
-repeats: 3                                    # gives intervals on time and spread
+evaluation: {runs: 5000}
+repeats: 1                                # more give intervals on time, and on a random method's spread
 rng_seed: 0
-certify: true                                 # a lower bound on each seed set's share of the best spread
+certify: true                             # a lower bound on each seed set's share of the best spread
 limits: {time: 1m}
 
-# The setting at which a swept method meets the others. The frontier shows all settings.
+# The setting at which a swept method meets the others. The frontier shows all its settings.
 reported:
   laim: best
   imm: {epsilon: 0.1}
 
-# Without `figures` and `tables`, a report has spread, time, the frontier, each sweep and the beat table.
+figures:
+  - {name: spread, kind: spread_by_k}
+  - {name: time, kind: time}
+  - {name: frontier, kind: frontier}

@@ -19,6 +19,7 @@ from imbench.report.notes import graph_notes
 from imbench.report.outputs import Plot, Table, to_csv
 from imbench.report.page import PAGE, Picture, index_page, report_page
 from imbench.report.results import Results
+from imbench.report.studies import study_outputs, study_rows
 from imbench.report.tables import build_table
 
 Output = TypeVar("Output", Plot, Table)
@@ -92,17 +93,10 @@ class _Report:
         return replace(output, name=name, notes=notes)
 
 
-def _study_outputs(results: Results) -> Iterable[Plot | Table]:
-    if not results.config.studies:
-        return []
-    from imbench.report.studies import study_outputs
-
-    return study_outputs(results)
-
-
 def _build_one(folder: Path) -> Path:
     results = Results.read(folder)
     report = _Report(results, {f"{name}.csv": to_csv(frame) for name, frame in listings(results).items()})
+    report.files |= {f"studies/{name}.csv": to_csv(rows) for name, rows in study_rows(results).items()}
 
     claims = report.save_table(Table("claims", "Published and measured.", judge(results)))
     costs = Table(
@@ -119,7 +113,7 @@ def _build_one(folder: Path) -> Path:
         for spec in specs:
             report.add_plot(build_figure(results, spec))
             advance(1)
-        for output in _study_outputs(results):
+        for output in study_outputs(results):
             if isinstance(output, Plot):
                 report.add_plot(output)
             else:

@@ -10,7 +10,7 @@ from imbench.errors import ImbenchError
 
 # Lists what the last report wrote, so that users' own files in the folder are never taken for stale ones.
 LEDGER = ".report-files.json"
-_OURS = re.compile(r"((figures|tables)/)?\w[\w.-]*\.(csv|md|tex|png|pdf|html)")
+_OURS = re.compile(r"((figures|tables|studies)/)?\w[\w.-]*\.(csv|md|tex|png|pdf|html)")
 
 
 def replace_report(folder: Path, files: Mapping[str, str | bytes]) -> None:

@@ -1,9 +1,12 @@
 """One colour and one marker per method, the same in every figure of every report."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
+from colorsys import hls_to_rgb
 from dataclasses import dataclass
+from hashlib import sha256
 from typing import Any
-from zlib import crc32
+
+from matplotlib.colors import to_hex
 
 Marker = str | tuple[int, int, int]
 STAR_3, STAR_4, STAR_6 = (3, 1, 0), (4, 1, 0), (6, 1, 0)
@@ -69,40 +72,26 @@ LOOKS = {
     "random": Look("#aaaaaa", STAR_6, "hollow"),
 }
 
-_SPARE_COLOURS = [
-    "#e6194b", "#0082c8", "#3cb44b", "#911eb4", "#f56a31", "#008080", "#f032e6",
-    "#800000", "#808000", "#000080", "#aa6e28", "#5e548e", "#00a878",
-]  # fmt: skip
 _SPARE_SHAPES = "os^Dv>p<hdPX"
-_HALVES = ["left", "bottom", "right", "top"]
+_SPARE_MARKERS = [(shape, half) for half in ("left", "bottom", "right", "top") for shape in _SPARE_SHAPES]
 
 
-def looks_of(methods: Iterable[str]) -> dict[str, Look]:
-    """The look of each method. One outside ``LOOKS`` gets a half-filled marker chosen by its name.
+def looks_of(methods: Collection[str]) -> dict[str, Look]:
+    """The look of each method. One outside ``LOOKS`` gets a colour and a half-filled marker from its name.
 
-    Of two names that draw the same colour or shape, the later in the alphabet takes the next free one.
+    Should two names in one report draw the same marker, the later in the alphabet takes the next free one.
     """
-    looks: dict[str, Look] = {}
-    colours: list[int] = []
-    shapes: list[int] = []
-    for name in sorted(set(methods)):
-        if name in LOOKS:
-            looks[name] = LOOKS[name]
-            continue
-        code = crc32(name.encode(errors="replace"))
-        colour = _SPARE_COLOURS[_take(code, len(_SPARE_COLOURS), colours)]
-        half, shape = divmod(_take(code, len(_HALVES) * len(_SPARE_SHAPES), shapes), len(_SPARE_SHAPES))
-        looks[name] = Look(colour, _SPARE_SHAPES[shape], _HALVES[half])
+    looks = {name: LOOKS[name] for name in methods if name in LOOKS}
+    free: list[tuple[str, str]] = []
+    for name in sorted(set(methods) - looks.keys()):
+        hue, lightness, saturation, wish = sha256(name.encode(errors="replace")).digest()[:4]
+        colour = to_hex(hls_to_rgb(hue / 256, 0.3 + 0.15 * lightness / 256, 0.6 + 0.3 * saturation / 256))
+        free = free or list(_SPARE_MARKERS)
+        start = wish % len(_SPARE_MARKERS)
+        marker = next(m for m in _SPARE_MARKERS[start:] + _SPARE_MARKERS[:start] if m in free)
+        free.remove(marker)
+        looks[name] = Look(colour, *marker)
     return looks
-
-
-def _take(wish: int, count: int, taken: list[int]) -> int:
-    """The first free one of ``count`` places from ``wish`` on; once all are taken, all are free again."""
-    if len(taken) == count:
-        taken.clear()
-    place = next(place % count for place in range(wish, wish + count) if place % count not in taken)
-    taken.append(place)
-    return place
 
 
 def series_style(index: int) -> dict[str, Any]:

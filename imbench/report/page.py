@@ -1,6 +1,7 @@
 """report.html and index.html. Each is one file with no script and nothing to fetch; all text is escaped."""
 
 import csv
+import math
 import re
 from base64 import b64encode
 from collections import Counter
@@ -69,8 +70,8 @@ def report_page(
         verdicts=_verdicts(list(claims.frame["verdict"])),
         claims=claims.frame.fillna("").to_dict("records"),
         costs=costs,
-        pictures=pictures,
-        tables=tables,
+        pictures=sorted(pictures, key=lambda picture: _number(picture.name)),
+        tables=sorted(tables, key=lambda entry: _number(entry[1].name)),
         unfinished=_unfinished(results),
         machines=Counter(record.machine for record in ran),
         threads=sorted({record.threads for record in ran}),
@@ -113,6 +114,12 @@ def _read_csv(path: Path) -> list[dict[str, str]]:
             ]
     except (OSError, ValueError, csv.Error):
         return []
+
+
+def _number(name: str) -> float:
+    """Numbered outputs come first and in order, whether they are from a study or from the config's lists."""
+    digits = re.search(r"\d+", name)
+    return int(digits[0]) if digits else math.inf
 
 
 def _verdicts(verdicts: list[str]) -> dict[str, int]:

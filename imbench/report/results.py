@@ -27,7 +27,7 @@ class Results:
         self.stored = stored
         self.folder, self.config, self.datasets = stored.folder, stored.config, stored.datasets
         self.outcomes = _gather(stored)
-        self.looks = looks_of(outcome.algorithm for outcome in self.outcomes)
+        self.looks = looks_of({outcome.algorithm for outcome in self.outcomes})
 
     @classmethod
     def read(cls, folder: str | Path) -> Self:

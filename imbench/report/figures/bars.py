@@ -36,16 +36,16 @@ def draw_bars(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Fi
     titles = [results.case_title(case) for case in groups]
     size = 2.5, ROW_INCHES * (len(labels) + 0.5)
     figure, grid = panels(titles, TIME if timed else "peak memory (MB)", "", size=size, gap=0.3)
-    values = [value for outcome in outcomes if (value := reading(outcome)[0]) > 0] or [1.0]
-    left = min(values) / 3
-    right = max(values) * (max(values) / left) ** 0.3  # Room for the value after the longest bar.
+    known = [values for values in map(reading, outcomes) if values[0] > 0] or [(1.0, 1.0, 1.0)]
+    left, longest = min(value for value, _, _ in known) / 3, max(high for _, _, high in known)
+    right = longest * (longest / left) ** 0.3  # Room for the value after the longest bar.
 
     for axes, group in zip(grid, groups.values(), strict=True):
         for outcome in group:
             row, (value, _, _) = labels.index(outcome.label), reading(outcome)
             if outcome.ok and value > 0:
                 text = duration(value) if timed else number(value, 3)
-                _bar(axes, row, reading(outcome), text, results.looks[outcome.algorithm], (left, right))
+                _bar(axes, row, reading(outcome), text, results.looks[outcome.algorithm], left)
             elif not outcome.ok:
                 _failure(axes, row, value, outcome.failure, left)
         axes.set(xscale="log", xlim=(left, right), ylim=(len(labels) - 0.4, -0.6))
@@ -60,14 +60,13 @@ def draw_bars(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Fi
     return figure
 
 
-def _bar(axes: Axes, row: int, reading: Reading, text: str, look: Look, span: tuple[float, float]) -> None:
-    (value, low, high), (left, right) = reading, span
+def _bar(axes: Axes, row: int, reading: Reading, text: str, look: Look, left: float) -> None:
+    value, low, high = reading
     axes.barh(row, value - left, THICKNESS, left, color=to_rgba(look.colour, 0.35), linewidth=0)
     if high > low:
         axes.plot([low, high], [row, row], color="#222222", linewidth=0.7, marker="|", markersize=4)
     axes.plot(value, row, **look.line())
-    end = min(high, right / (right / left) ** 0.2)
-    axes.annotate(text, (max(end, value), row), (6, 0), textcoords="offset points", va="center", size=6.5)
+    axes.annotate(text, (high, row), (6, 0), textcoords="offset points", va="center", size=6.5)
 
 
 def _failure(axes: Axes, row: int, limit: float, reason: str, left: float) -> None:

@@ -1,0 +1,123 @@
+import pytest
+from matplotlib.text import Text
+
+from imbench.algorithms.core import registry
+from imbench.experiment.output_spec import FigureSpec
+from imbench.report.figures import build_figure
+from imbench.report.looks import LOOKS, looks_of
+from tests.report.folders import make_folder
+
+TWELVE = [
+    "imm", "laim", "fast_laim", "linear", "bound", "celf", "pmia", "irie", "degree", "toe", "mine", "_yours",
+]  # fmt: skip
+
+
+def draw(results, **spec):
+    return build_figure(results, FigureSpec.model_validate({"name": "f"} | spec))
+
+
+def look(line):
+    return line.get_color(), (line.get_marker(), line.get_fillstyle(), line.get_markerfacecolor() == "white")
+
+
+def legend_looks(figure):
+    (legend,) = figure.legends
+    return {
+        text.get_text(): look(line) for text, line in zip(legend.texts, legend.legend_handles, strict=True)
+    }
+
+
+def texts(artist):
+    return {text.get_text() for text in artist.findobj(Text)}
+
+
+def test_twelve_methods_keep_distinct_looks_when_a_run_is_missing(tmp_path):
+    def answer(job):
+        return (
+            None
+            if (job.dataset, job.method) == ("a", "laim")
+            else {"spread": 100.0 + TWELVE.index(job.method)}
+        )
+
+    results = make_folder(tmp_path / "one", answer, TWELVE)
+    figure = draw(results, kind="spread_by_k").figure
+    looks = legend_looks(figure)
+    assert sorted(looks) == sorted(TWELVE)
+    assert len({colour for colour, _ in looks.values()}) == len({mark for _, mark in looks.values()}) == 12
+    for axes, count in zip(figure.axes, [11, 12], strict=True):
+        drawn = {TWELVE[round(line.get_ydata()[-1]) - 100]: look(line) for line in axes.lines}
+        assert len(drawn) == count
+        assert drawn.items() <= looks.items()
+    assert "not run yet: laim" in texts(figure.axes[0])
+    assert legend_looks(draw(results, kind="frontier").figure) == looks
+    assert {look(line) for line in draw(results, kind="time").figure.axes[1].lines} == set(looks.values())
+
+    other = make_folder(tmp_path / "two", answer, ["mine", "degree", "laim"])
+    assert legend_looks(draw(other, kind="time_by_k").figure).items() <= looks.items()
+
+
+@pytest.mark.parametrize("names", [[*registry.names(), *LOOKS], [f"method {number}" for number in range(12)]])
+def test_no_two_methods_look_alike(names):
+    looks = looks_of(names).values()
+    assert (
+        len({look.colour for look in looks})
+        == len({(look.marker, look.fill) for look in looks})
+        == len(set(names))
+    )
+
+
+@pytest.mark.parametrize("kind", ["spread_by_k", "time_by_k", "time", "memory", "frontier"])
+def test_failures_and_unreal_graphs_are_named(tmp_path, kind):
+    def answer(job):
+        return (
+            "missing"
+            if job.dataset == "gone"
+            else {"celf": "timeout", "pmia": "unsupported"}.get(job.method, {})
+        )
+
+    datasets = ["syn", {"name": "dblp", "stand_in": "another DBLP"}, "gone"]
+    plot = draw(
+        make_folder(tmp_path, answer, ["imm", "celf", "pmia"], datasets, limits={"time": 60}), kind=kind
+    )
+    assert [axes.get_title() for axes in plot.figure.axes] == ["syn (synthetic)", "dblp (stand-in)"]
+    words = " ".join(texts(plot.figure.axes[0]))
+    assert "timed out at 60 s" in words
+    assert "unsupported" in words
+    assert "Left out for want of the graph: gone." in plot.notes
+    axes = plot.figure.axes[0]
+    assert ("log" in (axes.get_xscale(), axes.get_yscale())) == (kind != "spread_by_k")
+
+
+def test_a_sweep_relative_to_a_reference_at_two_sizes(tmp_path):
+    def answer(job):
+        return (
+            {"spread": 200.0}
+            if job.method == "celf"
+            else {"spread": 50.0 * job.params["gamma"], "seconds": 8.0}
+        )
+
+    results = make_folder(
+        tmp_path, answer, ["celf", {"name": "laim", "gamma": [3, 1, 2]}], ["a"], reported={"laim": "best"}
+    )
+    plot = draw(
+        results, kind="by_parameter", parameter="gamma", k=[2, 4], show=["spread", "time"], relative_to="celf"
+    )
+    spread, time = plot.figure.axes
+    assert list(legend_looks(plot.figure)) == ["laim, k = 2", "laim, k = 4"]
+    assert spread.lines[0].get_xydata().tolist() == [[1, 0.25], [2, 0.5], [3, 0.75]]
+    assert [line.get_ydata()[0] for line in time.lines] == [4, 8]
+
+
+def test_a_sweep_over_words_with_a_level_rival(tmp_path):
+    results = make_folder(tmp_path, lambda job: {}, ["degree", {"name": "m", "mode": ["b", "a"]}], ["a"])
+    figure = draw(results, kind="by_parameter", parameter="mode", algorithms=["m", "degree"]).figure
+    assert [label.get_text() for label in figure.axes[0].get_xticklabels()] == ["b", "a"]
+    assert list(legend_looks(figure)) == ["m", "degree"]
+
+
+def test_probabilities_in_one_panel_differ_in_dashes(tmp_path):
+    results = make_folder(tmp_path, lambda job: {}, ["imm"], ["a"], probabilities=["wc", "uniform:0.1"])
+    figure = draw(results, kind="time_by_k", overlay_probabilities=True).figure
+    (axes,) = figure.axes
+    assert list(legend_looks(figure)) == ["imm, wc", "imm, uniform:0.1"]
+    assert [line.is_dashed() for line in axes.lines] == [False, True]
