@@ -1,8 +1,8 @@
 """The catalog of real datasets, read from ``catalog.toml``."""
 
 import tomllib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -17,6 +17,7 @@ class Form:
     urls: Sequence[str] = ()
     sha256: Sequence[str] = ()
     download_sha256: str = ""
+    options: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

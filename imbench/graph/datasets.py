@@ -81,9 +81,9 @@ def read_checked(dataset: DatasetInfo, path: Path, form: Form, options: dict[str
     by_counts = not form.sha256 and options == {"directed": dataset.directed}
     if not by_counts:
         verify(dataset, path, form)
-    inside: dict[str, Any] = {"member": form.file}  # matters only if the copy is an archive
+    defaults: dict[str, Any] = {"member": form.file, **form.options}  # only an archive has members
     try:
-        graph = read_graph(path, **(inside | options))
+        graph = read_graph(path, **(defaults | options))
     except InputError as error:
         if not by_counts:
             raise  # the file is right, so the options are wrong

@@ -22,7 +22,7 @@ STDIN = "-"
 
 
 def load(
-    source: str | Path, *, directed: bool | None = None, reverse: bool = False, **reader_options: Any
+    source: str | Path, /, *, directed: bool | None = None, reverse: bool = False, **reader_options: Any
 ) -> Graph:
     """Return the graph of a file, of ``"-"`` (standard input), of a catalog name or of a generator spec.
 
@@ -45,7 +45,7 @@ def load(
 
 
 def source_digest(
-    source: str | Path, *, directed: bool | None = None, reverse: bool = False, **reader_options: Any
+    source: str | Path, /, *, directed: bool | None = None, reverse: bool = False, **reader_options: Any
 ) -> str:
     """A hash that changes whenever what ``load`` is given does. It parses and downloads nothing."""
     resolved = _resolve(source)

@@ -44,6 +44,16 @@ def test_every_dataset_has_an_address_a_credit_and_a_line_in_the_docs():
         assert f"| `{name}` | {entry.nodes:,} | {entry.edges:,} |" in page
 
 
+def test_polblogs_keeps_its_numbers_as_labels(real):
+    assert real("polblogs").labels_of([0, 1489]) == ["1", "1490"]
+
+
+def test_reader_options_are_passed_on(tmp_path):
+    (path := tmp_path / "g.csv").write_text("a,b\n1,2\n1,3\n")
+    assert load(path, source="b", target="a").out.degrees.tolist() == [0, 1, 1]
+    assert source_digest(path, source="b", target="a") != source_digest(path, source="a", target="b")
+
+
 def test_reverse(tmp_path):
     (path := tmp_path / "g.txt").write_text("1 2\n1 3\n")
     for _ in ("parsed", "cached"):
