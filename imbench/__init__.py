@@ -19,6 +19,16 @@ if TYPE_CHECKING:
     from imbench.api import SeedSet, Spread, activation_probabilities, run, select, spread
     from imbench.graph import Graph
     from imbench.graph.loading import load
+    from imbench.linear_api import (
+        authority,
+        group_pagerank,
+        influence,
+        influence_pagerank,
+        influence_vector,
+        pairwise_influence,
+        potential,
+        stochastic_vector,
+    )
 
 __all__ = [
     "ComputationError",
@@ -31,17 +41,25 @@ __all__ = [
     "UnsupportedError",
     "__version__",
     "activation_probabilities",
+    "authority",
+    "group_pagerank",
+    "influence",
+    "influence_pagerank",
+    "influence_vector",
     "load",
+    "pairwise_influence",
+    "potential",
     "run",
     "select",
     "spread",
+    "stochastic_vector",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Import the public names on first use, so that ``imbench --help`` does not wait for NumPy."""
     if name in __all__:
-        for home in ("graph.loading", "api"):
+        for home in ("graph.loading", "api", "linear_api"):
             if hasattr(module := import_module(f"imbench.{home}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module 'imbench' has no attribute {name!r}")

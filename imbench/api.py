@@ -16,6 +16,7 @@ from imbench.errors import InputError, unknown_name
 from imbench.experiment import plugins
 from imbench.graph import Graph
 from imbench.graph.loading import load
+from imbench.linear_api import CURVE_MODELS, model_curve
 from imbench.parallel import thread_count
 
 if TYPE_CHECKING:
@@ -25,12 +26,6 @@ if TYPE_CHECKING:
 
 GraphLike = Graph | str | Path
 
-# Models that are solved, not simulated. They score seeds; methods choose under a `Model`.
-SOLVED_MODELS = {
-    "linear": "the linear influence model, with damping d",
-    "bound": "Group-PageRank, an upper bound on the linear model",
-    "stochastic": "Aggarwal's stochastic model",
-}
 CONFIDENCE = 0.99
 
 
@@ -87,7 +82,7 @@ def select(
     """
     method, threads = plugins.resolve(algorithm), thread_count(threads)
     params = method.check(params)
-    if diffusion in SOLVED_MODELS:
+    if diffusion in CURVE_MODELS:
         raise InputError(f"the {diffusion} model only scores seeds; select under one of {', '.join(Model)}")
     method.require_support(Model.parse(diffusion))
     graph = _loaded(graph)
@@ -119,9 +114,9 @@ def spread(
 
     Further keywords are the parameters of a solved model, such as ``d`` for ``diffusion="linear"``.
     """
-    if diffusion not in (known := [*map(str, Model), *SOLVED_MODELS]):
+    if diffusion not in (known := [*map(str, Model), *CURVE_MODELS]):
         raise unknown_name("diffusion model", diffusion, known)
-    solved, threads = diffusion in SOLVED_MODELS, thread_count(threads)
+    solved, threads = diffusion in CURVE_MODELS, thread_count(threads)
     if solved and certify:
         raise InputError(f"a certificate needs one of the models {', '.join(Model)}, not {diffusion}")
     if params and not solved:
@@ -131,9 +126,7 @@ def spread(
     start = perf_counter()
     network = Network.build(graph, probability, IC if solved else diffusion, rng_seed)
     if solved:
-        from imbench.linear_api import model_curve
-
-        curve = model_curve(network, nodes, diffusion, params).tolist()
+        curve = model_curve(network, nodes, diffusion, params, threads).tolist()
         return Spread(curve[-1], 0.0, 0, curve, perf_counter() - start)
     estimate = evaluator.evaluate(network, nodes, runs, rng_seed, threads)
     seconds = perf_counter() - start

@@ -53,10 +53,10 @@ def datasets() -> Iterator[Entry]:
 
 
 def models() -> Iterator[Entry]:
-    from imbench.api import SOLVED_MODELS
     from imbench.diffusion.probabilities import PROBABILITY_MODELS
+    from imbench.linear_api import CURVE_MODELS
 
-    solved = {name: f"{summary} (spread only)" for name, summary in SOLVED_MODELS.items()}
+    solved = {name: f"{summary} (spread only)" for name, summary in CURVE_MODELS.items()}
     for kind, known in (("diffusion", SIMULATED_MODELS | solved), ("probability", PROBABILITY_MODELS)):
         for name, summary in known.items():
             yield {"name": name, "summary": f"--{kind}: {summary}", "kind": kind}

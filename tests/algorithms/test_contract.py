@@ -6,16 +6,18 @@ from imbench.algorithms.core import IC, SD, Problem
 from imbench.algorithms.core.registry import lookup, names
 from imbench.diffusion.network import Model
 from imbench.errors import InputError, UnsupportedError
-from tests.toys import network, random_network, select
+from tests.toys import arc_list, network, random_network, select
 
 CHAIN = [(0, 1), (1, 2)]
 ISLANDS = [(0, 1), (0, 2), (1, 2), (2, 3), (5, 6), (6, 7)]
+WEIGHTED = arc_list(random_network(2, 9, 18, model="lt"))
+DIRECTED = ["directed", "from a file", "p = 1"]
 TOYS = {
     "directed": lambda model: random_network(1, 9, 18, "wc", model),
-    "from a file": lambda model: random_network(2, 9, 18, "file", model),
+    "from a file": lambda model: network(WEIGHTED, model=model),
     "disconnected": lambda model: network(ISLANDS, "wc", model, directed=False, nodes=[4, 8]),
     "p = 0": lambda model: network(ISLANDS, "uniform:0", model, directed=False),
-    "p = 1": lambda model: network(CHAIN, "uniform:1", model, directed=model is not SD),
+    "p = 1": lambda model: network(CHAIN, "uniform:1", model),
     "p = 1, with cycles": lambda model: network([(0, 1), (2, 3)], "uniform:1", model, directed=False),
     "no arcs": lambda model: network([], "wc", model, directed=False, nodes=range(3)),
     "one node": lambda model: network([], "wc", model, directed=False, nodes=[0]),
@@ -25,7 +27,7 @@ CASES = [
     for name in names()
     for model in lookup(name).models
     for toy in TOYS
-    if not (model is SD and toy in ("directed", "from a file"))
+    if not (toy in DIRECTED and (model is SD or name == "max_sd"))  # contexts need an undirected graph
 ]
 GREEDY_ON_SPREAD = [
     *("greedy", "celf", "celf_pp", "mix_greedy", "static_greedy", "pmc"),

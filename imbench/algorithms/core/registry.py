@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from itertools import islice
 from pkgutil import iter_modules
@@ -91,6 +92,7 @@ def algorithm(
     )
 
 
+@cache
 def names() -> list[str]:
     """The built-in methods, found without importing them."""
     modules = iter_modules(imbench.algorithms.__path__)
