@@ -11,8 +11,8 @@ INTRODUCTION = """\
 <!-- Written by `make docs` from the methods' declarations; edit those. -->
 
 Every method returns k distinct seeds in the order chosen, the same for one rng seed on any number of threads.
-Ties go to the smallest label. Set a parameter with `--set NAME=VALUE`, as a keyword of `imbench.select`, or in a
-[config](configs.md). On a model that it does not support, a method gives an `unsupported` row.
+Ties go to the smallest label. Set a parameter with `--set NAME=VALUE`, as a keyword of `imbench.select`, or
+in a [config](configs.md). On a model that it does not support, a method gives an `unsupported` row.
 A guarantee is about all k seeds, not about their prefixes.
 
 **Reconstructed** marks the parts that could not be confirmed from the paper or from its authors' code.
@@ -25,9 +25,8 @@ Do not report those parts as the authors' method. `bkris` rests on them the most
 def row(method: Algorithm) -> str:
     flags = ["yes" if fact else "" for fact in (method.guarantee, method.reconstructed)]
     settings = f"`{as_text(method.defaults)}`" if method.defaults else ""
-    return (
-        f"| [`{method.name}`](#{method.name}) | {' | '.join([', '.join(method.models), settings, *flags])} |"
-    )
+    cells = [f"[`{method.name}`](#{method.name})", ", ".join(method.models), settings, *flags]
+    return f"| {' | '.join(cells)} |"
 
 
 def section(method: Algorithm) -> str:

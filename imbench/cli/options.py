@@ -29,7 +29,7 @@ READING: dict[str, tuple[str, dict[str, Any]]] = {
     "value": ("--value", {"metavar": "COLUMN", "help": "The column of probabilities or weights."}),
     "labels": (
         "--labels",
-        {"type": click.Choice(["id", "name"]), "help": "How GML and Pajek label nodes."},
+        {"type": click.Choice(["id", "name"]), "help": "For GML and Pajek nodes."},
     ),
 }
 
@@ -90,7 +90,7 @@ def model_options(command: Command) -> Command:
 
 
 def _settings(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    flags = {parameter.name for parameter in context.command.params} - set(READING)
+    flags = {parameter.name for parameter in context.command.params} - set(READING) | {"graph"}
     settings = {}
     for text in given:
         name, equals, value = (part.strip() for part in text.partition("="))
