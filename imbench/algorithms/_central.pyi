@@ -4,6 +4,8 @@ from numpy.typing import NDArray
 from imbench.arrays import Nodes
 from imbench.graph import Graph
 
+SOURCES_AT_ONCE: int
+
 class PrunedSearch:
     def __init__(self, graph: Graph, reach: NDArray[np.int32]) -> None: ...
     def closer_than(self, sources: Nodes, farness: int, rival: int) -> list[tuple[int, int]]: ...

@@ -1,10 +1,26 @@
-"""A breadth-first search that gives up once its source cannot be among the most central nodes."""
+"""Breadth-first searches from 64 sources at once, each of which drops out once it cannot be central enough.
+
+A node holds one bit per source, so an arc is followed once for all the searches that meet it on a level.
+"""
 
 cimport cython
+from libc.string cimport memset
 
 import numpy as np
 
-from imbench._types cimport arc_t, int32_t, int64_t, node_t, uint8_t
+from imbench._types cimport arc_t, int32_t, int64_t, node_t, uint64_t
+
+cdef enum:
+    WIDTH = 64
+    WIDE_SHARE = 64
+    FEW_NODES = 64  # below this, tallying bit by bit beats clearing and reading the byte tables
+
+SOURCES_AT_ONCE = WIDTH
+
+
+cdef struct Tally:
+    int64_t nodes
+    int64_t arcs
 
 
 @cython.final
@@ -15,44 +31,108 @@ cdef class PrunedSearch:
     cdef const node_t[::1] neighbours
     cdef const int32_t[::1] reach
     cdef bint undirected
-    cdef node_t[::1] queue
-    cdef uint8_t[::1] seen
+    cdef uint64_t[::1] seen, arriving, leaving  # the first two by node, the last by place in ``frontier``
+    cdef node_t[::1] frontier, met
+    cdef Tally level[WIDTH]
 
     def __init__(self, graph, reach):
         self.offsets, self.neighbours = graph.out
         self.reach = reach
         self.undirected = not graph.directed
-        self.queue = np.empty(graph.nodes + 1, np.int32)
-        self.seen = np.zeros(graph.nodes, np.uint8)
+        self.seen, self.arriving, self.leaving = np.zeros((3, graph.nodes + 1), np.uint64)
+        self.frontier, self.met = np.empty((2, graph.nodes + 1), np.int32)
 
     def closer_than(self, const node_t[::1] sources, int64_t farness, node_t rival):
-        """The pairs (farness, source) that sort before (``farness``, ``rival``)."""
-        cdef int64_t[::1] found = np.empty(len(sources), np.int64)
-        cdef Py_ssize_t i
+        """The pairs (sum of distances, source) that sort before (``farness``, ``rival``)."""
+        cdef int64_t n = len(self.reach), depth = 0, onward
+        cdef int64_t total[WIDTH]
+        cdef int64_t left[WIDTH]
+        cdef uint64_t searching = 0, finished = 0, bit
+        cdef node_t i, size = len(sources)
+        if size > WIDTH:
+            raise ValueError(f"at most {WIDTH} sources at once")
         with nogil:
-            for i in range(len(sources)):
-                found[i] = self.farness(sources[i], farness - (sources[i] > rival))
-        return [(found[i], sources[i]) for i in range(len(sources)) if found[i] >= 0]
+            memset(&self.seen[0], 0, n * sizeof(uint64_t))
+            for i in range(size):
+                self.frontier[i] = sources[i]
+                self.seen[sources[i]] = self.leaving[i] = 1ULL << i
+                left[i] = self.reach[sources[i]]
+                total[i] = n * (n - left[i])
+                searching |= 1ULL << i
+            while searching:
+                self.tally(size)
+                for i in range(len(sources)):
+                    bit = searching & 1ULL << i
+                    if not bit:
+                        continue
+                    left[i] -= self.level[i].nodes
+                    total[i] += depth * self.level[i].nodes
+                    # At most ``onward`` of the nodes left are one level further; the others are at least two.
+                    # In an undirected graph, one edge of each node but the source leads back.
+                    onward = self.level[i].arcs - (self.level[i].nodes if self.undirected and depth else 0)
+                    if total[i] + (depth + 2) * left[i] - min(onward, left[i]) > farness - (sources[i] > rival):
+                        searching ^= bit
+                    elif left[i] == 0:
+                        searching ^= bit
+                        finished |= bit
+                size = self.advance(size, searching)
+                depth += 1
+        return [(total[i], sources[i]) for i in range(len(sources)) if finished >> i & 1]
 
-    cdef int64_t farness(self, node_t source, int64_t limit) noexcept nogil:
-        """The sum of the distances from ``source``, or -1 if that is over ``limit``."""
-        cdef int64_t n = len(self.seen), left = self.reach[source] - 1, total = n * (n - 1 - left), level = 0
-        cdef int64_t onward = self.offsets[source + 1] - self.offsets[source]
-        cdef node_t i, node, head = 0, tail = 1, end
+    cdef node_t advance(self, node_t size, uint64_t searching) noexcept nogil:
+        """Replace the frontier of ``size`` nodes by the next level, and return its size."""
+        cdef node_t i, node, met = 0
+        cdef uint64_t bits
         cdef arc_t arc
-        self.queue[0], self.seen[source] = source, True
-        # At most ``onward`` of the nodes left are one level further; the others are at least two.
-        while left and total + (level + 2) * left - min(onward, left) <= limit:
-            end = tail
-            for i in range(head, end):
-                for arc in range(self.offsets[self.queue[i]], self.offsets[self.queue[i] + 1]):
-                    self.queue[tail] = node = self.neighbours[arc]
-                    tail += not self.seen[node]
-                    self.seen[node] = True
-            head, level, left, onward = end, level + 1, left - (tail - end), 0
-            total += level * (tail - head)
-            for i in range(head, tail):  # an undirected node has one edge that leads back
-                onward += self.offsets[self.queue[i] + 1] - self.offsets[self.queue[i]] - self.undirected
-        for i in range(tail):
-            self.seen[self.queue[i]] = False
-        return total if left == 0 and total <= limit else -1
+        # After a wide level it is faster to scan all nodes, in order, than to list those met.
+        cdef bint wide = size > len(self.reach) // WIDE_SHARE
+        for i in range(size):
+            bits = self.leaving[i] & searching
+            if bits:
+                for arc in range(self.offsets[self.frontier[i]], self.offsets[self.frontier[i] + 1]):
+                    node = self.neighbours[arc]
+                    if not wide:
+                        self.met[met] = node
+                        met += self.arriving[node] == 0
+                    self.arriving[node] |= bits
+        size = 0
+        for i in range(len(self.reach) if wide else met):
+            node = i if wide else self.met[i]
+            bits = self.arriving[node] & ~self.seen[node]
+            self.arriving[node] = 0
+            self.seen[node] |= bits
+            self.frontier[size], self.leaving[size] = node, bits
+            size += bits != 0
+        return size
+
+    cdef void tally(self, node_t size) noexcept nogil:
+        """For each search, count its nodes on the frontier and their arcs."""
+        cdef Tally by_byte[8][256]
+        cdef int64_t degree
+        cdef node_t i
+        cdef int byte, value
+        memset(self.level, 0, sizeof(self.level))
+        if size >= FEW_NODES:
+            memset(by_byte, 0, sizeof(by_byte))
+        for i in range(size):
+            degree = self.offsets[self.frontier[i] + 1] - self.offsets[self.frontier[i]]
+            for byte in range(8):
+                value = self.leaving[i] >> 8 * byte & 255
+                if size < FEW_NODES:
+                    self.credit(byte, value, 1, degree)
+                else:
+                    by_byte[byte][value].nodes += 1
+                    by_byte[byte][value].arcs += degree
+        if size >= FEW_NODES:
+            for byte in range(8):
+                for value in range(256):
+                    if by_byte[byte][value].nodes:
+                        self.credit(byte, value, by_byte[byte][value].nodes, by_byte[byte][value].arcs)
+
+    cdef inline void credit(self, int byte, int value, int64_t nodes, int64_t arcs) noexcept nogil:
+        cdef int i = 8 * byte
+        while value:
+            self.level[i].nodes += nodes * (value & 1)
+            self.level[i].arcs += arcs * (value & 1)
+            value >>= 1
+            i += 1

@@ -46,8 +46,8 @@ class LookAhead:
 def celf_pp(problem: Problem, runs: Count = 10_000) -> Iterator[Node]:
     """CELF whose simulations also give a node's gain after the likeliest next seed.
 
-    All estimates use the same ``runs`` worlds, so the seeds are those of ``celf``. As there, the first round is
-    one batch; it looks no further ahead.
+    All estimates use the same ``runs`` worlds, so the seeds are those of ``celf``. As there, the first round
+    is one batch; it looks no further ahead.
     """
     spread = SampledSpread(problem, runs)
     yield from lazy_greedy(LookAhead(spread), spread.all_gains(), exact=True)

@@ -8,13 +8,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms._central import PrunedSearch
+from imbench.algorithms._central import SOURCES_AT_ONCE, PrunedSearch
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
 from imbench.algorithms.core._condensation import Condenser
+from imbench.arrays import Floats
+from imbench.graph import Adjacency
 from imbench.parallel import PerThread, map_blocks
 
-ARCS_PER_BLOCK = 2**26
-MAX_SOURCES_PER_BLOCK = 256
+
+def _walks(out: Adjacency, length: int = 3) -> Floats:
+    """The number of short walks from each node: a cheap guess at how central it is."""
+    rows, walks = out.rows(), np.ones(len(out.degrees))
+    for _ in range(length):
+        walks = np.bincount(rows, walks[out.neighbours], len(walks)).astype(np.float64)
+    return walks
 
 
 @algorithm(models=[IC, LT, SD], paper="Kempe, Kleinberg, Tardos, KDD 2003")
@@ -23,7 +30,7 @@ def central(problem: Problem) -> Iterator[Node]:
     graph, k = problem.graph, problem.k
     reach = Condenser(graph.nodes).contract(*graph.out).reach_sizes()
     # Likely winners go first, because the k-th best so far prunes all later searches.
-    sources = np.lexsort((-graph.out.degrees, -reach)).astype(np.int32)
+    sources = np.lexsort((-_walks(graph.out), -reach)).astype(np.int32)
     search = PerThread(lambda: PrunedSearch(graph, reach))
     best: list[tuple[int, Node]] = []
     cutoff = (graph.nodes**2, 0)
@@ -31,8 +38,7 @@ def central(problem: Problem) -> Iterator[Node]:
     def contenders(start: int, stop: int) -> list[tuple[int, Node]]:
         return search().closer_than(sources[start:stop], *cutoff)
 
-    block = min(1 + ARCS_PER_BLOCK // (graph.nodes + graph.arcs), MAX_SOURCES_PER_BLOCK)
-    for found in map_blocks(contenders, graph.nodes, block, problem.threads, "distances"):
+    for found in map_blocks(contenders, graph.nodes, SOURCES_AT_ONCE, problem.threads, "distances"):
         best += found
         if found and len(best) >= k:
             best = sorted(best)[:k]

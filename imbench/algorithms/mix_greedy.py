@@ -10,13 +10,13 @@ from imbench.algorithms.core.sampled import SampledSpread
 @algorithm(
     models=[IC, LT, SD],
     paper="Chen, Wang, Yang, KDD 2009",
-    reconstructed="the first round counts each node's reach exactly, where the paper estimates it from labels",
+    reconstructed="the first round counts reach exactly, where the paper estimates it from random labels",
 )
 def mix_greedy(problem: Problem, runs: Count = 20_000) -> Iterator[Node]:
     """Score all nodes on snapshots in the first round, then go on as CELF.
 
-    The first round draws ``runs`` snapshots, and the later ones share another ``runs`` worlds. ``celf`` here also
-    does its first round in a batch, so at equal counts the two take about the same time.
+    The first round draws ``runs`` snapshots, and the later ones share another ``runs`` worlds. ``celf`` here
+    also does its first round in a batch, so at equal counts the two take about the same time.
     """
     first_gains = SampledSpread(problem, runs, "first round", remember=False).all_gains()
     yield from lazy_greedy(SampledSpread(problem, runs), first_gains, exact=True)

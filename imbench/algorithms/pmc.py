@@ -48,7 +48,8 @@ class CondensedSnapshots:
 def pmc(problem: Problem, snapshots: Count = 200) -> Iterator[Node]:
     """StaticGreedy on condensed snapshots, with searches pruned at a hub and gains kept between rounds.
 
-    For equal ``snapshots`` the seeds are those of ``static_greedy``. Each snapshot takes about 30 bytes a node.
+    For equal ``snapshots`` the seeds are those of ``static_greedy``. A snapshot takes about 30 bytes
+    of memory per node.
     """
     spread = CondensedSnapshots(problem, snapshots)
     yield from lazy_greedy(

@@ -1,7 +1,7 @@
 """The greedy of the structural diversity paper (Xu, Liang, Lin and Yu, 2016, Algorithms 1 and 2).
 
-The paper samples its auxiliary graph. Here a context node is folded into the arcs from its members, which share
-its coin. Individuals reach one another exactly as before, and they are all that is counted.
+The paper samples its auxiliary graph. Here a context node is folded into the arcs from its members, which
+share its coin. Individuals reach one another exactly as before, and they are all that is counted.
 """
 
 from collections.abc import Iterator
@@ -27,16 +27,16 @@ def theorem_runs(n: int, k: int, i: int, epsilon: float, alpha: float) -> int:
 @algorithm(
     models=[SD],
     paper="Xu, Liang, Lin, Yu, Information Sciences 2016",
-    guarantee="none at a count that can be run; 1 - 1/e - epsilon with chance 1 - alpha at the theorem's count",
+    guarantee="none below the theorem's count of simulations, which is too large to run",
     reconstructed="the number of simulations, since the paper's own cannot have been the theorem's",
 )
 def sd_greedy(
-    problem: Problem, runs: Count = 200, epsilon: OpenFraction = 0.03, alpha: OpenFraction = 0.05
+    problem: Problem, runs: Count = 50, epsilon: OpenFraction = 0.03, alpha: OpenFraction = 0.05
 ) -> Iterator[Node]:
     """In each round draw new snapshots, take out what the seeds reach, and count all gains in a batch.
 
-    ``runs`` is the number of snapshots in a round. ``epsilon`` and ``alpha`` change no seed: they only set the
-    theorem's count for the first round, which is reported beside ``runs`` as ``theorem_runs``.
+    ``runs`` is the number of snapshots in a round. ``epsilon`` and ``alpha`` change no seed: they only set
+    the theorem's count for the first round, which is reported beside ``runs`` as ``theorem_runs``.
     """
     needed = theorem_runs(problem.graph.nodes, problem.k, 1, epsilon, alpha)
     problem.details.update(runs=runs, theorem_runs=needed)

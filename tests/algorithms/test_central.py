@@ -1,7 +1,6 @@
 import networkx as nx
 import pytest
 
-from imbench.algorithms import central
 from tests.toys import network, select
 
 
@@ -12,13 +11,13 @@ def by_all_distances(plain):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("edges", [0, 30, 60, 90, 300])
-@pytest.mark.parametrize(("k", "threads"), [(1, 1), (7, 1), (7, 3), (60, 1)])
-def test_pruning_keeps_the_exact_order(monkeypatch, directed, edges, k, threads):
-    monkeypatch.setattr(central, "MAX_SOURCES_PER_BLOCK", 2)
-    plain = nx.gnm_random_graph(60, edges, seed=edges, directed=directed)
+@pytest.mark.parametrize("edges", [0, 100, 200, 300, 700])
+def test_pruning_keeps_the_exact_order(directed, edges):
+    plain = nx.gnm_random_graph(200, edges, seed=edges, directed=directed)
     net = network(list(plain.edges), directed=directed, nodes=plain)
-    assert select("central", net, k, threads=threads) == by_all_distances(plain)[:k]
+    expected = by_all_distances(plain)
+    for k, threads in [(1, 1), (7, 1), (7, 3), (60, 1), (200, 1)]:
+        assert select("central", net, k, threads=threads) == expected[:k]
 
 
 @pytest.mark.parametrize("model", ["ic", "lt", "sd"])

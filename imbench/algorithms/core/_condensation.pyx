@@ -9,10 +9,13 @@ from libc.stdint cimport INT32_MIN
 
 import numpy as np
 
-from imbench._types cimport arc_t, int32_t, int64_t, node_t, uint8_t
+from imbench._types cimport arc_t, int32_t, int64_t, node_t, prefetch, uint8_t
 
 cdef enum:
     REMOVED = 0  # the component, of weight 0, that holds the nodes taken out of the graph
+
+cdef enum:
+    AHEAD = 16  # arcs between asking for a cache line and needing it
 
 cdef enum:
     SEEN = 1
@@ -143,11 +146,19 @@ cdef class Condenser:
         for root in range(n):
             if component[root] != INT32_MIN:
                 continue
+            # Most searches are a step or two deep, so the coming roots tell which memory they will need.
+            for arc in range(offsets[root], min(offsets[root + 1], offsets[n] - 2 * AHEAD)):
+                prefetch(&component[targets[arc + 2 * AHEAD]])
+                prefetch(&offsets[targets[arc + 2 * AHEAD]])
+                prefetch(&targets[0] + offsets[targets[arc + AHEAD]])
             node, arc, low, depth = root, offsets[root], -n, 0
             component[root], self.stack[0], top = low, root, 1
             while True:
                 end = offsets[node + 1]
-                while arc < end and component[targets[arc]] != INT32_MIN:
+                while arc < end:
+                    prefetch(&offsets[targets[arc]])
+                    if component[targets[arc]] == INT32_MIN:
+                        break
                     low = min(low, component[targets[arc]])
                     arc += 1
                 if arc < end:
