@@ -41,7 +41,7 @@ class Channel:
 
     def send(self, **fields: Any) -> None:
         # The first line break ends any line that a killed job left unfinished.
-        line = f"\n{json.dumps(fields, default=_as_json)}\n".encode()
+        line = f"\n{json.dumps(fields, default=_as_json, ensure_ascii=False)}\n".encode(errors="replace")
         with self._lock, suppress(OSError):
             self._replies.write(line)
             self._replies.flush()
@@ -49,7 +49,6 @@ class Channel:
 
 def serve(fork: bool) -> None:
     channel = Channel()
-    sys.dont_write_bytecode = True
     _warm_up()
     while True:
         try:
@@ -132,6 +131,7 @@ def _in_place(task: Task, threads: int, scratch: Path, channel: Channel) -> None
 
 def _work(task: Task, threads: int, scratch: Path, channel: Channel) -> None:
     os.environ["OMP_NUM_THREADS"] = str(threads)
+    sys.dont_write_bytecode = True  # a .pyc of the user's modules could hide a quick edit
     channel.send(pid=os.getpid())
     perform(task, threads, scratch, channel.send)
     sys.stdout.flush()
