@@ -9,7 +9,6 @@ class Stop(IntEnum):
     FULL = 1
     MISSING_END = 2
     TOO_WIDE = 3
-    AFTER_QUOTE = 4
 
 class Names:
     def tolist(self) -> list[str]: ...
@@ -20,5 +19,6 @@ class Scanner:
     position: int
     rows: int
     width: int
+    comments_skipped: int
     def __init__(self, layout: Layout, parse_value: Callable[[str, int], float] | None = None) -> None: ...
     def scan(self, text: bytes, codes: Nodes, values: Floats, lines: Offsets) -> Stop: ...

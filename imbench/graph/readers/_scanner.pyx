@@ -20,7 +20,6 @@ cpdef enum Stop:
     FULL  # the table of labels must grow
     MISSING_END
     TOO_WIDE
-    AFTER_QUOTE
 
 cdef struct Field:
     int64_t start
@@ -51,7 +50,8 @@ cdef class Names:
 
     cdef inline bint has_room(self, int64_t size) noexcept nogil:
         """Whether two more labels fit, of ``size`` bytes together."""
-        return self.count + 3 <= self.starts.shape[0] and self.starts[self.count] + size + 2 <= self.text.shape[0]
+        cdef int64_t end = self.starts[self.count] + size + 2
+        return self.count + 3 <= self.starts.shape[0] and end <= self.text.shape[0]
 
     cdef grow(self):
         cdef uint64_t[::1] old = self.slots
@@ -101,7 +101,7 @@ cdef class Scanner:
 
     cdef readonly Names names
     cdef public int64_t line  # of the next row
-    cdef readonly int64_t position, rows, width
+    cdef readonly int64_t position, rows, width, comments_skipped
     cdef object parse_value  # (text, line) -> float, for values that are not plain numbers
     cdef const uint8_t[::1] text
     cdef int32_t[:, ::1] codes
@@ -111,16 +111,17 @@ cdef class Scanner:
     cdef int64_t source_column, target_column, value_column, max_width
     cdef uint8_t delimiter  # 0 for runs of blanks
     cdef uint8_t[256] is_comment, ends_field
-    cdef bint tags, with_values, plain
+    cdef bint tags, with_values, plain, decimal_comma
     cdef const uint8_t[::1] header_text
 
     def __init__(self, layout, parse_value=None):
         self.names = Names()
         self.delimiter = ord(layout.delimiter or "\0")
         self.source_column, self.target_column = layout.source, layout.target
-        self.value_column = -1 if layout.value is None else layout.value
+        self.value_column = layout.value
         self.max_width = layout.max_width or 1 << 62
         self.tags = layout.tags
+        self.decimal_comma = layout.decimal_mark == ","
         self.header_text = layout.header.encode()
         self.parse_value = parse_value
         self.with_values = parse_value is not None
@@ -145,7 +146,7 @@ cdef class Scanner:
         self.codes = self.values = self.lines = None
         return stop
 
-    cdef Stop read_rows(self) except? AFTER_QUOTE nogil:
+    cdef Stop read_rows(self) except? TOO_WIDE nogil:
         cdef int64_t before
         cdef Stop stop
         while self.position < self.text.shape[0]:
@@ -185,26 +186,26 @@ cdef class Scanner:
             return -1
         return <int32_t>value
 
-    cdef Stop read_row(self) except? AFTER_QUOTE nogil:
+    cdef Stop read_row(self) except? TOO_WIDE nogil:
         """Read or skip one row. The position stays where it is if the row cannot be read."""
         cdef int64_t at = self.skip_padding(self.position), column = 0, breaks = 1
+        cdef int64_t last_end = max(self.source_column, self.target_column)
         cdef Field field = Field(0, 0, False)
         self.source = self.target = self.value = field
         self.width = 0
         if self.is_skipped(at):
+            self.comments_skipped += self.is_comment[self.text[at]]
             at = self.line_end(at)
         while self.text[at] != c'\n':
-            if not self.delimiter and column > max(self.source_column, self.target_column) and self.text[at] == c'#':
-                at = self.line_end(at)
+            if self.text[at] == c'#' and not self.delimiter and column > last_end:
+                at = self.line_end(at)  # a comment after the edge
                 break
-            field = Field(at, at, self.text[at] == c'"')
-            if field.quoted:
+            field = Field(at, at, False)
+            if self.text[at] == c'"':
                 at = self.read_quoted(&field, &breaks)
                 if at < 0:
                     return DONE
-                if not self.ends_field[self.text[at]]:
-                    return AFTER_QUOTE
-            else:
+            if not field.quoted:
                 at = self.read_bare(&field, column)
             if column == self.source_column:
                 self.source = field
@@ -250,7 +251,8 @@ cdef class Scanner:
 
     cdef inline int64_t read_bare(self, Field* field, int64_t column) noexcept nogil:
         cdef int64_t at = field.start
-        if not self.delimiter and column == 2 and self.text[at] == c'{':  # NetworkX's {'weight': 2}
+        if self.text[at] == c'{' and column == 2 and not self.delimiter and self.text[at + 1] in b"'\"":
+            # NetworkX writes an edge's attributes as {'weight': 2}.
             at = self.line_end(at)
         while not self.ends_field[self.text[at]]:
             at += 1
@@ -260,16 +262,21 @@ cdef class Scanner:
         return at
 
     cdef int64_t read_quoted(self, Field* field, int64_t* breaks) noexcept nogil:
-        """Return the position after the field, or -1 if the quote does not close in this chunk."""
-        cdef int64_t at = field.start + 1
-        field.start = at
+        """Return the position after the field, or -1 if the quote does not close in this chunk.
+
+        A field that goes on after its closing quote, like "Weird Al" Yankovic, is left unquoted.
+        """
+        cdef int64_t at = field.start + 1, after, inside = 0
         while at < self.text.shape[0]:
             if self.text[at] == c'"':
                 if self.text[at + 1] != c'"':
-                    field.stop = at
-                    return self.skip_padding(at + 1) if self.delimiter else at + 1
+                    after = self.skip_padding(at + 1) if self.delimiter else at + 1
+                    if self.ends_field[self.text[after]]:
+                        field[0] = Field(field.start + 1, at, True)
+                        breaks[0] += inside
+                    return after
                 at += 1
-            breaks[0] += self.text[at] == c'\n'
+            inside += self.text[at] == c'\n'
             at += 1
         return -1
 
@@ -290,7 +297,9 @@ cdef class Scanner:
 
     cdef double read_value(self) except? -1.0:
         cell = (<const char*>&self.text[0])[self.value.start:self.value.stop]
-        try:
-            return float(cell)
-        except ValueError:
-            return self.parse_value(cell.decode(), self.line)
+        if not self.decimal_comma:
+            try:
+                return float(cell)
+            except ValueError:
+                pass
+        return self.parse_value(cell.decode(), self.line)

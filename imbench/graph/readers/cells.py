@@ -6,6 +6,7 @@ from functools import cache
 
 from imbench.graph.labels import is_integer
 
+is_count = re.compile(r"[0-9]{1,30}").fullmatch
 is_number = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)? ?%?").fullmatch
 _is_decimal_comma = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?").fullmatch
 
@@ -17,12 +18,12 @@ def split(line: str, delimiter: str) -> list[str]:
     ['a', 'b;c']
     """
     if not delimiter:
-        cells = []
+        cells: list[str] = []
         for quoted, bare in re.findall(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)', line):
             if len(cells) > 1 and bare.startswith("#"):
                 break
             cells.append(bare or quoted.replace('""', '"'))
-            if len(cells) == 3 and bare.startswith("{"):
+            if len(cells) == 3 and bare.startswith(("{}", "{'", '{"')):
                 break
     else:
         found = _cell(delimiter).findall(line + delimiter)
@@ -42,43 +43,60 @@ def starts_with_integers(row: list[str]) -> bool:
 
 
 def guess_delimiter(lines: list[str]) -> str:
-    """The mark that splits the most lines, or "" where blanks do that better."""
-    sample = "".join(lines)
-    tables = {mark: [split(line, mark) for line in lines] for mark in ("\t", ";", ",", "|") if mark in sample}
-    blanks = [split(line, "") for line in lines]
-
-    def coverage(mark: str) -> int:
-        return sum(len(row) > 1 for row in tables[mark])
-
-    mark = max(tables, key=coverage, default="")
-    if not mark or 2 * coverage(mark) < sum(len(row) > 1 for row in blanks):
-        return ""
-    marked = tables[mark]
-    if sum(map(starts_with_integers, blanks)) > sum(map(starts_with_integers, marked)):
-        numbers_follow = all(is_number(cell) or cell[:1] == "{" for row in blanks[1:] for cell in row[:3])
-        if numbers_follow or mark != "\t":
-            return ""
-    if mark == "\t" and (
-        marked == blanks if starts_with_integers(marked[-1]) else _mixes_blanks(marked, blanks)
-    ):
-        return ""
-    if mark == "," and all(_commas_are_values(row) for row in blanks):
-        return ""
-    return mark
+    """The mark that splits the most lines, or "" where runs of blanks fit better."""
+    blanks, sample = [split(line, "") for line in lines], "".join(lines)
+    tables = {mark: [split(line, mark) for line in lines] for mark in "\t;|," if mark in sample}
+    # The sort is stable, so a tie goes to the mark that is least likely to be part of a label.
+    for mark in sorted(tables, key=lambda mark: _fit(tables[mark]), reverse=True):
+        if not _blanks_fit_better(blanks, tables[mark], mark):
+            return mark
+    return ""
 
 
-def _mixes_blanks(tabbed: list[list[str]], blanks: list[list[str]]) -> bool:
-    """Whether tabs and spaces both separate, as in typed columns, rather than spaces being in labels."""
-    even = len(set(map(len, blanks))) == 1
-    return even and (
-        len(set(map(len, tabbed))) > 1 or any("" in row[1:2] for row in tabbed if row[:1] != [""])
-    )
+def _fit(rows: list[list[str]]) -> tuple[int, int, int]:
+    return _coverage(rows), sum(map(starts_with_integers, rows)), _regular(rows)
+
+
+def _regular(rows: list[list[str]]) -> int:
+    """The rows that have the usual width."""
+    return max(Counter(map(len, rows)).values())
+
+
+def _coverage(rows: list[list[str]]) -> int:
+    """The rows that split in two or more, not counting those that are cut inside quotes."""
+    return sum(len(row) > 1 and not any(map(_is_cut, row)) for row in rows)
+
+
+def _is_cut(cell: str) -> bool:
+    return cell.count('"') % 2 == 1 and (cell.startswith('"') or cell.endswith('"') or ' "' in cell)
+
+
+def _blanks_fit_better(blanks: list[list[str]], marked: list[list[str]], mark: str) -> bool:
+    if 2 * _coverage(marked) < _coverage(blanks):
+        return True
+    titles = next((index for index, row in enumerate(marked) if len(row) > 1), 0)
+    labels = {cell for row in marked[titles:] for cell in row}
+    if any(starts_with_integers(row) or (len(row) == 2 and labels & {*row}) for row in blanks[:titles]):
+        return True  # these are no titles, but edges
+    blanks, marked = blanks[titles:], marked[titles:]
+    even = _regular(blanks) == len(blanks) and len(blanks[-1]) > 1
+    if _coverage(marked) < _coverage(blanks) or (even and 5 * _regular(marked) < 4 * len(marked)):
+        return True
+    more_integers = sum(map(starts_with_integers, blanks)) > sum(map(starts_with_integers, marked))
+    if mark != "\t":
+        only_in_values = mark == "," and all(map(_commas_are_values, blanks))
+        return more_integers or only_in_values
+    if more_integers:  # "1 2<tab>0.5", but not "1 2 Ltd<tab>Acme"
+        return all(is_number(cell) for row in blanks[1:] for cell in row[:3])
+    if starts_with_integers(marked[-1]):
+        return marked == blanks  # then later rows may use either
+    # Columns typed by hand are lined up with any number of tabs.
+    return even and any(row[0] and not row[1] for row in marked if len(row) > 1)
 
 
 def _commas_are_values(row: list[str]) -> bool:
-    return len(row) > 1 and all(
-        "," not in cell or (column > 1 and _is_decimal_comma(cell)) for column, cell in enumerate(row)
-    )
+    decimals = [cell for cell in row if "," in cell]
+    return len(row) > 1 + len(decimals) and all(map(_is_decimal_comma, decimals))
 
 
 @cache

@@ -25,6 +25,7 @@ _TWINS = re.compile(
     r"|user(id)? friend(id)?|caller callee"
 )
 _VALUE = re.compile(r"(edge)?(probability|prob|p|weights?|w|value|strength|gewicht|poids|peso)")
+_MISSING = ("na", "n/a", "nan", "null", "none", "inf", "\\n", "-", "?")
 _SERIAL = re.compile(r"|(edge|row|link)?(id|index|no|nr)|edge|unnamed0")
 
 
@@ -58,7 +59,7 @@ def is_header(row: list[str], body: list[list[str]]) -> bool:
     if body and row[:3] == ["", "0", "1"] and body[0][0] == "0":  # pandas' index and default names
         return True
     below = {cell for cells in body for cell in cells}
-    if any(is_number(cell) or cell in below for cell in row if cell) or not body:
+    if not body or any(is_number(cell) or cell in below or cell.lower() in _MISSING for cell in row if cell):
         return False
     for column, name in enumerate(row):
         cells = [cells[column] for cells in body if column < len(cells)]

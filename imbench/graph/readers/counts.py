@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from imbench.graph.labels import is_plain_integer
+from imbench.graph.readers.layout import Layout
 from imbench.graph.readers.listing import Listing
 from imbench.graph.readers.text import Text
 
@@ -39,35 +40,36 @@ def rows_match(declared: int, rows: int) -> bool:
 def check_rows(text: Text, line: int | None, declared: int, rows: int) -> None:
     """Refuse a file that has lost rows, and tell of any other difference."""
     if rows < declared and not rows_match(declared, rows):
-        raise text.error(
-            line,
-            f"declares {declared:,} edges, but {rows:,} follow; if the file is not cut short, correct the count",
-        )
+        found = f"declares {declared:,} edges, but {rows:,} follow"
+        raise text.error(line, f"{found}; if the file is not cut short, correct the count")
     if rows != declared:
         text.notes.append(f"declares {declared:,} edges, but {rows:,} follow")
 
 
-def take_counts(text: Text, listing: Listing, line: int, counts: list[int], surely: bool) -> bool:
+def take_counts(text: Text, listing: Listing, layout: Layout, surely: bool) -> bool:
     """Apply a first row ``n m`` or ``n n m`` to the rows after it; False if that row is an edge instead."""
-    nodes, edges, rows = counts[0], counts[-1], len(listing.pairs)
+    line, (first, *body) = layout.first_line, layout.sample
+    nodes, edges, rows = int(first[0]), int(first[-1]), len(listing.pairs)
     ids = Ids.of(listing)
     distinct = len(listing.integers) + len(listing.names)
     declared = ids.range_of(nodes) if ids else None
-    fits = distinct == nodes or declared is not None
+    many = rows >= MIN_EVIDENCE
+    # Labels that are not 1..n can still be n in number; in a short file that must not be by chance.
+    is_counted = distinct == nodes and (many or not {*first} & {cell for row in body for cell in row[:2]})
+    if not rows or (declared is None and not is_counted):
+        return surely
     # An undirected file may count each edge once and list it twice, or the other way round.
-    doubled = rows >= MIN_EVIDENCE and edges in (2 * rows, rows / 2)
-    if not (surely or (fits and rows > 0 and (rows_match(edges, rows) or doubled))):
-        if fits and rows >= MIN_EVIDENCE and edges > nodes and 10 * distinct >= nodes:
-            raise text.error(
-                line,
-                f"this looks like the counts of {nodes:,} nodes and {edges:,} edges, but {rows:,} rows follow; "
-                "if the file is not cut short, pass --header (counts) or --no-header (an edge)",
-            )
-        return False
-    differs = "" if rows == edges else f", though {rows:,} rows follow"
-    text.notes.append(
-        f"line {line} gives the counts: {nodes:,} nodes, {edges:,} edges{differs} (--no-header if it is an edge)"
-    )
-    if declared is not None:
-        listing.declare(text, line, declared)
-    return True
+    matches = rows_match(edges, rows) or (many and edges in (2 * rows, rows / 2))
+    counts = f"{nodes:,} nodes and {edges:,} edges" + ("" if rows == edges else f", but {rows:,} rows follow")
+    if surely or (matches and (many or layout.delimiter in ("", "\t"))):
+        text.notes.append(f"line {line} declares {counts} (--no-header if it is an edge)")
+        listing.declare(text, line, declared or range(0))
+        return True
+    stands_out = min(map(len, body), default=0) > len(first)
+    if stands_out or (many and edges > nodes and 10 * distinct >= nodes):
+        raise text.error(
+            line,
+            f"this seems to declare {counts}; if the file is not cut short, pass --header (these are counts) "
+            "or --no-header (this is an edge)",
+        )
+    return False

@@ -4,7 +4,8 @@ from array import array
 
 import numpy as np
 
-from imbench.graph.readers.listing import Listing, parse_value
+from imbench.graph.readers.listing import Listing
+from imbench.graph.readers.numbers import parse_value
 from imbench.graph.readers.options import ReadOptions
 from imbench.graph.readers.text import Text
 
@@ -23,6 +24,10 @@ class Document:
         self._first_use: dict[str, int] = {}
         self._ends, self._values, self._lines = array("i"), array("d"), array("q")
         self._arrows = array("b")  # per edge: 1 directed, 0 undirected, -1 as the graph
+
+    @property
+    def edges(self) -> int:
+        return len(self._arrows)
 
     def add_node(self, line: int, id_: str | None, name: str | None = None) -> None:
         if not id_:

@@ -1,6 +1,5 @@
 """What every format is read into: rows of node codes, which are then numbered in label order."""
 
-import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,10 +12,7 @@ from imbench.graph.labels import Labels, sort_labels
 from imbench.graph.readers.text import Text
 from imbench.parallel import run_blocks
 
-MAX_UNLISTED = 50_000_000  # nodes that a header may declare beyond those that the rows could name
-
-_DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
-_ATTRIBUTES = re.compile(r"""\{.*?["'](?:weight|probability|prob|p|value)["']: *(?:np\.\w+\()?([^,})]+)""")
+MAX_UNLISTED = 10_000_000  # nodes that a header may declare beyond those that the rows could name
 
 
 @dataclass
@@ -36,7 +32,11 @@ class Listing:
         codes = self.pairs.reshape(-1)
         size = int(codes.max(initial=-1)) + 1
         seen = np.zeros(size + len(self.names), bool)  # negative codes fall into the tail
-        run_blocks(lambda a, b: seen.put(codes[a:b], True), len(codes), ROW_BLOCK, 1, "finding nodes")
+
+        def mark(start: int, stop: int) -> None:
+            seen[codes[start:stop].astype(np.intp)] = True
+
+        run_blocks(mark, len(codes), ROW_BLOCK, 1, "finding nodes")
         return np.flatnonzero(seen[:size])
 
     def is_directed(self, wanted: bool | None) -> bool:
@@ -80,25 +80,6 @@ def check_declared(text: Text, line: int | None, nodes: int, rows: int) -> None:
     if nodes > min(2 * rows + MAX_UNLISTED, np.iinfo(np.int32).max):
         raise text.error(
             line,
-            f"declares {nodes:,} nodes for {rows:,} edges, past the limit of {MAX_UNLISTED:,} nodes without "
-            "edges; correct the count (or, if this line is an edge, pass --no-header)",
+            f"declares {nodes:,} nodes, past the limit of {MAX_UNLISTED:,} that no row names; correct the "
+            "count (or, if the first line is an edge, pass --no-header)",
         )
-
-
-def parse_value(text: Text, cell: str | None, line: int, decimal_comma: bool = False) -> float:
-    """A number as people write it: 0.5, 0,5, 50% or NetworkX's {'weight': 0.5}."""
-    if not cell:
-        raise text.error(
-            line, "the edge has no value; name its column with --value, or use the probability 'wc'"
-        )
-    number = attribute[1] if (attribute := _ATTRIBUTES.match(cell)) else cell.strip()
-    scale = 100 if number.endswith("%") else 1
-    number = number.removesuffix("%").strip()
-    if _DECIMAL_COMMA.fullmatch(number):
-        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", number) and not decimal_comma:
-            raise text.error(line, f"the comma in {cell!r} may mark decimals or thousands; write it without")
-        number = number.replace(",", ".")
-    try:
-        return float(number) / scale
-    except ValueError:
-        raise text.error(line, f"the value {cell[:60]!r} is not a number; --value picks the column") from None

@@ -1,15 +1,12 @@
 """Pajek networks, and plain adjacency lists, which are Pajek's ``*Arcslist`` without the frame."""
 
-import re
-
-from imbench.graph.readers.cells import split
+from imbench.graph.readers.cells import is_count, split
 from imbench.graph.readers.document import Document
 from imbench.graph.readers.listing import Listing, check_declared
 from imbench.graph.readers.options import ReadOptions
 from imbench.graph.readers.text import Text
 
 _SECTIONS = ("*vertices", "*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
-_is_count = re.compile(r"[0-9]{1,30}").fullmatch
 
 
 def read_pajek(text: Text, options: ReadOptions, with_values: bool) -> Listing:
@@ -40,6 +37,7 @@ def read_pajek(text: Text, options: ReadOptions, with_values: bool) -> Listing:
             for target, weight in targets:
                 u, v = (_vertex(text, number, end, nodes) for end in (source, target))
                 document.add_edge(number, u, v, {"weight": weight}, not section.startswith("*edges"))
+    check_declared(text, None, nodes or 0, len(document.names) + document.edges)
     first = 0 if "0" in document.names else 1  # some writers count from 0
     for vertex in map(str, range(first, first + (nodes or 0))):
         if vertex not in document.names:
@@ -66,9 +64,8 @@ def read_adjacency_list(text: Text, options: ReadOptions, with_values: bool) -> 
 def _read_size(text: Text, line: int, cells: list[str], earlier: int | None) -> int:
     if earlier is not None:
         raise text.error(line, "a second network starts here; keep one per file")
-    if len(cells) < 2 or not _is_count(cells[1]):
+    if len(cells) < 2 or not is_count(cells[1]):
         raise text.error(line, "*Vertices must be followed by the number of nodes")
-    check_declared(text, line, int(cells[1]), 0)
     return int(cells[1])
 
 
@@ -82,7 +79,7 @@ def _row_of(section: str, cells: list[str], row: int) -> tuple[str, list[tuple[s
 
 
 def _vertex(text: Text, line: int, cell: str, nodes: int) -> str:
-    if not (_is_count(cell) and int(cell) <= nodes):
+    if not (is_count(cell) and int(cell) <= nodes):
         raise text.error(
             line, f"{cell[:40]!r} is not a vertex number from 1 to {nodes}; correct it or the count"
         )

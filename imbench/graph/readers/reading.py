@@ -49,7 +49,7 @@ _SIGNATURES = {
 }
 _FOREIGN = {
     r"version https://git-lfs": "a Git LFS pointer, not the file itself; run git lfs pull",
-    r'\s*(\{\s*"|\[\s*[\[{])': "JSON; convert it with NetworkX and Graph.from_networkx, or write an edge list",
+    r'\s*(\{\s*"|\[\s*[\[{])': "JSON; write an edge list, or use Graph.from_networkx",
     r"\s*(strict\s+)?(di)?graph\b[^\n,;]*\s*\{": "Graphviz DOT; write an edge list or GraphML",
 }
 
@@ -68,10 +68,9 @@ def read_graph(path: str | Path, *, directed: bool | None = None, **options: Any
     if not len(labels):
         raise text.error(None, "holds no edges; write one 'source target' pair per line")
     graph = Graph.from_numbers(listing.take_pairs, labels, listing.is_directed(directed))
-    if graph.self_loops_dropped or graph.duplicates_merged:
-        text.notes.append(
-            f"dropped {graph.self_loops_dropped:,} self-loop(s), merged {graph.duplicates_merged:,} repeated row(s)"
-        )
+    loops, repeats = graph.self_loops_dropped, graph.duplicates_merged
+    if loops or repeats:
+        text.notes.append(f"dropped {loops:,} self-loop(s), merged {repeats:,} repeated row(s)")
     read = partial(_values_of, graph, source, parsed)
     return replace(graph, read_values=read, notes=_tell(text))
 

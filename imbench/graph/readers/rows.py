@@ -8,7 +8,8 @@ import numpy as np
 from imbench.errors import InputError
 from imbench.graph.readers._scanner import Scanner, Stop
 from imbench.graph.readers.layout import Layout
-from imbench.graph.readers.listing import Listing, parse_value
+from imbench.graph.readers.listing import Listing
+from imbench.graph.readers.numbers import parse_value
 from imbench.graph.readers.text import MAX_ROW, Text
 
 
@@ -17,7 +18,7 @@ class Rows:
 
     def __init__(self, text: Text, layout: Layout, with_values: bool) -> None:
         self._text, self._layout, self._with_values = text, layout, with_values
-        parse = partial(parse_value, text, decimal_comma=layout.has_decimal_commas)
+        parse = partial(parse_value, text, mark=layout.decimal_mark)
         self._scanner = Scanner(layout, parse if with_values else None)
         self._pairs, self._values, self._lines = (
             np.empty((0, 2), np.int32),
@@ -35,9 +36,8 @@ class Rows:
             needed = self._count + len(chunk) // 4 + 1  # the shortest row is "a b\n"
             if needed > len(self._pairs):
                 self._resize(needed + needed // 8)
-            stop = scanner.scan(
-                chunk, *(array[self._count :] for array in (self._pairs, self._values, self._lines))
-            )
+            at = self._count
+            stop = scanner.scan(chunk, self._pairs[at:], self._values[at:], self._lines[at:])
             self._count += scanner.rows
             rest = chunk[scanner.position :]
             if stop != Stop.DONE or len(rest) > MAX_ROW:
@@ -46,6 +46,10 @@ class Rows:
             raise self._error(Stop.DONE, rest)
         self._resize(self._count)
         return Listing(self._pairs, scanner.names.tolist(), self._values, self._lines)
+
+    @property
+    def comments_skipped(self) -> int:
+        return self._scanner.comments_skipped
 
     def _resize(self, rows: int) -> None:
         # realloc moves pages instead of copying them, so the rows are never held twice.
@@ -58,11 +62,10 @@ class Rows:
         layout = self._layout
         problems = {
             Stop.DONE: "opens a quote that is never closed; close it",
-            Stop.AFTER_QUOTE: 'has text after a closing quote; quote the whole label and write " as ""',
-            Stop.MISSING_END: f"lacks a source or a target (columns {layout.source + 1} and {layout.target + 1}); "
-            "complete or remove it, or pass the right --delimiter",
-            Stop.TOO_WIDE: f"has {self._scanner.width} cells where other rows have {layout.max_width}; quote "
-            "labels that hold the delimiter, or pass --delimiter, or --source and --target",
+            Stop.MISSING_END: f"lacks a source (column {layout.source + 1}) or a target (column "
+            f"{layout.target + 1}); complete or remove it, or pass the right --delimiter",
+            Stop.TOO_WIDE: f"has {self._scanner.width} cells where the table has {layout.max_width}; quote "
+            "cells that hold the delimiter, or pass --delimiter, or --source and --target",
         }
         row = rest.partition(b"\n")[0].decode()
         return self._text.error(self._scanner.line, f"{row[:80]!r} {problems[stop]}")

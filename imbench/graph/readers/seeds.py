@@ -86,4 +86,6 @@ def _from_lines(text: Text, lines: list[tuple[int, str]], graph: Graph) -> list[
 def _labels_in(line: str, graph: Graph) -> list[str]:
     """The split of a line that leaves the fewest unknown labels, and of those the coarsest."""
     splits = [[line], *([cell for cell in split(line, mark) if cell] for mark in _MARKS)]
-    return min(filter(None, splits), key=lambda cells: sum(graph.find(c) is None for c in cells) / len(cells))
+    return min(
+        filter(None, splits), key=lambda cells: sum(graph.find(cell) is None for cell in cells) / len(cells)
+    )

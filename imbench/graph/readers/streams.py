@@ -95,7 +95,7 @@ def _chunks(
             position = expanded if size is None else raw.tell()
             if expanded > max(FREE_EXPANSION, MAX_EXPANSION * position):
                 raise InputError(
-                    f"{stream.name}: expands more than {MAX_EXPANSION} times; if it is a graph, unpack it first"
+                    f"{stream.name}: expands over {MAX_EXPANSION} times; if it is a graph, unpack it first"
                 )
             advance(position - shown)
             shown = position

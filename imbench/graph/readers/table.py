@@ -1,19 +1,22 @@
 """Edge tables: SNAP, KONECT, Network Repository, CSV, ``u v p``, an ``n m`` first line and IMM's files."""
 
 import re
-from itertools import islice
+from itertools import chain, islice
+from unicodedata import normalize
 
 import numpy as np
 
 from imbench.graph.labels import is_integer
-from imbench.graph.readers.cells import is_number, usual_width
+from imbench.graph.readers.cells import is_count, is_number
 from imbench.graph.readers.columns import plain
 from imbench.graph.readers.counts import MIN_EVIDENCE, Ids, check_rows, take_counts
-from imbench.graph.readers.layout import Layout, find_layout
+from imbench.graph.readers.layout import SAMPLE, Layout, find_layout
 from imbench.graph.readers.listing import Listing
 from imbench.graph.readers.options import ReadOptions
 from imbench.graph.readers.rows import Rows
 from imbench.graph.readers.text import Text
+
+MAX_COMPARED = 20_000  # labels; larger files are not typed
 
 _KONECT_KIND = re.compile(r"\s*% *(sym|asym|bip)\b")
 _KONECT_COUNTS = re.compile(r"\s*%\s*\d{1,18}\s+(\d{1,18})\s+\1\s*")
@@ -25,11 +28,11 @@ def read_table(text: Text, options: ReadOptions, with_values: bool) -> Listing:
     if options.format is None and options.source is None:
         _refuse_other_shapes(text, layout)
     rows, first = Rows(text, layout, with_values), layout.first_line
-    if counts := _possible_counts(layout, options):
+    if _may_start_with_counts(layout, options):
         # Only the whole file can tell whether its first row is an edge, so that row is read last.
         _, line = next(islice(text.peek(), first - 1, None))
         listing = rows.scan(text.chunks(skip=first), first + 1)
-        if not take_counts(text, listing, first, counts, surely=bool(options.header)):
+        if not take_counts(text, listing, layout, surely=bool(options.header)):
             listing = rows.scan([line.encode() + b"\n"], first)
     else:
         listing = rows.scan(text.chunks(skip=first - 1), first)
@@ -38,51 +41,55 @@ def read_table(text: Text, options: ReadOptions, with_values: bool) -> Listing:
         _apply_imm_attributes(text, listing)
     elif layout.preamble and (kind := _KONECT_KIND.match(layout.preamble[0])):
         _apply_konect(text, listing, layout, kind[1])
+    if listing.names and rows.comments_skipped and options.comments is None:
+        text.notes.append(
+            f"skipped {rows.comments_skipped} comment line(s) among the edges (--comments '' reads them)"
+        )
     _tell_odd_labels(text, listing)
     return listing
 
 
-def _possible_counts(layout: Layout, options: ReadOptions) -> list[int]:
-    if options.header is False or layout.header or not layout.sample:
-        return []
-    if layout.preamble and _KONECT_KIND.match(layout.preamble[0]) and not options.header:
-        return []
+def _may_start_with_counts(layout: Layout, options: ReadOptions) -> bool:
+    if options.header is False or layout.names:
+        return False
     row = layout.sample[0]
-    if not all(re.fullmatch("[0-9]{1,30}", cell) for cell in row):
-        return []
-    counts = [int(cell) for cell in row]
-    is_size_line = len(row) == 3 and counts[0] == counts[1] and len(layout.sample) > 3
-    return counts if len(row) == 2 or is_size_line or options.header else []
+    if options.header:
+        return True
+    if layout.preamble and _KONECT_KIND.match(layout.preamble[0]):
+        return False
+    is_size_line = len(row) == 3 and row[0] == row[1] and len(layout.sample) > 3
+    return all(map(is_count, row)) and (len(row) == 2 or is_size_line)
 
 
 def _refuse_other_shapes(text: Text, layout: Layout) -> None:
     """Adjacency lists and matrices would otherwise pass as edges with extra columns."""
     body = layout.sample
-    if len(body) < 3:
-        return
     widths = set(map(len, body))
-    numbers = all(is_number(cell) for row in body for cell in row[1:])
-    square = numbers and len(widths) == 1 and usual_width(body) > 3
-    if square and (usual_width(body) - len(body) in (0, 1) or usual_width(body) > 32):
-        diagonal = usual_width(body) - len(body) if usual_width(body) <= 32 else 0
-        cells = (row[i + diagonal] for i, row in enumerate(body[: usual_width(body) - diagonal]))
-        if all(set(cell) <= set("0.,e+") for cell in cells) or {c for row in body for c in row[1:]} <= {
-            "0",
-            "1",
-        }:
-            raise text.error(
-                layout.first_line,
-                "this looks like an adjacency matrix; write one edge per row, use Graph.from_scipy, or pass "
-                "--format edges",
-            )
-    integers = all(is_integer(cell) for row in body for cell in row)
-    heads = {row[0] for row in body}
-    if integers and not layout.names and len(widths) > 2 and len(heads) == len(body):
+    if len(widths) == 1 and (_is_matrix(body) or (body[0][0] == "" and _is_matrix(body[1:] or body))):
+        raise text.error(
+            layout.first_line,
+            "this looks like an adjacency matrix; write one edge per row, use Graph.from_scipy, or pass "
+            "--format edges",
+        )
+    each_node_once = len({row[0] for row in body}) == len(body)
+    if len(widths) > 2 and each_node_once and not layout.names and all(map(is_integer, chain(*body))):
         raise text.error(
             layout.first_line,
             f"rows have {min(widths)} to {max(widths)} cells; pass --format adjlist if each lists a node and "
             "its neighbours, or --format edges to use the first two cells",
         )
+
+
+def _is_matrix(body: list[list[str]]) -> bool:
+    """Whether the rows are a square of numbers with a zero diagonal, perhaps after a column of names."""
+    width = len(body[0])
+    for names in (0, 1):
+        is_square = width - names == len(body) or width - names > len(body) >= SAMPLE - 1
+        if is_square and len(body) > 2 and all(is_number(cell) for row in body for cell in row[names:]):
+            diagonal = "".join(row[names + i] for i, row in enumerate(body))
+            if set(diagonal) <= set("0.,e+") or {cell for row in body for cell in row[names:]} == {"0", "1"}:
+                return True
+    return False
 
 
 def _direction(text: Text, layout: Layout) -> bool | None:
@@ -122,13 +129,19 @@ def _apply_konect(text: Text, listing: Listing, layout: Layout, kind: str) -> No
         del listing.integers
         text.notes.append("both sides of this bipartite graph count from 1, so they are named L1.. and R1..")
     elif ids and (counts := _KONECT_COUNTS.fullmatch("".join(layout.preamble[1:2]))):
-        if nodes := ids.range_of(int(counts[1]), base=1):
-            listing.declare(text, 2, nodes)
+        listing.declare(text, 2, ids.range_of(int(counts[1]), base=1) or range(0))
 
 
 def _tell_odd_labels(text: Text, listing: Listing) -> None:
-    """A few words among integer labels are more likely a footer or a slip than nodes."""
-    if len(listing.integers) >= max(MIN_EVIDENCE, 5 * len(listing.names)):
-        odd = [name for name in listing.names if not is_integer(name)]
-        if odd:
-            text.notes.append(f"{len(odd)} label(s), such as {odd[0][:40]!r}, are not integers like the rest")
+    """Labels are never changed, but some look like a footer or a slip of the hand."""
+    words = [name for name in listing.names if not is_integer(name)]
+    if words and len(listing.integers) >= max(MIN_EVIDENCE, 5 * len(words)):
+        text.notes.append(f"{len(words)} label(s), such as {words[0][:40]!r}, are not integers like the rest")
+    if not listing.names or len(listing.names) + len(listing.integers) > MAX_COMPARED:
+        return
+    first_spelling: dict[str, str] = {}
+    for name in [*map(str, listing.integers.tolist()), *listing.names]:
+        folded = " ".join(normalize("NFKC", name).casefold().split()).removesuffix(".0").rstrip(".")
+        if (other := first_spelling.setdefault(folded, name)) != name:
+            text.notes.append(f"{other[:40]!a} and {name[:40]!a} look alike, but are different nodes")
+            return

@@ -119,18 +119,24 @@ class Text:
             try:
                 chunk.decode()
             except UnicodeDecodeError as error:
-                before = chunk[: error.start]
-                if self._seen_utf8 or not before.rpartition(b"\n")[0].isascii():
-                    raise self._undecodable(before, "is not UTF-8, although earlier lines are") from None
-                self._western = True
-                line = self._line + before.count(b"\n")
-                self.notes.append(
-                    f"line {line} is not UTF-8; read as Windows-1252 (--encoding names another)"
-                )
+                self._assume_western(chunk, error.start)
             else:
                 self._seen_utf8 = True
                 return chunk
-        return codecs.charmap_decode(chunk, "strict", _WESTERN)[0].encode()  # type: ignore[arg-type]
+        return codecs.charmap_decode(chunk, "strict", _WESTERN)[0].encode()
+
+    def _assume_western(self, chunk: bytes, at: int) -> None:
+        """Take text that is not UTF-8 for Windows-1252, unless much of it is UTF-8 after all."""
+        decoded = chunk.decode(errors="replace")
+        valid = len(decoded) - len(decoded.encode("ascii", "ignore")) - (invalid := decoded.count("\ufffd"))
+        if self._seen_utf8 or valid >= invalid:
+            raise self._undecodable(chunk[:at], "is not UTF-8, although other parts are")
+        self._western = True
+        line = self._line + chunk.count(b"\n", 0, at)
+        shown = self._as_utf8(chunk[max(at - 20, chunk.rfind(b"\n", 0, at) + 1) : at + 20].split(b"\n")[0])
+        self.notes.append(
+            f"not UTF-8; as Windows-1252, line {line} has {shown.decode()!r} (--encoding names another)"
+        )
 
     def _undecodable(self, before: bytes, problem: str) -> InputError:
         line = self._line + before.count(b"\n")
