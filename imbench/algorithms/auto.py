@@ -1,25 +1,21 @@
 """Auto: greedy coverage of reverse-reachable sets, drawn until more would hardly help. See docs/auto.md."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
 from imbench.algorithms.core.coverage import greedy_cover
 from imbench.algorithms.core.parameters import OpenFraction
+from imbench.algorithms.core.sentinels import grow_with_sentinels
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 
-FIRST_SETS = 64
+FIRST_SETS = 16
 # The seeds must meet this many sets, over the tolerance, before a small loss counts as evidence.
 EVIDENCE = 25
-# The limits on time, in visits to nodes, and on memory, in stored entries. Both grow with the graph.
-VISITS, VISITS_PER_ARC = 2**26, 32
-ENTRIES, ENTRIES_PER_NODE = 2**26, 16
-# A node becomes a sentinel if its sets hold this share of all entries, once there are HEAVY_ENTRIES.
-HEAVY_SHARE, HEAVY_ENTRIES = 1 / 3, 2**22
-# After this many sets, a search far larger than any that missed the sentinels is taken to meet them.
-CAP_EVIDENCE = 2048
+# The doubling ends once it passes a limit on time, in visits to nodes, or on memory, in stored entries.
+VISITS, VISITS_PER_ARC = 2**26, 4
+ENTRIES, ENTRIES_PER_NODE = 2**25, 8
 
 
 @algorithm(
@@ -35,21 +31,21 @@ def auto(problem: Problem, tolerance: OpenFraction = 0.005) -> Iterator[Node]:
     sets = ReverseSets(sampler, Stream(problem.key("auto"), stratified=True))
     sentinels: list[Node] = []
     earlier: list[Node] = []
-    count = FIRST_SETS
+    visits = 0  # since the latest sentinel
     while True:
-        sets.grow(count)
-        while len(sentinels) < problem.k - 1 and _add_sentinel(problem, sets, sentinels):
-            earlier = []
-        rest = problem.k - len(sentinels)
-        count = min(2 * len(sets), _affordable(problem, sets))
-        last = count < 1.2 * len(sets)
-        # The k largest counts cap the coverage, so the early rounds need no greedy.
-        if not last and 2 * np.partition(sets.counts, -rest)[-rest:].sum() < EVIDENCE / tolerance:
+        known, before = len(sentinels), sets.visits
+        grow_with_sentinels(problem, sets, max(2 * len(sets), FIRST_SETS), sentinels)
+        visits = visits + sets.visits - before if len(sentinels) == known else 0
+        rest, last = problem.k - len(sentinels), _at_limit(problem, sets, visits)
+        wanted = EVIDENCE / tolerance - sets.stopped
+        # The largest counts cap the coverage, so the early rounds need no greedy.
+        if not last and 2 * np.partition(sets.counts, -rest)[-rest:].sum() < wanted:
             continue
         cover = greedy_cover(sets, rest, taken=sentinels)
-        # What the last doubling gained estimates what all further ones would, as the loss falls as 1/count.
-        loss = 1 - np.count_nonzero(sets.met_by(earlier)) / max(cover.covered, 1)
-        stable = loss <= tolerance and cover.covered >= EVIDENCE / tolerance
+        # If the loss falls as 1/count, the last doubling gained as much as all further ones would.
+        earlier = [node for node in earlier if node not in sentinels][:rest]
+        loss = cover.covered - np.count_nonzero(sets.met_by(earlier))
+        stable = cover.covered >= wanted and loss <= tolerance * cover.covered
         if stable or last:
             break
         earlier = cover.seeds
@@ -59,27 +55,9 @@ def auto(problem: Problem, tolerance: OpenFraction = 0.005) -> Iterator[Node]:
     yield from sentinels + cover.seeds
 
 
-def _affordable(problem: Problem, sets: ReverseSets) -> int:
-    """The number of sets at which the first of the two limits is reached."""
-    visits = VISITS + VISITS_PER_ARC * problem.graph.arcs
-    entries = ENTRIES + ENTRIES_PER_NODE * problem.graph.nodes
-    by_time = len(sets) + (visits - sets.visits) / sets.visits_per_set
-    return int(min(by_time, entries / (len(sets.members) / len(sets) + 2)))  # an offset is two entries
-
-
-def _add_sentinel(problem: Problem, sets: ReverseSets, sentinels: list[Node]) -> bool:
-    """Fix the best node as a seed if its sets are a burden, so that later searches can stop at it."""
-    if sentinels and len(sets) >= CAP_EVIDENCE:
-        sets.stream = replace(sets.stream, cap=2 * int(sets.sizes.max()))
-    if len(sets.members) < HEAVY_ENTRIES:
-        return False
-    # A few huge sets cannot tell their common nodes apart; a hub is the likeliest to be in the next ones too.
-    close = np.flatnonzero(sets.counts >= max(sets.counts.max() - 2, 1))
-    node = int(close[problem.graph.out.degrees[close].argmax()])
-    met = sets.met_by([node])
-    if sets.sizes[met].sum() < HEAVY_SHARE * len(sets.members):
-        return False
-    sentinels.append(node)
-    sets.stop(met)
-    sets.stream = replace(sets.stream, sentinels=sets.sampler.flags(sentinels))
-    return True
+def _at_limit(problem: Problem, sets: ReverseSets, visits: int) -> bool:
+    entries = len(sets.members) + 2 * len(sets)  # an offset is as large as two entries
+    return (
+        visits >= VISITS + VISITS_PER_ARC * problem.graph.arcs
+        or entries >= ENTRIES + ENTRIES_PER_NODE * problem.graph.nodes
+    )

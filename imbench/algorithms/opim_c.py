@@ -6,6 +6,7 @@ from math import ceil, log, log2, sqrt
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
 from imbench.algorithms.core.coverage import GREEDY_RATIO, greedy_cover, log_choose
 from imbench.algorithms.core.parameters import OpenFraction
+from imbench.algorithms.core.sentinels import grow_with_sentinels
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 
 
@@ -14,31 +15,41 @@ from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
     paper="Tang, Tang, Xiao, Yuan, SIGMOD 2018; sampling after Guo, Wang, Wei, Chen, SIGMOD 2020 (SUBSIM)",
     guarantee="1 - 1/e - epsilon of the optimum, with probability 1 - delta",
     reconstructed="Follows the authors' code. Live arcs are drawn from SUBSIM's distribution at its cost, "
-    "but from a table where one applies. If no round passes, the last returns its greedy seeds.",
+    "but from a table where one applies. If no round passes, the last returns its greedy seeds. "
+    "Sentinels are a simpler form of the HIST scheme in the SUBSIM paper.",
 )
 def opim_c(
-    problem: Problem, epsilon: OpenFraction = 0.1, delta: OpenFraction | None = None
+    problem: Problem, epsilon: OpenFraction = 0.1, delta: OpenFraction | None = None, sentinels: bool = True
 ) -> Iterator[Node]:
     """Double the reverse-reachable sets until a second, independent pool confirms the guarantee.
 
     It stops as soon as the ratio 1 - 1/e - `epsilon` is proved, so its spread is often a few percent below
-    that of `imm`. `delta` is 1/n unless given.
+    that of `imm`. `delta` is 1/n unless given. With `sentinels`, once the sets hold millions of entries, a
+    node that lies in the bulk of them is fixed as a seed and searches stop at it. The guarantee is the same.
     """
     n, k = problem.graph.nodes, problem.k
     first, last, rounds, log_odds = schedule(n, k, epsilon, delta or 1 / n)
     sampler = Sampler(problem.network, problem.threads)
-    sets = ReverseSets(sampler, Stream(problem.key("opim_c", "select")))
+    stream = Stream(problem.key("opim_c", "select"))
+    sets = ReverseSets(sampler, stream)
+    fixed: list[Node] = []
     for doublings in range(rounds):
-        sets.grow(ceil(last) if doublings == rounds - 1 else ceil(first) << doublings)
-        cover = greedy_cover(sets, k)
+        if doublings == rounds - 1:  # the proof for this round needs plain greedy on θ_max whole sets
+            sets, fixed = ReverseSets(sampler, stream).grow(ceil(last)), []
+        elif sentinels:
+            grow_with_sentinels(problem, sets, ceil(first) << doublings, fixed)
+        else:
+            sets.grow(ceil(first) << doublings)
+        cover = greedy_cover(sets, k, taken=fixed)
+        seeds = (fixed + cover.seeds)[:k]
         # The second pool is only counted, so it is drawn again each round and stopped at the seeds.
-        check = Stream(problem.key("opim_c", "check"), sentinels=sampler.flags(cover.seeds))
+        check = Stream(problem.key("opim_c", "check"), sentinels=sampler.flags(seeds))
         met = sampler.count_stopped(check, len(sets), sets.visits_per_set)
-        ratio = _at_least(met, log_odds) / _at_most(cover.bound, log_odds)
+        ratio = _at_least(met, log_odds) / _at_most(sets.stopped + cover.bound, log_odds)
         if ratio >= GREEDY_RATIO - epsilon:
             break
-    problem.details.update(reverse_sets=2 * len(sets), ratio_lower_bound=ratio)
-    yield from cover.seeds
+    problem.details.update(reverse_sets=2 * len(sets), sentinels=len(fixed), ratio_lower_bound=ratio)
+    yield from seeds
 
 
 def schedule(n: int, k: int, epsilon: float, delta: float) -> tuple[float, float, int, float]:

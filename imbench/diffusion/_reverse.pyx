@@ -101,7 +101,7 @@ cdef class Walker:
             while first < stop:
                 lanes = min(self.lanes, stop - first)
                 self.plant(key, first, lanes, stratified)
-                self.search(lanes, cap)
+                self.search(cap)
                 for lane in range(lanes):
                     sizes[first - start + lane] = self.sizes[lane] = self.sizes[lane] * self.running(lane)
                 if keep:
@@ -135,7 +135,7 @@ cdef class Walker:
                 self.visit_sources()
 
     cdef void visit_sources(self) noexcept nogil:
-        """Visit the sources of the noted arcs. A loop's reads are independent, so their cache misses overlap."""
+        """Each loop's reads are independent, so their cache misses overlap."""
         cdef int64_t i, tail = self.tail, live = self.live
         for i in range(live):
             self.hits[i].node = self.sources[self.live_arcs[i]]
@@ -158,20 +158,18 @@ cdef class Walker:
             self.visit(self.hits[lane], lane)
         self.tail, self.stopped = lanes, 0
 
-    cdef void search(self, int lanes, int64_t cap) noexcept nogil:
-        cdef int64_t head = 0, end, i, checked = 0
-        cdef int lane
+    cdef void search(self, int64_t cap) noexcept nogil:
+        cdef int64_t head = 0, end, i, counted = 0
+        cdef Entry entry
         while head < self.tail:
-            if self.guarded:
-                for i in range(checked, self.tail):
-                    self.stopped |= <uint64_t>self.sentinels[self.queue[i].node] << self.queue[i].lane
-                checked = self.tail
-            end = min(head + CHUNK, self.tail)
+            for i in range(counted, self.tail):
+                entry = self.queue[i]
+                self.sizes[entry.lane] += 1
+                if self.sizes[entry.lane] > cap or self.guarded and self.sentinels[entry.node]:
+                    self.stopped |= 1ULL << entry.lane
+            counted, end = self.tail, min(head + CHUNK, self.tail)
             self.throw(self.count_darts(head, end))
             head = end
-            if head > cap:
-                for lane in range(lanes):
-                    self.stopped |= <uint64_t>(self.sizes[lane] > cap) << lane
 
     cdef int64_t count_darts(self, int64_t head, int64_t end) noexcept nogil:
         """Look up how many darts each of these queue entries throws at its in-arcs."""
@@ -180,7 +178,6 @@ cdef class Walker:
         cdef Entry entry
         for i in range(end - head):
             entry = self.queue[head + i]
-            self.sizes[entry.lane] += 1
             key = draw(self.keys[entry.lane], entry.node)
             arcs = self.sites[entry.node].arcs
             degree = arcs & (1 << DEGREE_BITS) - 1

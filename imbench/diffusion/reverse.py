@@ -113,7 +113,7 @@ class ReverseSets:
             for members, sizes, visits in self.sampler.blocks(self.stream, start, stop, self.visits_per_set):
                 self._append(members, sizes)
                 self.visits += visits
-            if 2 * start <= stop:  # a smaller step is poorer evidence than the one before
+            if stop - start >= min(start, 64):  # a few sets are poor evidence
                 self.visits_per_set = (self.visits - before) / (stop - start)
         return self
 
@@ -136,7 +136,7 @@ class ReverseSets:
         if self._count >= 256 and (needed := goal * (4 * mean_size + 8)) > _physical_memory():
             raise TooManySetsError(
                 f"{goal:,} reverse-reachable sets of {mean_size:,.0f} nodes each need "
-                f"{needed / 2**30:,.0f} GB, more than this machine has; raise epsilon, or use the method 'auto'"
+                f"{needed / 2**30:,.0f} GB, more than this machine has; raise epsilon, or use 'auto'"
             )
         self._offsets = _with_room(self._offsets, self._count + 1, count + 1)
         self._members = _with_room(self._members, len(self.members), int(1.1 * count * mean_size))

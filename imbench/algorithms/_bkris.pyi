@@ -1,0 +1,6 @@
+from imbench.arrays import Nodes, Offsets
+
+class Race:
+    position: int
+    def __init__(self, nodes: int, sketch: int) -> None: ...
+    def next_winner(self, offsets: Offsets, members: Nodes) -> int: ...

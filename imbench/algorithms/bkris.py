@@ -1,0 +1,64 @@
+"""BKRIS (Wang, Zhang, Zhang, Lin and Chen, TKDE 2017), reconstructed from abstracts and a survey."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from math import ceil
+
+import numpy as np
+
+from imbench.algorithms._bkris import Race
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
+from imbench.algorithms.core.coverage import greedy_cover
+from imbench.algorithms.core.parameters import Count, OpenFraction
+from imbench.algorithms.core.product import Sweeps
+from imbench.algorithms.imm import lambda_star
+from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
+
+
+@algorithm(
+    models=[IC, LT, SD],
+    paper="Wang, Zhang, Zhang, Lin, Chen, TKDE 2017",
+    reconstructed="Most of it: neither the paper's full text nor its code was available. Only the outline is "
+    "confirmed: a cheap bound on the optimum fixes the number of sets, and bottom-k sketches end the "
+    "selection early. The one-hop bound, the use of IMM's sample size, the steps of the selection and the "
+    "default sketch size are ours. Do not cite its results as the authors'.",
+)
+def bkris(problem: Problem, epsilon: OpenFraction = 0.1, sketch: Count = 64) -> Iterator[Node]:
+    """Draw reverse-reachable sets one by one, and take the first node that lies in enough uncovered ones.
+
+    `sketch` is that number, the K of bottom-K; the paper tries 4 to 64. `epsilon` caps the number of sets;
+    if they run out, greedy coverage picks the remaining seeds.
+    """
+    n, k = problem.graph.nodes, problem.k
+    limit = ceil(lambda_star(n, k, epsilon) / one_hop_bound(problem))
+    sampler = Sampler(problem.network, problem.threads)
+    sets, race = ReverseSets(sampler, Stream(problem.key("bkris"))), Race(n, sketch)
+    seeds: list[Node] = []
+    while len(seeds) < k:
+        if (node := race.next_winner(sets.offsets, sets.members)) >= 0:
+            seeds.append(node)
+            problem.details.update(reverse_sets=race.position)
+            yield node
+        elif len(sets) < limit:
+            sets.stream = replace(sets.stream, sentinels=sampler.flags(seeds))
+            sets.grow(min(len(sets) * 5 // 4 + 64, limit))
+        else:
+            problem.details.update(reverse_sets=limit)
+            sets.stop(sets.met_by(seeds))
+            yield from greedy_cover(sets, k - len(seeds), taken=seeds).seeds
+            return
+
+
+def one_hop_bound(problem: Problem) -> float:
+    """A lower bound on the optimum: the one-hop spread of the k nodes with the most outgoing probability."""
+    network, out = problem.network, problem.graph.out
+    seeds = list(islice(ranked(Sweeps(problem).times(np.ones(problem.graph.nodes))), problem.k))
+    missed = np.ones(problem.graph.nodes)
+    for seed in seeds:
+        targets = out.of(seed)
+        p = network.p[targets] if network.by_target else network.p[out.offsets[seed] : out.offsets[seed + 1]]
+        # Under SD, seeds in one context share a coin, so only one chance is certain.
+        missed[targets] = 1 - p if network.model is SD else missed[targets] * (1 - p)
+    missed[seeds] = 0
+    return float(np.sum(1 - missed))
