@@ -11,29 +11,36 @@ from imbench.algorithms.core.sampled import ARCS_PER_BLOCK, GUARANTEE, Totals
 from imbench.diffusion.worlds import Worlds
 from imbench.parallel import PerThread, map_blocks, run_blocks
 
-STALE_AT_ONCE = 256  # a gain is one look-up per DAG, far cheaper than the call that asks for it
+STALE_AT_ONCE = 32
+MAX_DAGS_PER_BLOCK = 50
 
 
 class CondensedSnapshots:
-    """Snapshots kept as DAGs, each with the current gain of every component."""
+    """Snapshots kept as DAGs, which remember the gain of a component until a seed changes it."""
 
     def __init__(self, problem: Problem, snapshots: int) -> None:
         graph, worlds = problem.graph, Worlds(problem.network, problem.key("worlds"))
         self._condenser = PerThread(lambda: Condenser(graph.nodes))
         self._threads = problem.threads
-        self._block = 1 + min(ARCS_PER_BLOCK // (graph.nodes + graph.arcs), snapshots // (4 * self._threads))
+        self._share = min(-(-snapshots // problem.threads), MAX_DAGS_PER_BLOCK)
 
         def condense(start: int, stop: int) -> list[Dag]:
             return [self._condenser().contract(*worlds.snapshot(i)).copy() for i in range(start, stop)]
 
-        blocks = map_blocks(condense, snapshots, self._block, self._threads, "snapshots")
+        size = min(self._share, 1 + ARCS_PER_BLOCK // (graph.nodes + graph.arcs))
+        blocks = map_blocks(condense, snapshots, size, self._threads, "snapshots")
         self._dags = [dag for block in blocks for dag in block]
 
-    def gains(self, nodes: list[Node] | Totals) -> Totals:
-        candidates, totals = np.array(nodes, np.int32), np.zeros(len(nodes), np.int64)
-        for dag in self._dags:
-            dag.add_gains(candidates, totals)
-        return totals
+    def first_gains(self) -> Totals:
+        return sum((dag.reach_sizes() for dag in self._dags), start=np.zeros(1, np.int64))
+
+    def gains(self, nodes: list[Node]) -> Totals:
+        candidates = np.array(nodes, np.int32)
+
+        def part(start: int, stop: int) -> Totals:
+            return self._condenser().gains(self._dags[start:stop], candidates)
+
+        return sum(map_blocks(part, len(self._dags), self._share, self._threads), start=np.zeros(1, np.int64))
 
     def add(self, node: Node) -> None:
         def remove(start: int, stop: int) -> None:
@@ -41,7 +48,7 @@ class CondensedSnapshots:
             for dag in self._dags[start:stop]:
                 condenser.remove_reach(dag, node)
 
-        run_blocks(remove, len(self._dags), self._block, self._threads)
+        run_blocks(remove, len(self._dags), self._share, self._threads)
 
 
 @algorithm(models=[IC, LT, SD], paper="Ohsaka, Akiba, Yoshida, Kawarabayashi, AAAI 2014", guarantee=GUARANTEE)
@@ -52,6 +59,4 @@ def pmc(problem: Problem, snapshots: Count = 200) -> Iterator[Node]:
     of memory per node.
     """
     spread = CondensedSnapshots(problem, snapshots)
-    yield from lazy_greedy(
-        spread, spread.gains(np.arange(problem.graph.nodes)), exact=True, batch=STALE_AT_ONCE
-    )
+    yield from lazy_greedy(spread, spread.first_gains(), exact=True, batch=STALE_AT_ONCE)

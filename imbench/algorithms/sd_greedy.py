@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import ceil
 
 from imbench import progress
-from imbench.algorithms.core import SD, Node, Problem, algorithm
+from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
 from imbench.algorithms.core.parameters import Count, OpenFraction
 from imbench.algorithms.core.sampled import SampledSpread
 
@@ -25,7 +25,7 @@ def theorem_runs(n: int, k: int, i: int, epsilon: float, alpha: float) -> int:
 
 
 @algorithm(
-    models=[SD],
+    models=[IC, LT, SD],
     paper="Xu, Liang, Lin, Yu, Information Sciences 2016",
     guarantee="none below the theorem's count of simulations, which is too large to run",
     reconstructed="the number of simulations, since the paper's own cannot have been the theorem's",
@@ -36,7 +36,8 @@ def sd_greedy(
     """In each round draw new snapshots, take out what the seeds reach, and count all gains in a batch.
 
     ``runs`` is the number of snapshots in a round. ``epsilon`` and ``alpha`` change no seed: they only set
-    the theorem's count for the first round, which is reported beside ``runs`` as ``theorem_runs``.
+    the theorem's count for the first round, which is reported beside ``runs`` as ``theorem_runs``. The paper
+    treats the sd model; nothing in the method depends on that.
     """
     needed = theorem_runs(problem.graph.nodes, problem.k, 1, epsilon, alpha)
     problem.details.update(runs=runs, theorem_runs=needed)

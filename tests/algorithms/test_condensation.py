@@ -17,9 +17,8 @@ def test_counts_equal_one_search_per_node_as_reaches_are_removed(nodes, degree, 
     for seed in np.random.default_rng(rng_seed).permutation(nodes)[:8]:
         condenser.remove_reach(dag, seed)
         reaches = [reach - reaches[seed] for reach in reaches]
-        gains = np.zeros(nodes, np.int64)
-        dag.add_gains(everyone, gains)
-        assert gains.tolist() == list(map(len, reaches))
+        asked = everyone[seed % 2 :: 1 + seed % 3].copy()  # the others stay stale into the next round
+        assert condenser.gains([dag], asked).tolist() == [len(reaches[u]) for u in asked]
 
 
 def test_a_long_path_needs_no_recursion():

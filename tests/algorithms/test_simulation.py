@@ -13,7 +13,6 @@ from imbench.algorithms.core.sampled import SampledSpread
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from imbench.diffusion.worlds import Worlds
-from imbench.errors import UnsupportedError
 from tests.toys import diamond, exact_spread, network, optimum, random_network, select
 
 NODES, RUNS = 40, 21
@@ -119,10 +118,8 @@ def test_the_greedy_ratio_holds_against_the_optimum(name, model):
     assert exact_spread(tiny, seeds) >= (1 - 1 / np.e) * optimum(tiny, 2)
 
 
-@pytest.mark.parametrize("probability", ["wc", "uniform:0.2"])
 @pytest.mark.parametrize("threads", [1, 3])
-def test_sd_greedy_draws_new_worlds_in_each_round(probability, threads):
-    net = random_network(3, NODES, 90, probability, "sd", directed=False)
+def test_sd_greedy_draws_new_worlds_in_each_round(net, threads):
     expected = plain_greedy(net, [f"round {i}" for i in range(8)])
     assert select("sd_greedy", net, 8, threads=threads, runs=RUNS) == expected
 
@@ -131,11 +128,6 @@ def test_sd_greedy_reports_the_theorems_count():
     problem = Problem(network([(0, 1), (1, 2)], model="sd", directed=False), 2)
     details = lookup("sd_greedy").select(problem, {"runs": 10, "epsilon": 0.5, "alpha": 0.25}).details
     assert details == {"runs": 10, "theorem_runs": 972}  # 4 * 4 * 2 * 4.5^2 * 3 / 2
-
-
-def test_sd_greedy_needs_the_sd_model():
-    with pytest.raises(UnsupportedError, match="only sd"):
-        select("sd_greedy", diamond(), 1)
 
 
 def by_the_definition(plain, chance, seeds, rng):
@@ -168,6 +160,7 @@ def test_the_sd_kernel_agrees_with_a_simulation_of_the_definition(probability, c
     ("name", "probability", "model", "reference"),
     [
         ("pmc", "wc", "ic", 961),
+        ("sd_greedy", "wc", "sd", 4400),
         ("max_sd", "wc", "sd", 3701),
         ("central", "wc", "sd", 3241),
         ("max_sd", "uniform:0.1", "sd", 255),

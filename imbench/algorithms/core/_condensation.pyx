@@ -6,6 +6,7 @@ at a hub (Ohsaka, Akiba, Yoshida and Kawarabayashi, AAAI 2014), so a giant compo
 
 cimport cython
 from libc.stdint cimport INT32_MIN
+from libc.string cimport memset
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from imbench._types cimport arc_t, int32_t, int64_t, node_t, prefetch, uint8_t
 
 cdef enum:
     REMOVED = 0  # the component, of weight 0, that holds the nodes taken out of the graph
+    STALE = -1  # in place of a reach that has to be counted again
 
 cdef enum:
     AHEAD = 16  # arcs between asking for a cache line and needing it
@@ -45,14 +47,8 @@ cdef class Dag:
         return dag
 
     def reach_sizes(self):
-        """The number of nodes that each node reaches, itself included."""
+        """The number of nodes that each node reaches, itself included, before any removal."""
         return np.asarray(self.reach).take(self.component)
-
-    def add_gains(self, const node_t[::1] nodes, int64_t[::1] totals):
-        """Add to ``totals[i]`` the number of nodes that ``nodes[i]`` reaches."""
-        cdef Py_ssize_t i
-        for i in range(len(nodes)):
-            totals[i] += self.reach[self.component[nodes[i]]]
 
     cdef void add_all_gains(self, int64_t[::1] totals) noexcept nogil:
         cdef node_t node
@@ -90,32 +86,48 @@ cdef class Condenser:
         return self.dag
 
     def remove_reach(self, Dag dag, node_t node):
-        """Take what ``node`` reaches out of ``dag``, and count again only the components that reached it."""
-        cdef node_t c, parent, head = 0, tail, stale = 0
+        """Take what ``node`` reaches out of ``dag``, and mark the components that reached any of it as stale."""
+        cdef node_t i, c, parent, head = 0, tail
         cdef arc_t arc
         if dag.weight[dag.component[node]] == 0:
             return
         with nogil:
             tail = self.search(dag, dag.component[node], 0, SEEN)
-            for head in range(tail):
-                c = self.queue[head]
-                dag.weight[c] = dag.reach[c] = 0
-            head = 0
+            for i in range(tail):
+                dag.weight[self.queue[i]] = dag.reach[self.queue[i]] = 0
             while head < tail:
                 c = self.queue[head]
                 head += 1
                 for arc in range(dag.parent_offsets[c], dag.parent_offsets[c + 1]):
                     parent = dag.parents[arc]
                     if not self.marks[parent] and dag.weight[parent]:
-                        self.marks[parent] = SEEN
-                        self.queue[tail] = self.stack[stale] = parent
+                        self.marks[parent], dag.reach[parent], self.queue[tail] = SEEN, STALE, parent
                         tail += 1
-                        stale += 1
             self.weigh(dag, 0, tail, 0)
-        if stale:
-            np.asarray(self.stack[:stale]).sort()
+
+    def gains(self, list dags, const node_t[::1] nodes):
+        """The number of nodes that each of ``nodes`` still reaches, summed over ``dags``."""
+        cdef int64_t[::1] totals = np.zeros(len(nodes), np.int64)
+        cdef Py_ssize_t i
+        cdef Dag dag
+        for dag in dags:
             with nogil:
-                self.count(dag, stale)
+                for i in range(len(nodes)):
+                    totals[i] += self.reach_of(dag, dag.component[nodes[i]])
+        return np.asarray(totals)
+
+    cdef inline int32_t reach_of(self, Dag dag, node_t c) noexcept nogil:
+        cdef node_t found
+        if dag.reach[c] != STALE:
+            return dag.reach[c]
+        # Single searches would each cross a giant component, so they stop once they have cost a full count.
+        if dag.searched > dag.size:
+            self.count(dag)
+        else:
+            found = self.search(dag, c, 0, SEEN)
+            dag.reach[c] = self.weigh(dag, 0, found, 0)
+            dag.searched += found
+        return dag.reach[c]
 
     cdef int condense(
         self, const arc_t[::1] offsets, const node_t[::1] targets, const uint8_t* flags, uint8_t removed
@@ -129,9 +141,7 @@ cdef class Condenser:
         for i in range(len(self.dag.component)):
             self.dag.component[i] = REMOVED if flags[i] & removed else INT32_MIN
         self.find_components(offsets, targets)
-        for i in range(self.dag.size):
-            self.stack[i] = i
-        self.count(self.dag, self.dag.size)
+        self.count(self.dag)
         return 0
 
     cdef void find_components(self, const arc_t[::1] offsets, const node_t[::1] targets) noexcept nogil:
@@ -191,22 +201,20 @@ cdef class Condenser:
                 low = component[node]
         self.dag.size = size
 
-    cdef void count(self, Dag dag, node_t stale) noexcept nogil:
-        """Find the reach of the components ``stack[:stale]``, which rise and include all their ancestors."""
-        cdef node_t i, c, child, below, hub = self.stack[0]
+    cdef void count(self, Dag dag) noexcept nogil:
+        """Find the reach of every component. The ancestors of the hub search only what the hub misses."""
+        cdef node_t c, child, below, hub = REMOVED
         cdef arc_t arc, first, last, bulk, largest = 0
         cdef int32_t hub_reach, total
         cdef uint8_t above
-        for i in range(stale):
-            c = self.stack[i]
+        for c in range(dag.size):
             bulk = dag.weight[c] + dag.child_offsets[c + 1] - dag.child_offsets[c]
-            if bulk > largest:
+            if bulk > largest and dag.weight[c]:
                 hub, largest = c, bulk
         below = self.search(dag, hub, 0, SEEN)
         hub_reach = self.weigh(dag, 0, below, BELOW_HUB)
         self.marks[hub] |= ABOVE_HUB
-        for i in range(stale):
-            c = self.stack[i]
+        for c in range(dag.size):
             first, last = dag.child_offsets[c], dag.child_offsets[c + 1]
             total, above = dag.weight[c], self.marks[c] & ABOVE_HUB
             for arc in range(first, last):
@@ -220,10 +228,8 @@ cdef class Condenser:
                 total = self.weigh(dag, below, self.search(dag, c, below, SEEN | (BELOW_HUB if above else 0)), 0)
                 total += hub_reach if above else 0
             dag.reach[c] = total
-        for i in range(stale):
-            self.marks[self.stack[i]] = 0
-        for i in range(below):
-            self.marks[self.queue[i]] = 0
+        memset(&self.marks[0], 0, dag.size)
+        dag.searched = 0
 
     cdef inline node_t search(self, Dag dag, node_t source, node_t head, uint8_t barred) noexcept nogil:
         """Queue from ``head`` on what ``source`` reaches without meeting a ``barred`` mark; return the end."""
