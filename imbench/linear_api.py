@@ -15,7 +15,7 @@ import numpy as np
 
 from imbench.algorithms.core.parameters import check_parameters
 from imbench.arrays import Floats, Nodes
-from imbench.diffusion.linear import Damping, GroupPageRank, Lambda, LinearModel
+from imbench.diffusion.linear import Damping, Lambda, LinearModel
 from imbench.diffusion.network import Network
 from imbench.diffusion.stochastic import stochastic_influences
 from imbench.errors import InputError, unknown_name
@@ -112,7 +112,7 @@ def model_curve(
     given = check_parameters(diffusion, _damping, params)
     model = LinearModel(network, _damping(given.get("d"), given.get("lambda")))
     if diffusion == "bound":
-        return GroupPageRank(model, model.potential()).curve(seeds)
+        return model.bound_gains(seeds, model.potential()).cumsum()
     return np.array([vector.sum() for vector in model.influences(prefixes, threads)])
 
 

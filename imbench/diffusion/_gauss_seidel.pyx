@@ -51,24 +51,47 @@ cdef class Sweeper:
         self.has_base = base is not None
         self.independent = scale is None
 
-    def sweep(self, double relaxation):
-        """Return the largest change, measured against the value where that exceeds 1."""
+    def sweep(self, double relaxation, bint backwards=False, double[::1] steps=None):
+        """Return the largest change, measured against the value where that exceeds 1.
+
+        ``steps``, if given, receives each change.
+        """
         cdef double change
+        cdef double* record = NULL if steps is None else &steps[0]
         with nogil:
             if self.x.shape[0] == self.arcs.nodes:
-                change = sweep(self, relaxation, <One*>NULL)
+                change = sweep(self, relaxation, backwards, <One*>record)
             else:
-                change = sweep(self, relaxation, <Eight*>NULL)
+                change = sweep(self, relaxation, backwards, <Eight*>record)
         return change
 
+    def extrapolate(self, const double[::1] earlier, const double[::1] later, double trust):
+        """Go on along the ``later`` of two successive steps, as far as makes the next one least.
 
-cdef double sweep(Sweeper self, double relaxation, Lanes* _) noexcept nogil:
+        This is Anderson acceleration of depth one.
+        """
+        cdef Py_ssize_t i, lane, last_lane = self.x.shape[0] // self.arcs.nodes - 1
+        cdef double[::1] along = np.zeros(8), square = np.zeros(8)
+        cdef double fall
+        with nogil:
+            for i in range(self.x.shape[0]):
+                fall = earlier[i] - later[i]
+                along[i & last_lane] += fall * later[i]
+                square[i & last_lane] += fall * fall
+            for lane in range(8):
+                along[lane] = trust * max(along[lane], 0.0) / square[lane] if square[lane] else 0
+            for i in range(self.x.shape[0]):
+                self.x[i] += along[i & last_lane] * later[i]
+
+
+cdef double sweep(Sweeper self, double relaxation, bint backwards, Lanes* steps) noexcept nogil:
     cdef int lane, width = sizeof(Lanes) // sizeof(double)
     cdef Lanes new
     cdef double* old
     cdef double base, scale, step, largest, change = 0
-    cdef node_t node
-    for node in range(self.arcs.nodes):
+    cdef node_t index, node
+    for index in range(self.arcs.nodes):
+        node = self.arcs.nodes - 1 - index if backwards else index
         old = &self.x[<arc_t>node * width]
         if self.independent:
             any_succeeds(self, node, &new)
@@ -84,6 +107,9 @@ cdef double sweep(Sweeper self, double relaxation, Lanes* _) noexcept nogil:
             for lane in range(width):
                 if self.held[node] >> lane & 1:
                     new.lane[lane] = 1
+        if steps:
+            for lane in range(width):
+                steps[node].lane[lane] = new.lane[lane] - old[lane]
         largest = 0
         for lane in range(width):
             step = new.lane[lane] - old[lane]

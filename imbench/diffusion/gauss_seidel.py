@@ -1,10 +1,12 @@
-"""Solve one equation per node by Gauss-Seidel sweeps with over-relaxation (SOR).
+"""Solve one equation per node by Gauss-Seidel sweeps. The linear and the stochastic model both run on this.
 
-The linear and the stochastic model both run on this.
+Over-relaxation (SOR) speeds up the sweeps on undirected graphs. On directed ones it tends to diverge, so
+they extrapolate instead.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf, sqrt
 
 import numpy as np
@@ -19,7 +21,8 @@ from imbench.parallel import run_blocks
 LANES = 8  # vectors per sweep: a node's values fill one cache line
 TOLERANCE = 1e-9
 MAX_SWEEPS = 20_000
-WINDOW = 8  # sweeps between checks that over-relaxation pays
+WINDOW = 8  # sweeps between checks that the acceleration pays
+RAMP = 24  # sweeps until over-relaxation reaches 1.5 where the rate is unknown
 ARCS_PER_TURN = 30_000_000  # the work done between chances for Ctrl-C
 
 Held = Nodes | Sequence[int]
@@ -31,7 +34,7 @@ class Equations:
 
     A probability that belongs to one arc multiplies its term of the sum; those that belong to nodes are left
     to ``scale``, which saves a lookup per arc. ``rate`` is the factor by which a Jacobi step shrinks the
-    error, and ``failure`` the message if the sweeps do not converge.
+    error, or 1 if that is unknown, and ``failure`` the message if the sweeps do not converge.
     """
 
     graph: Graph
@@ -78,25 +81,48 @@ class _Iteration:
         self._turn = max(ARCS_PER_TURN // (equations.graph.arcs + nodes + 1), 1)
         self._sweeps = 0
         self._last_change = inf
-        # Young's optimal factor for a symmetric system, less 1. On directed graphs plain sweeps are faster.
-        self._excess = 0 if equations.graph.directed else 2 / (1 + sqrt(1 - equations.rate**2)) - 1
+        self._trust = 1.0
 
     def advance(self) -> None:
         rate = self._equations.rate
+        sweep = self._extrapolating_sweep if self._equations.graph.directed else self._over_relaxed_sweep
         for _ in range(0 if self.done else self._turn):
-            change = self._sweeper.sweep(1 + self._excess)
+            change = sweep()
             self._sweeps += 1
             # The changes still to come form a geometric series.
-            if change <= TOLERANCE * (1 - rate):
+            if change <= TOLERANCE * (1 - rate or 0.01):
                 self.done = True
                 return
             if self._sweeps == MAX_SWEEPS:
                 raise ComputationError(self._equations.failure.format(sweeps=f"{MAX_SWEEPS:,}"))
             if self._sweeps % WINDOW == 0:
-                # Over-relaxation can diverge where the system is not symmetric; plain sweeps never do.
-                if change > self._last_change * rate**WINDOW:
-                    self._excess /= 2
+                # Either acceleration can diverge, but plain sweeps never do: back off if nothing was gained.
+                if change > self._last_change:
+                    self._trust /= 2
                 self._last_change = change
+
+    def _over_relaxed_sweep(self) -> float:
+        if self._equations.rate == 1:
+            # The longer the sweeps take, the nearer to 1 the unknown rate must be, and the best factor to 2.
+            age = self._trust * self._sweeps
+            return self._sweeper.sweep(1 + age / (age + RAMP))
+        optimal = 2 / (1 + sqrt(1 - self._equations.rate**2))  # Young's factor for a symmetric system
+        return self._sweeper.sweep(1 + self._trust * (optimal - 1))
+
+    def _extrapolating_sweep(self) -> float:
+        """Each window starts with a leap from the last two steps of the one before.
+
+        It also turns round, since a chain of arcs that runs against the sweeps advances by one node in each.
+        """
+        window, place = divmod(self._sweeps, WINDOW)
+        if window and place == 0:
+            self._sweeper.extrapolate(self._steps[0], self._steps[1], self._trust)
+        record = self._steps[place - WINDOW] if place >= WINDOW - 2 else None
+        return self._sweeper.sweep(1, window % 2 == 1, record)
+
+    @cached_property
+    def _steps(self) -> Floats:
+        return np.empty((2, self.x.size))
 
 
 def _aligned_zeros(rows: int, columns: int) -> Floats:

@@ -14,7 +14,7 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Ge, Gt, Le
 
-from imbench.arrays import Floats, Nodes
+from imbench.arrays import Floats, Nodes, Offsets
 from imbench.diffusion._arcs import Arcs
 from imbench.diffusion._gauss_seidel import round_trips
 from imbench.diffusion.gauss_seidel import Equations, Held
@@ -41,11 +41,11 @@ class LinearModel:
         if network.model is SD:
             raise UnsupportedError("the linear model needs a probability per arc, which the sd model lacks")
         network.require_in_sums_at_most_one("the linear model", UnsupportedError)
-        if network.by_target and (network.p < 1e-100).any():  # ``potential_of`` divides by the scale
-            network = replace(network, p=network.arc_probabilities(), by_target=False)
-        self.network = network
         self.nodes = network.graph.nodes
         self.d = _checked_damping(d, self.nodes)
+        if network.by_target and (self.d * network.p < 1e-100).any():  # ``potential_of`` divides by the scale
+            network = replace(network, p=network.arc_probabilities(), by_target=False)
+        self.network = network
         self._scale = self.d * network.p if network.by_target else self.d.copy()
         self._rate = float((self.d * network.in_sums().clip(max=1)).max(initial=0))
 
@@ -87,7 +87,20 @@ class LinearModel:
 
     def bound(self, seeds: Held, targets: Held | None = None) -> float:
         """Group-PageRank, GPR(S,X)."""
-        return float(GroupPageRank(self, self.potential(targets)).curve(seeds)[-1]) if len(seeds) else 0.0
+        return float(self.bound_gains(seeds, self.potential(targets)).sum())
+
+    def bound_gains(self, seeds: Held, potential: Floats) -> Floats:
+        """What each of ``seeds`` adds in turn to Group-PageRank (Liu et al., Eq. 10)."""
+        members, ranks = np.unique(np.asarray(seeds, np.int32), return_index=True)
+        offsets, neighbours = self.network.graph.out
+        degrees = offsets[members + 1] - offsets[members]
+        arcs = np.repeat(offsets[members + 1] - degrees.cumsum(), degrees) + np.arange(degrees.sum())
+        inside = np.isin(neighbours[arcs], members)
+        ends, weights = self._weighted(arcs[inside])
+        # An arc between two seeds is charged to the later one.
+        later = np.maximum(np.repeat(ranks, degrees)[inside], ranks[np.searchsorted(members, ends)])
+        overlap = np.bincount(later, weights * potential[ends], len(seeds))
+        return np.bincount(ranks, potential[members], len(seeds)) - overlap.astype(np.float64)
 
     def round_trips(self, removed: Held = ()) -> Floats:
         """Σ_v A[u,v]·A[v,u] for each node u, in the network without the ``removed`` nodes."""
@@ -95,9 +108,8 @@ class LinearModel:
 
     def row(self, node: int) -> tuple[Nodes, Floats]:
         """The out-neighbours v of ``node``, and A[node,v] for each."""
-        out = self.network.graph.out
-        ends, arcs = out.of(node), slice(out.offsets[node], out.offsets[node + 1])
-        return ends, self._scale[ends] * (1 if self.network.by_target else self.network.p[arcs])
+        offsets = self.network.graph.out.offsets
+        return self._weighted(slice(offsets[node], offsets[node + 1]))
 
     def indicator(self, targets: Held | None) -> Floats:
         """e_X."""
@@ -105,39 +117,12 @@ class LinearModel:
         vector[slice(None) if targets is None else targets] = 1
         return vector
 
+    def _weighted(self, arcs: Offsets | slice) -> tuple[Nodes, Floats]:
+        ends = self.network.graph.out.neighbours[arcs]
+        return ends, self._scale[ends] * (1 if self.network.by_target else self.network.p[arcs])
+
     def _equations(self, arcs: Arcs, removed: Held) -> Equations:
         return Equations(self.network.graph, arcs, self._rate, _TOO_SLOW, _without(self._scale, removed))
-
-
-class GroupPageRank:
-    """The bound of a growing seed set (Liu et al., Eq. 10), as an objective for lazy greedy."""
-
-    def __init__(self, model: LinearModel, potential: Floats) -> None:
-        self._model = model
-        self._potential = potential
-        self._inflow = np.zeros(model.nodes)  # Σ_{u∈S} A[u,v]
-        self._is_seed = np.zeros(model.nodes, bool)
-
-    def gain(self, node: int) -> float:
-        """Eq. 11: the node's potential, less what it shares with the seeds along arcs in both directions."""
-        ends, weights = self._model.row(node)
-        into_seeds = self._is_seed[ends]
-        shared = (weights[into_seeds] * self._potential[ends[into_seeds]]).sum()
-        return float((1 - self._inflow[node]) * self._potential[node] - shared)
-
-    def add(self, node: int) -> None:
-        ends, weights = self._model.row(node)
-        self._inflow[ends] += weights
-        self._is_seed[node] = True
-
-    def curve(self, seeds: Held) -> Floats:
-        """Add ``seeds`` in turn, and return the rise of the bound so far after each."""
-        gains = np.zeros(len(seeds))
-        for index, seed in enumerate(seeds):
-            if not self._is_seed[seed]:
-                gains[index] = self.gain(seed)
-                self.add(seed)
-        return gains.cumsum()
 
 
 def _without(values: Floats, removed: Held) -> Floats:

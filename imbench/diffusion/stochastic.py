@@ -11,8 +11,6 @@ from imbench.diffusion.gauss_seidel import Equations, Held
 from imbench.diffusion.network import SD, Network
 from imbench.errors import UnsupportedError
 
-# The true rate depends on the solution. A guess only sets the first over-relaxation and the margin of safety.
-_RATE = 0.97
 _TOO_SLOW = "the stochastic model did not converge in {sweeps} sweeps; use the linear or the ic model instead"
 
 
@@ -20,4 +18,4 @@ def stochastic_influences(network: Network, sets: Sequence[Held], threads: int =
     """Yield, for each seed set, the chance that each node is activated."""
     if network.model is SD:
         raise UnsupportedError("the stochastic model needs a probability per arc, which the sd model lacks")
-    return Equations(network.graph, network.backward, _RATE, _TOO_SLOW).solve_holding(sets, threads)
+    return Equations(network.graph, network.backward, rate=1, failure=_TOO_SLOW).solve_holding(sets, threads)

@@ -13,7 +13,7 @@ from imbench.algorithms.core.registry import lookup
 from imbench.arrays import Floats, Nodes
 from imbench.diffusion.evaluate import activation_probabilities, evaluate
 from imbench.diffusion.gauss_seidel import LANES
-from imbench.diffusion.linear import GroupPageRank, LinearModel
+from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.network import Network
 from imbench.diffusion.stochastic import stochastic_influences
 from imbench.experiment.study_spec import DampingStudy, SetStudy, SimilarityStudy, StudySpec
@@ -83,7 +83,7 @@ def _by_set(spec: SetStudy, network: Network, rng_seed: int, threads: int) -> It
 
     def bound() -> Iterator[float]:
         potential = model.potential()
-        return (float(GroupPageRank(model, potential).curve(seeds)[-1]) for seeds in sets)
+        return (float(model.bound_gains(seeds, potential).sum()) for seeds in sets)
 
     def ic() -> Iterator[float]:
         return (evaluate(network, s, spec.runs, rng_seed, threads, whole_curve=False).spread for s in sets)

@@ -71,7 +71,8 @@ def _similarity(by: str, axes: Axes, rows: pd.DataFrame) -> None:
     for index, (pair, curves) in enumerate(rows.groupby("pair", sort=False)):
         for rank, count in enumerate(counts):
             curve = curves[curves["sets"] == count].sort_values(by)
-            look = style.series_style(index) | {"linestyle": (0, (rank, 1.5)) if rank else "-"}
+            look = style.series_style(index)
+            look["linestyle"] = (0, (rank, 1.5)) if rank else "-"
             if rank and len(curve) > 1:
                 look |= {"marker": "", "linewidth": 0.8}
             label = " and ".join(MODELS[name] for name in pair.split("-")) + f", {count:,} sets"
@@ -85,8 +86,10 @@ def _by_set(axes: Axes, rows: pd.DataFrame) -> None:
     rows = rows.sort_values("linear")
     for index, model in enumerate(MODELS):
         if model in rows:
-            look = style.series_style(index) | {"label": MODELS[model], "markevery": _every(rows)}
-            axes.plot(np.arange(len(rows)) + 1, rows[model], **look)
+            look = style.series_style(index)
+            axes.plot(
+                np.arange(len(rows)) + 1, rows[model], label=MODELS[model], markevery=_every(rows), **look
+            )
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
 
 
@@ -95,8 +98,7 @@ def _fits(axes: Axes, rows: pd.DataFrame) -> None:
     for y, x in FITS:
         if y in rows:
             look = style.series_style(list(MODELS).index(y))
-            dots = look | {"linestyle": "", "markersize": 2.5, "markeredgewidth": 0.4, "label": MODELS[y]}
-            axes.plot(rows[x], rows[y], **dots)
+            axes.plot(rows[x], rows[y], look["marker"], color=look["color"], markersize=1.8, label=MODELS[y])
             slope, ends = fit_through_origin(rows[x], rows[y])["slope"], np.array([0, rows[x].max()])
             axes.plot(ends, slope * ends, color="black", linestyle=look["linestyle"], linewidth=0.7)
             slopes.append(f"slope of {MODELS[y]}: {slope:.3f}")

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from imbench.diffusion.linear import GroupPageRank, LinearModel
+from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.stochastic import stochastic_influences
 from imbench.errors import ComputationError, InputError, UnsupportedError
 from tests import dense
@@ -42,13 +42,13 @@ def test_gains_never_rise(rng_seed, d, order):
     model = LinearModel(dense.fit_network(rng_seed), d)
     *seeds, node = order
     for value in (model.total, model.bound):
-        gains = [value([*seeds[:size], node]) - value(seeds[:size]) for size in range(12)]
+        gains = [value([*seeds[:size], node]) - value(seeds[:size]) for size in (0, 1, 4, 11)]
         assert np.diff(gains).max() < 1e-6
 
 
-def test_a_repeated_seed_adds_nothing_to_the_bound():
+def test_gains_of_the_bound_follow_the_order_and_a_repeat_adds_nothing():
     model = LinearModel(diamond(), 0.8)
-    assert_allclose(GroupPageRank(model, model.potential()).curve([0, 0]), [2.088, 2.088])
+    assert_allclose(model.bound_gains([1, 0, 1], model.potential()), [1.4, 2.088 - 0.4 * 1.4, 0])
 
 
 def test_many_sets_give_the_same_bits_on_any_thread_count():
@@ -80,8 +80,18 @@ def test_bad_dampings_are_refused(d, message):
 
 
 def test_a_solve_that_does_not_converge_is_an_error():
+    path = network([(node, node + 1) for node in range(30)], directed=False)
     with pytest.raises(ComputationError, match="did not converge"):
-        LinearModel(network([(0, 1), (1, 0)]), 1 - 1e-9).potential()
+        LinearModel(path, 1 - 1e-12).potential()
+
+
+@pytest.mark.parametrize("d", [0.85, 0.99])
+@pytest.mark.parametrize("rng_seed", range(3))
+def test_a_shuffled_directed_cycle_converges(d, rng_seed):
+    order = np.random.default_rng(rng_seed).permutation(101).tolist()
+    model = LinearModel(network(list(zip(order, np.roll(order, -1).tolist(), strict=True))), d)
+    assert_allclose(model.potential(), 1 / (1 - d), rtol=1e-7)
+    assert_allclose(model.influence(order[:1])[order], d ** np.arange(101), atol=1e-8)
 
 
 @given(

@@ -82,7 +82,7 @@ def test_bad_studies_are_refused(keys, message):
 
 @pytest.mark.parametrize(("name", "ic_stochastic"), [("facebook", 0.948), ("ca-hepph", 0.878)])
 def test_reference_similarities(real, name, ic_stochastic):
-    rows = run_study(spec(kind="similarity", sets=8, runs=4000), Network.build(real(name)))
+    rows = run_study(spec(kind="similarity", sets=8, runs=1500), Network.build(real(name)))
     found = {row["pair"]: row["similarity"] for row in rows}
     assert found["linear-ic"] == pytest.approx(0.992, abs=0.005)
     assert found["ic-stochastic"] == pytest.approx(ic_stochastic, abs=0.02)

@@ -20,7 +20,7 @@ from imbench.algorithms.core.greedy import lazy_greedy, ranked
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
 from imbench.diffusion.gauss_seidel import LANES
-from imbench.diffusion.linear import GroupPageRank, LinearModel
+from imbench.diffusion.linear import LinearModel
 
 SOLVED_TOGETHER = 2 * LANES
 KEPT = 2 * LANES  # front-runners that survive the arrival of new ones
@@ -134,15 +134,21 @@ class Bound:
     """Group-PageRank."""
 
     def __init__(self, problem: Problem, d: float) -> None:
-        model = LinearModel(problem.network, d)
-        self._potential = model.potential()
-        self._bound = GroupPageRank(model, self._potential)
+        self._model = LinearModel(problem.network, d)
+        self._potential = self._model.potential()
+        self._inflow = np.zeros(self._model.nodes)  # Σ_{u∈S} A[u,v]
+        self._seed_potential = np.zeros(self._model.nodes)
 
     def select(self) -> Iterator[Node]:
         return lazy_greedy(self, rounded(self._potential), exact=True)
 
     def gains(self, nodes: list[Node]) -> NDArray[np.float32]:
-        return rounded([self._bound.gain(node) for node in nodes])
+        """Liu et al., Eq. 11: a node's potential, less its overlap with the seeds along arcs either way."""
+        rows = map(self._model.row, nodes)
+        outflow = [(weights * self._seed_potential[ends]).sum() for ends, weights in rows]
+        return rounded((1 - self._inflow[nodes]) * self._potential[nodes] - np.array(outflow))
 
     def add(self, node: Node) -> None:
-        self._bound.add(node)
+        ends, weights = self._model.row(node)
+        self._inflow[ends] += weights
+        self._seed_potential[node] = self._potential[node]
