@@ -19,7 +19,7 @@ algorithms:
   - degree_discount
   - {name: laim, gamma: [1, 4]}           # a list is a sweep
   - {name: user_greedy, theta: 0.01}
-  - {name: imm, epsilon: [0.5, 0.1]}
+  - {name: imm, epsilon: [0.5, 0.2]}
   - auto
 
 evaluation: {runs: 5000}
@@ -31,7 +31,7 @@ limits: {time: 1m}
 # The setting at which a swept method meets the others. The frontier shows all its settings.
 reported:
   laim: best
-  imm: {epsilon: 0.1}
+  imm: {epsilon: 0.2}
 
 figures:
   - {name: spread, kind: spread_by_k}

@@ -36,7 +36,7 @@ class MethodFilter(BaseModel):
     """A method by name or label, or some of its settings, as in ``{name: laim, gamma: [2, 3]}``."""
 
     model_config = ConfigDict(strict=True, extra="allow", frozen=True)
-    __pydantic_extra__: dict[str, Annotated[list[Value], _listed]]
+    __pydantic_extra__: dict[str, Annotated[list[Value], _listed]] = Field(init=False)
 
     name: str
 

@@ -46,8 +46,10 @@ def build_report(folder: str | Path) -> list[Path]:
 
 
 def build_index(root: str | Path) -> Path:
-    """Write ``index.html`` over the reports that ``root`` holds."""
+    """Write ``index.html`` over the reports that ``root`` holds. A user's page of that name is kept."""
     path = Path(root) / "index.html"
+    if path.is_file() and b"<title>imbench results</title>" not in path.read_bytes():
+        path = path.with_name("imbench-index.html")
     write_file(path, index_page(_config_folders(Path(root))))
     return path
 
@@ -96,7 +98,9 @@ class _Report:
 def _build_one(folder: Path) -> Path:
     results = Results.read(folder)
     report = _Report(results, {f"{name}.csv": to_csv(frame) for name, frame in listings(results).items()})
-    report.files |= {f"studies/{name}.csv": to_csv(rows) for name, rows in study_rows(results).items()}
+    report.files |= {
+        f"studies/{name}.csv": to_csv(results.marked(rows)) for name, rows in study_rows(results).items()
+    }
 
     claims = report.save_table(Table("claims", "Published and measured.", judge(results)))
     costs = Table(
@@ -117,7 +121,7 @@ def _build_one(folder: Path) -> Path:
             if isinstance(output, Plot):
                 report.add_plot(output)
             else:
-                report.add_table(output)
+                report.add_table(replace(output, frame=results.marked(output.frame), shown=output.frame))
 
     own_beat = any(spec.kind == "beat" for spec in results.config.tables) or not results.outcomes
     tables = [("tables/", table) for table in report.tables] + ([] if own_beat else [("", beat)])

@@ -9,10 +9,10 @@ from typing import Any
 from matplotlib.colors import to_hex
 
 Marker = str | tuple[int, int, int]
-STAR_3, STAR_4, STAR_6 = (3, 1, 0), (4, 1, 0), (6, 1, 0)
+STAR_4, STAR_6 = (4, 1, 0), (6, 1, 0)
 DASHES = ["-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (2.5, 2.5)), (0, (7, 1, 1, 1, 1, 1))]
 # Thin shapes are drawn larger, so that all carry about the same ink.
-SCALES: dict[Marker, float] = {"*": 1.6, STAR_3: 1.5, STAR_4: 1.5, STAR_6: 1.4, "s": 0.9, "D": 0.85}
+SCALES: dict[Marker, float] = {"*": 1.6, "1": 1.7, STAR_4: 1.5, STAR_6: 1.4, "s": 0.9, "D": 0.85}
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ LOOKS = {
     "cofim": Look("#7a4a12", STAR_4),
     "pagerank": Look("#c9a400", STAR_4, "hollow"),
     "degree": Look("#6e6e6e", "D", "hollow"),
-    "single_discount": Look("#a89a5a", STAR_3),
+    "single_discount": Look("#56707f", "1"),
     "degree_discount": Look("#e87fae", "*", "hollow"),
     "random": Look("#aaaaaa", STAR_6, "hollow"),
 }

@@ -39,7 +39,7 @@ def chosen_setting(results: Results, outcome: Outcome) -> str:
     picked = outcome.label != outcome.job.label and not (
         as_stated and outcome.job.swept.keys() <= stated.keys()
     )
-    return f"{text} (best of the sweep)" if picked else text
+    return f"{text} (best)" if picked else text
 
 
 def repeat_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:

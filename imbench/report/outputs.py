@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 
 from imbench.report.text import csv_text, latex, markdown, number
 
+LONG_TEXT = 40
+
 
 @dataclass(frozen=True)
 class Plot:
@@ -79,7 +81,7 @@ class Table:
             r"  \centering",
             rf"  \caption{{{latex(self.caption)}}}",
             rf"  \label{{tab:{self.name}}}",
-            rf"  \begin{{tabular}}{{{''.join('r' if right else 'l' for right in self.numeric)}}}",
+            rf"  \begin{{tabular}}{{{self._latex_columns()}}}",
             r"    \toprule",
             line([latex(title) for title in self.header]),
             r"    \midrule",
@@ -93,6 +95,14 @@ class Table:
             r"\end{table}",
         ]
         return "\n".join(lines) + "\n"
+
+    def _latex_columns(self) -> str:
+        """Columns of long text wrap, and share most of the line."""
+        rows = self.rows
+        long = [any(len(row[column][0]) > LONG_TEXT for row in rows) for column in range(len(self.header))]
+        wrapped = rf"p{{{min(0.6 / max(sum(long), 1), 0.4):.2f}\linewidth}}"
+        kinds = zip(self.numeric, long, strict=True)
+        return "".join("r" if right else wrapped if wraps else "l" for right, wraps in kinds)
 
 
 def to_csv(frame: pd.DataFrame) -> str:

@@ -14,7 +14,8 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from imbench.errors import InputError
-from imbench.experiment.records import Job, Status, read_manifest
+from imbench.experiment.records import Job, Record, Status, StudyJob, read_results
+from imbench.experiment.records import Results as StoredResults
 from imbench.report.notes import graph_notes
 from imbench.report.outcome import Case
 from imbench.report.outputs import Table
@@ -23,7 +24,7 @@ from imbench.report.text import from_csv_text
 
 PAGE = "report.html"
 VERDICTS = ["reproduced", "differs", "not run"]
-PIXELS_PER_INCH = 120
+PIXELS_PER_INCH = 135
 
 _TEMPLATES = Environment(
     loader=PackageLoader("imbench.report"),
@@ -61,12 +62,11 @@ def report_page(
     stored = results.stored
     records = [record for _, record in [*stored.runs, *stored.studies]]
     ran = [record for record in records if record.status != Status.MISSING]
-    statuses = Counter(str(record.status) for record in records) + Counter(pending=len(stored.pending))
     return _TEMPLATES.get_template("report.html.j2").render(
         config=results.config,
         results=results,
         notes=[*results.config.notes, *graph_notes(results, results.datasets)],
-        statuses=statuses,
+        statuses=_statuses(stored),
         verdicts=_verdicts(list(claims.frame["verdict"])),
         claims=claims.frame.fillna("").to_dict("records"),
         costs=costs,
@@ -86,9 +86,9 @@ def index_page(folders: list[Path]) -> str:
 
 
 def _index_entry(folder: Path) -> dict[str, Any]:
-    """From the files of the folder's last report, so that the index says what the page behind it says."""
+    """The verdicts are those of the folder's last report, so that they agree with the page linked to."""
     try:
-        manifest = read_manifest(folder)
+        stored = read_results(folder)
     except InputError as error:
         return {"name": folder.name, "problem": str(error)}
     if not (folder / PAGE).is_file():
@@ -98,9 +98,9 @@ def _index_entry(folder: Path) -> dict[str, Any]:
         "name": folder.name,
         "problem": "",
         "link": quote(f"{folder.name}/{PAGE}", errors="surrogateescape"),
-        "config": manifest.config,
-        "datasets": manifest.datasets,
-        "statuses": Counter(row.get("status", "") for row in _read_csv(folder / "runs.csv")),
+        "config": stored.config,
+        "datasets": stored.datasets.values(),
+        "statuses": _statuses(stored),
         "verdicts": _verdicts([claim.get("verdict", "") for claim in claims]),
         "differing": [claim for claim in claims if claim.get("verdict") == "differs"],
     }
@@ -122,6 +122,11 @@ def _number(name: str) -> float:
     return int(digits[0]) if digits else math.inf
 
 
+def _statuses(stored: StoredResults) -> Counter[str]:
+    finished = Counter(str(record.status) for _, record in [*stored.runs, *stored.studies])
+    return finished + Counter(pending=len(stored.pending))
+
+
 def _verdicts(verdicts: list[str]) -> dict[str, int]:
     return {verdict: verdicts.count(verdict) for verdict in VERDICTS if verdict in verdicts}
 
@@ -130,7 +135,8 @@ def _unfinished(results: Results) -> list[dict[str, Any]]:
     """The jobs with no result. Those of one case that ended alike, as on a missing graph, share a row."""
     stored = results.stored
     rows: dict[tuple[str, str, str], list[str]] = {}
-    for job, record in [*stored.runs, *stored.studies, *((job, None) for job in stored.pending)]:
+    jobs: list[tuple[Job | StudyJob, Record | None]] = [*stored.runs, *stored.studies]
+    for job, record in [*jobs, *((job, None) for job in stored.pending)]:
         if record and record.status == Status.OK:
             continue
         if isinstance(job, Job):

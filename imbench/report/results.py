@@ -39,6 +39,10 @@ class Results:
         marks = {"synthetic": info.synthetic, "stand-in": info.stand_in is not None}
         return " ".join(mark for mark, applies in marks.items() if applies)
 
+    def marked(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """``frame`` with each row's mark in a last column, ``graph``, if it has a column of datasets."""
+        return frame.assign(graph=frame["dataset"].map(self.mark)) if "dataset" in frame else frame
+
     def title(self, dataset: str) -> str:
         title = self.datasets[dataset].title or dataset
         if sum((info.title or name) == title for name, info in self.datasets.items()) > 1:

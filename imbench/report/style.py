@@ -112,7 +112,7 @@ def panels(
         axes.set_title(title, parse_math=False)
         axes.set_xlabel(xlabel, parse_math=False)
         axes.set_ylabel(ylabel if column == 0 else "", parse_math=False)
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 12) + 0:,.10g}"))
         if footers[index]:
             under = offset_copy(axes.transAxes, figure, y=-0.42)

@@ -66,6 +66,14 @@ def setting(params: Mapping[str, Any]) -> str:
     )
 
 
+def symbol(parameter: str) -> str:
+    """
+    >>> symbol("lambda"), symbol("runs")
+    ('λ', 'runs')
+    """
+    return next((letter for letter, name in _GREEK.items() if name == parameter), parameter)
+
+
 def one_line(text: str) -> str:
     """Line ends, control characters and stray surrogates become single spaces."""
     return " ".join("".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text).split())

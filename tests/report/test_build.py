@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from imbench.errors import InputError
-from imbench.report import build_report
+from imbench.report import build_index, build_report
 from imbench.report.files import LEDGER
 from imbench.report.text import csv_text, from_csv_text, latex
 from tests.report.folders import K, make_folder, read_csv
@@ -159,6 +159,14 @@ def test_only_stale_outputs_are_removed(tmp_path):
         "sketch.png",
     ]
     assert all(path.exists() for path in [*kept, folder / "manifest.json"])
+
+
+def test_the_index_replaces_itself_but_not_a_users_page(tmp_path):
+    make_folder(tmp_path / "mine", lambda job: {}, ["imm"])
+    assert build_index(tmp_path) == build_index(tmp_path) == tmp_path / "index.html"
+    (tmp_path / "index.html").write_text("my site")
+    assert build_index(tmp_path) == tmp_path / "imbench-index.html"
+    assert (tmp_path / "index.html").read_text() == "my site"
 
 
 def test_a_damaged_folder_does_not_hold_up_the_others(tmp_path):

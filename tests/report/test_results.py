@@ -32,7 +32,7 @@ def test_a_swept_method_is_reported_at_one_setting_per_dataset(tmp_path, rule, e
 def test_the_table_says_which_setting_was_picked_for_its_spread(tmp_path):
     results = make_folder(tmp_path, peaked, [SWEEP], reported={"laim": {"gamma": {"b": 1}}})
     notes = build_table(results, TableSpec(name="t", kind="spread")).notes
-    assert "laim: gamma=2 (best of the sweep) on a; gamma=1 on b." in notes
+    assert "laim: gamma=2 (best) on a; gamma=1 on b." in notes
 
 
 def test_the_best_setting_is_one_that_finished(tmp_path):

@@ -52,5 +52,6 @@ def _small_print(results: Results, spec: FigureSpec, outcomes: list[Outcome]) ->
     if {"time", "frontier"}.intersection(shown):
         lines.append(notes.time_note(results, marks))
     if spec.kind == "frontier":
+        lines.append("Markers grow along a sweep; a faded setting is bettered by another of its method.")
         lines.append("The grey steps give the highest spread that any method reaches within each time.")
     return [*lines, *notes.setting_notes(results, outcomes), *notes.repeat_notes(results, outcomes)]

@@ -51,7 +51,7 @@ def draw_curves(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> 
     names = list(dict.fromkeys(map(name, ordered)))
     of_algorithm = grouped(ordered, lambda outcome: outcome.algorithm)
     sizes = np.arange(1.0, results.config.k + 1)
-    step = max(-(-len(sizes) // MARKERS_PER_LINE), min(len(names), len(sizes) // 2))
+    step = max(-(-len(sizes) // MARKERS_PER_LINE), min(2 * len(names), len(sizes) // 2))
     lines: dict[str, Artist] = {}
     for axes, group in zip(grid, groups.values(), strict=True):
         for outcome in filter(lambda outcome: outcome.ok, group):

@@ -6,13 +6,15 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from imbench.experiment.output_spec import FigureSpec
 from imbench.report.figures.drawing import SPREAD, TIME, failures
+from imbench.report.looks import Look
 from imbench.report.outcome import Outcome
-from imbench.report.results import Results, grouped
+from imbench.report.results import Results, grouped, labels_of
 from imbench.report.style import legend, log_axis, panels, remark
-from imbench.report.text import number, one_line, setting
+from imbench.report.text import number, setting
 
 # A method under this share of the best spread is named below the panel, so that it does not flatten the rest.
 LOWEST_SHARE = 0.5
@@ -45,47 +47,54 @@ def draw_frontier(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -
     titles = [results.case_title(case) for case in groups]
     figure, grid = panels(titles, TIME, SPREAD, size=(2.8, 2.2), remarks=remarks)
     methods = grouped(outcomes, lambda outcome: outcome.job.method)
-    lines: dict[str, Artist] = {}
     for axes, rivals in zip(grid, drawn, strict=True):
         if not rivals:
             remark(axes, ["no method finished"])
             continue
         for method, settings in grouped(rivals, lambda outcome: outcome.job.method).items():
-            lines[method] = _draw_method(axes, results, settings, at)
-        axes.margins(0.09)
+            _draw_method(axes, results.looks[settings[0].algorithm], settings, labels_of(methods[method]), at)
+        axes.margins(0.07)
         log_axis(axes.xaxis)
         _draw_steps(axes, pareto([(outcome.seconds[at], outcome.spread[at]) for outcome in rivals]))
-    legend(figure, {method: lines[method] for method in methods if method in lines})
+
+    shown = {outcome.job.method for rivals in drawn for outcome in rivals}
+    entries: dict[str, Artist] = {
+        _name(settings): Line2D([], [], linewidth=0, **results.looks[settings[0].algorithm].line())
+        for method, settings in methods.items()
+        if method in shown
+    }
+    legend(figure, entries)
     return figure
 
 
-def _draw_method(axes: Axes, results: Results, settings: list[Outcome], at: int) -> Artist:
-    """Join a method's settings in the order of its sweep, and name the two ends."""
-    look = results.looks[settings[0].algorithm]
-    time, earliest, latest = np.array([outcome.time_band for outcome in settings])[:, :, at].T
-    spread, least, most = np.array([outcome.spread_band for outcome in settings])[:, :, at].T
-    style = look.line() | {"linewidth": 0.8 if len(settings) > 1 else 0}
-    (line,) = axes.plot(time, spread, zorder=3, **style)
-    axes.vlines(time, least, most, color=look.colour, linewidth=0.6, alpha=0.6)
-    axes.plot(
-        np.column_stack([earliest, latest, np.full_like(time, np.nan)]).ravel(), spread.repeat(3),
-        color=look.colour, linewidth=0.6, alpha=0.6,
-    )  # fmt: skip
-    if len(settings) > 1:
-        ends = sorted([0, len(settings) - 1], key=lambda end: spread[end])
-        for end, rise in zip(ends, (-8, 7), strict=True):
-            axes.annotate(
-                one_line(setting(settings[end].job.swept)),
-                (time[end], spread[end]),
-                (0, rise),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                size=5.5,
-                color=look.colour,
-                parse_math=False,
-            )
-    return line
+def _name(settings: list[Outcome]) -> str:
+    """A method with the two ends of its sweep, as in "laim (gamma=1 → 6)"."""
+    by_label = {outcome.label: outcome.job for outcome in settings}
+    jobs = [by_label[label] for label in labels_of(settings)]
+    first, last = jobs[0], jobs[-1]
+    ends = {name: f"{value} → {last.params.get(name)}" for name, value in first.swept.items()}
+    return f"{first.method} ({setting(ends)})" if len(jobs) > 1 and ends else first.label
+
+
+def _draw_method(axes: Axes, look: Look, settings: list[Outcome], sweep: list[str], at: int) -> None:
+    """Join the settings that no other of the method's betters, and fade the rest.
+
+    Markers grow along the ``sweep``, since labels beside them would collide.
+    """
+    points = [(outcome.seconds[at], outcome.spread[at]) for outcome in settings]
+    front = pareto(points)
+    axes.plot(*zip(*front, strict=True), color=look.colour, linewidth=0.7)
+    scales = np.linspace(1.1, 0.55, len(sweep))[::-1]
+    for outcome, (time, spread) in zip(settings, points, strict=True):
+        style = look.line()
+        style["markersize"] *= scales[sweep.index(outcome.label)]
+        if (time, spread) not in front:
+            axes.plot(time, spread, alpha=0.4, **style)
+            continue
+        axes.plot(time, spread, zorder=3, **style)
+        (_, earliest, latest), (_, least, most) = outcome.time_band, outcome.spread_band
+        cross = [earliest[at], latest[at], np.nan, time, time], [spread, spread, np.nan, least[at], most[at]]
+        axes.plot(*cross, color=look.colour, linewidth=0.6, alpha=0.6)
 
 
 def _draw_steps(axes: Axes, front: list[tuple[float, float]]) -> None:

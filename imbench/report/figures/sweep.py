@@ -23,7 +23,7 @@ from imbench.report.figures.drawing import (
 from imbench.report.outcome import Band, Outcome
 from imbench.report.results import Results, grouped
 from imbench.report.style import FAINT, legend, log_axis, panels, remark
-from imbench.report.text import one_line, setting
+from imbench.report.text import one_line, setting, symbol
 
 MOST_TICKS = 8
 LOG_RANGE = 30
@@ -82,7 +82,7 @@ def draw_sweep(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> F
             lines.append(no_reference(spec.relative_to))
     columns = len(groups) if stacked else min(4, len(cells)) if len(spec.show) > 1 else None
     titles = [results.case_title(case) for case, _ in cells]
-    figure, grid = panels(titles, spec.parameter, "", columns=columns, gap=0.85, remarks=remarks)
+    figure, grid = panels(titles, symbol(spec.parameter), "", columns=columns, gap=0.85, remarks=remarks)
 
     sweep = _Sweep(results, spec, outcomes)
     for axes, (case, shown) in zip(grid, cells, strict=True):
