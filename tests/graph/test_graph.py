@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 from imbench.errors import InputError
-from imbench.graph import Adjacency, Graph
+from imbench.graph import Adjacency, Graph, _csr
 from imbench.graph.labels import pack_labels, unpack_labels
 from tests.graph.listing import arcs, labels, values
 
@@ -40,6 +40,17 @@ def test_a_graph_of_several_blocks_matches_scipy():
     both = (matrix + matrix.T).sorted_indices()
     assert np.array_equal(graph.out.offsets, both.indptr)
     assert np.array_equal(graph.out.neighbours, both.indices)
+
+
+def test_rows_are_written_past_two_billion_arcs():
+    far = 2**31 + 5
+    try:
+        rows = np.empty(far + 4, np.int32)  # only its last page is touched
+    except MemoryError:
+        pytest.skip("needs 8 GB of address space")
+    upper = Graph.from_edges([(0, 1), (1, 2)]).out
+    _csr.Transposer(*upper, far + np.array([0, 1, 3, 4])).write_sources(rows, True, 0, 3)
+    assert rows[far:].tolist() == [1, 0, 2, 1]
 
 
 def test_fingerprint_covers_labels_direction_and_isolated_nodes_but_not_row_order():

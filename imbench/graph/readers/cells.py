@@ -7,7 +7,7 @@ from functools import cache
 from imbench.graph.labels import is_integer
 
 is_count = re.compile(r"[0-9]{1,30}").fullmatch
-is_number = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)? ?%?").fullmatch
+is_number = re.compile(r"[+-]?(\d++[.,]?\d*+|[.,]\d+)([eE][+-]?\d+)? ?%?").fullmatch
 _is_decimal_comma = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?").fullmatch
 
 

@@ -9,23 +9,23 @@ from imbench.graph.readers.text import Text
 
 _NODE = "(?:node|vertex|user|actor|author|person|protein|gene|account|character|name|id|label|n|v)"
 _ENDS = [
-    (re.compile(f"{_NODE}*(?:{source}){_NODE}*"), re.compile(f"{_NODE}*(?:{target}){_NODE}*"))
-    for source, target in [
-        ("source|src", "target|tgt|trg|dst|dest|destination|sink"),
-        ("from|sender|origin|start", "to|receiver|recipient|dest|destination|end"),
-        ("quelle|von|origen|origem|fuente", "ziel|nach|destino|cible"),
-        ("source", "cible"),
-        ("ego", "alter"),
-    ]
+    ("source|src", "target|tgt|trg|dst|dest|destination|sink|cible"),
+    ("from|sender|origin|start", "to|receiver|recipient|dest|destination|end"),
+    ("quelle|von|origen|origem|fuente", "ziel|nach|destino"),
+    ("ego", "alter"),
 ]
+_END = re.compile(f"{_NODE}*({'|'.join(map('|'.join, _ENDS))}){_NODE}*")
 # Pairs that are only trusted on the first row, since they can also be labels.
 _TWINS = re.compile(
     rf"((?:{_NODE}|numeric|col|column|var|x|airport|city|page|member|item)+)[1a] \1[2b]"
     r"|u v|i j|head tail|tail head|parent child|citing cited|row col(umn)?|follower follow(ee|ed|ing)"
-    r"|user(id)? friend(id)?|caller callee"
+    r"|user(id)? friend(id)?|person friend|caller callee|buyer seller"
+    r"|manager (report|employee)|employee manager"
 )
 _VALUE = re.compile(r"(edge)?(probability|prob|p|weights?|w|value|strength|gewicht|poids|peso)")
 _MISSING = ("na", "n/a", "nan", "null", "none", "inf", "\\n", "-", "?")
+_ARROWS = {"->", "-->", "=>", ">", "--", "-", "→", "pp", "pd"}  # the last two are Cytoscape's
+_TIMES = ("time", "timestamp", "date", "datetime", "year")
 _SERIAL = re.compile(r"|(edge|row|link)?(id|index|no|nr)|edge|unnamed0")
 
 
@@ -36,14 +36,14 @@ def plain(name: str) -> str:
 
 def named_ends(row: list[str]) -> tuple[int, int] | None:
     """The columns whose names say source and target, in any position."""
-    names = [plain(cell) for cell in row]
-    for patterns in _ENDS:
-        found = [
-            [i for i, name in enumerate(names) if len(name) < 30 and p.fullmatch(name)] for p in patterns
-        ]
-        if all(found):
-            source, target = (min(columns, key=lambda i: len(names[i])) for columns in found)
-            return source, target
+    names = [plain(cell)[:30] for cell in row]
+    # Of source, source_id and source_name, the shortest is entered last and so wins.
+    columns = sorted(range(len(row)), key=lambda column: (len(names[column]), column), reverse=True)
+    found = {word[1]: column for column in columns if (word := _END.fullmatch(names[column]))}
+    for sides in _ENDS:
+        sources, targets = ([found[word] for word in side.split("|") if word in found] for side in sides)
+        if sources and targets:
+            return sources[0], targets[0]
     return None
 
 
@@ -72,10 +72,15 @@ def is_header(row: list[str], body: list[list[str]]) -> bool:
 
 
 def default_ends(names: list[str], body: list[list[str]]) -> tuple[int, int]:
-    """The ends by name; else the first two columns that are neither empty nor a row number."""
+    """The ends by name; else the first two columns that are not empty, a row number, a time or a weight."""
     if ends := named_ends(names) or twin_ends(names):
         return ends
     used = sorted({column for row in body for column, cell in enumerate(row) if cell})
+    if len(used) > 2 and {cell for row in body for cell in row[1:2]} <= _ARROWS:
+        return 0, 2
+    others = {i for i, name in enumerate(map(plain, names)) if name in _TIMES or _VALUE.fullmatch(name)}
+    if len(set(used) - others) > 1:
+        used = sorted(set(used) - others)
     if len(used) > 2 and used[0] < len(names) and _SERIAL.fullmatch(plain(names[used[0]])):
         serials = [row[used[0]] for row in body if len(row) > used[0]]
         if len(set(serials)) == len(serials):

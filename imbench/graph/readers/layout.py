@@ -57,6 +57,8 @@ def find_layout(text: Text, options: ReadOptions) -> Layout:
     if not rows:
         raise text.error(None, "holds no edges; write one 'source target' pair per line")
     titles, has_header = _find_start([row.cells for row in rows], options)
+    if not (titles or has_header) and options.skip is options.header is None and _stands_apart(rows):
+        titles, has_header = 1, columns.is_header(rows[1].cells, [row.cells for row in rows[2:]])
     if titles:
         shown = rows[0].line.strip()[:40]
         text.notes.append(f"skipped {titles} title line(s), from {shown!r} (--skip sets how many lines)")
@@ -152,8 +154,10 @@ def _named_header(rows: list[list[str]], most: int, wanted: set[str]) -> int | N
                 return index
         elif ends := columns.named_ends(row):
             below = [cells for cells in rows[index + 1 :] if cells != row]
-            others = below + [cells for cells in rows[:index] if len(cells) == len(row)]
-            are_labels = any(row[end] in cells for cells in others for end in ends)
+            # In a graph of words, "from to" is an edge: its cells, or those above it, come again below.
+            above = [cells for cells in rows[:index] if len(cells) == len(row)]
+            labels = {cells[end] for cells in below for end in ends if end < len(cells)}
+            are_labels = any(cells[end] in labels for cells in [*above, row] for end in ends)
             if not are_labels and (not below or max(ends) < max(map(len, below))):
                 header = index
     return header
@@ -168,8 +172,21 @@ def _is_title(row: list[str], below: list[list[str]], options: ReadOptions) -> b
     if all(map(starts_with_integers, below[len(below) // 2 :])):
         # Of several rows of words above the numbers, only the last can be a header.
         above_words = not any(map(is_number, below[0][:2])) and options.header is not False
-        return not is_number(row[0]) and (above_words or len(row) > width)
+        is_dated = len(below) > 2 and is_number(row[1]) and not any(row[1] in cells for cells in below)
+        return not is_number(row[0]) and (above_words or is_dated or len(row) > width)
     return len(row) > max(width, 3) and not is_number(row[2]) and len(below) > 2
+
+
+def _stands_apart(rows: list[_Row]) -> bool:
+    """Whether the first row has words that never come again, and the only gap is right below it."""
+    first, *below = rows
+    if (
+        len(below) < 2
+        or is_number(first.cells[0])
+        or {*first.cells} & {c for row in below for c in row.cells}
+    ):
+        return False
+    return below[0].number > first.number + 1 and below[-1].number - below[0].number == len(below) - 1
 
 
 def _has_row_names(layout: Layout) -> bool:

@@ -6,40 +6,37 @@ import shutil
 import sys
 import tempfile
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 from imbench import progress
 from imbench.arrays import Floats
 from imbench.errors import InputError
 from imbench.graph.graph import Graph
-from imbench.graph.readers.gml import read_gml
-from imbench.graph.readers.graphml import read_xml
 from imbench.graph.readers.listing import Listing
-from imbench.graph.readers.matrix_market import read_matrix_market
 from imbench.graph.readers.options import ReadOptions
-from imbench.graph.readers.pajek import read_adjacency_list, read_pajek
 from imbench.graph.readers.seeds import parse_seeds
 from imbench.graph.readers.streams import open_stream
-from imbench.graph.readers.table import read_table
 from imbench.graph.readers.text import Text
 from imbench.graph.values import Column, ValueKind
 
 MAX_TEXT = 1 << 26  # bytes of a config or the like
 
-_READERS: dict[str, Callable[[Text, ReadOptions, bool], Listing]] = {
-    "edges": read_table,
-    "adjlist": read_adjacency_list,
-    "mtx": read_matrix_market,
-    "gml": read_gml,
-    "graphml": read_xml,
-    "gexf": read_xml,
-    "pajek": read_pajek,
+# Named and not imported, so that a command pays only for the reader that it uses.
+_READERS = {
+    "edges": "table:read_table",
+    "adjlist": "pajek:read_adjacency_list",
+    "mtx": "matrix_market:read_matrix_market",
+    "gml": "gml:read_gml",
+    "graphml": "graphml:read_xml",
+    "gexf": "graphml:read_xml",
+    "pajek": "pajek:read_pajek",
 }
 _SIGNATURES = {
     "mtx": r"\s*%+ *MatrixMarket",
@@ -50,6 +47,8 @@ _SIGNATURES = {
 _FOREIGN = {
     r"version https://git-lfs": "a Git LFS pointer, not the file itself; run git lfs pull",
     r'\s*(\{\s*"|\[\s*[\[{])': "JSON; write an edge list, or use Graph.from_networkx",
+    r"(c.*\n)*+p (edge|sp) \d": "DIMACS; pass --format edges --comments cp --source 2 --target 3",
+    r"\s*\[?\([^()]*,[^()]*\),?\s*(\(|\Z)": "Python tuples; remove the brackets",
     r"\s*(strict\s+)?(di)?graph\b[^\n,;]*\s*\{": "Graphviz DOT; write an edge list or GraphML",
 }
 
@@ -128,7 +127,8 @@ class _Source:
 
 
 def _read_listing(text: Text, options: ReadOptions, with_values: bool) -> Listing:
-    return _READERS[options.format or _recognise(text)](text, options, with_values)
+    read = resolve_name(f"{__package__}.{_READERS[options.format or _recognise(text)]}")
+    return read(text, options, with_values)
 
 
 def _recognise(text: Text) -> str:

@@ -20,6 +20,7 @@ MAX_COMPARED = 20_000  # labels; larger files are not typed
 
 _KONECT_KIND = re.compile(r"\s*% *(sym|asym|bip)\b")
 _KONECT_COUNTS = re.compile(r"\s*%\s*\d{1,18}\s+(\d{1,18})\s+\1\s*")
+_EDGES_IN_COMMENT = re.compile(r"# Nodes: \d+ Edges: (\d{1,18})|% (\d{1,18}) \d+ \d+\s*$")
 _DIRECTION = re.compile(r"\W*(un)?directed\b(\s+(multi)?(graph|network)\b|\W*$)", re.IGNORECASE)
 
 
@@ -45,6 +46,7 @@ def read_table(text: Text, options: ReadOptions, with_values: bool) -> Listing:
         text.notes.append(
             f"skipped {rows.comments_skipped} comment line(s) among the edges (--comments '' reads them)"
         )
+    _tell_missing_rows(text, listing, layout)
     _tell_odd_labels(text, listing)
     return listing
 
@@ -130,6 +132,15 @@ def _apply_konect(text: Text, listing: Listing, layout: Layout, kind: str) -> No
         text.notes.append("both sides of this bipartite graph count from 1, so they are named L1.. and R1..")
     elif ids and (counts := _KONECT_COUNTS.fullmatch("".join(layout.preamble[1:2]))):
         listing.declare(text, 2, ids.range_of(int(counts[1]), base=1) or range(0))
+
+
+def _tell_missing_rows(text: Text, listing: Listing, layout: Layout) -> None:
+    """A count in a comment is often left as it was when rows are filtered, so it only earns a note."""
+    said = next(filter(None, map(_EDGES_IN_COMMENT.match, layout.preamble)), None)
+    if said and (edges := int(said[1] or said[2])) > len(listing.pairs):
+        text.notes.append(
+            f"a comment counts {edges:,} edges, but {len(listing.pairs):,} follow; is it cut short?"
+        )
 
 
 def _tell_odd_labels(text: Text, listing: Listing) -> None:

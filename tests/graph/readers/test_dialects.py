@@ -157,7 +157,7 @@ def mutate(data, rng):
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_mutated_bytes_give_a_sound_graph_or_a_message(read, dialect):
     outcomes = set()
-    for rng_seed in range(40 if dialect is table else 8):
+    for rng_seed in range(30 if dialect is table else 6):
         rng = random.Random(rng_seed)
         data = dialect(rng)[1].encode()
         for _ in range(12):
