@@ -5,13 +5,14 @@ to store. Dask gives the jobs of a worker that dies to another.
 """
 
 import shutil
-from collections.abc import Generator
-from contextlib import ExitStack, suppress
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from math import ceil
 from typing import Any
 from uuid import uuid4
 
-from distributed import Client, Worker, WorkerPlugin, as_completed, get_worker
+from distributed import Client, SpecCluster, Worker, WorkerPlugin, as_completed, get_worker
+from distributed import Status as DaskStatus
 
 from imbench import progress
 from imbench.errors import ImbenchError, InputError
@@ -36,7 +37,8 @@ def run_on_cluster(
     shipments, parcels = pack(tasks)
     with ExitStack() as stack:
         if cluster and not scheduler:
-            client = stack.enter_context(Client(stack.enter_context(_start(cluster)), set_as_default=False))
+            workers = stack.enter_context(queued_workers(cluster))
+            client = stack.enter_context(Client(workers, set_as_default=False))
             threads = threads or cluster.cores
         else:
             client = stack.enter_context(_connect(str(scheduler)))
@@ -86,20 +88,36 @@ def queue_options(cluster: Cluster) -> dict[str, Any]:
     }
 
 
-def _start(cluster: Cluster) -> Any:
+@contextmanager
+def queued_workers(cluster: Cluster) -> Iterator[SpecCluster]:
+    """Start a scheduler here and submit its workers. Leaving cancels them."""
     from dask_jobqueue import PBSCluster, SLURMCluster
 
     if not shutil.which(command := SUBMIT_COMMANDS[cluster.kind]):
         raise InputError(f"cluster: there is no {command} here; run on a login node, or remove 'cluster'")
     kind = SLURMCluster if cluster.kind == "slurm" else PBSCluster
-    options: dict[str, Any] = {"scheduler_options": {"dashboard": False}, **queue_options(cluster)}
+    options = queue_options(cluster)
     try:
-        started = kind(**options)
+        options["scheduler_options"] = {"dashboard": False, **options.get("scheduler_options", {})}
+        workers = kind(**options)
     except (TypeError, ValueError) as error:
         raise InputError(f"cluster: dask-jobqueue refuses these options: {error}") from None
-    # Unlike a fixed scale, this replaces the workers that reach their walltime.
-    started.adapt(minimum=cluster.workers, maximum=cluster.workers)
-    return started
+
+    async def submit() -> None:
+        workers.scale(cluster.workers)
+        await workers
+
+    with workers:
+        try:
+            workers.sync(submit)
+        except (RuntimeError, ValueError) as error:
+            for job in workers.workers.values():
+                if not job.job_id:
+                    job.status = DaskStatus.failed  # or closing would stop at an assertion
+            raise ImbenchError(f"cluster: {command} did not take the workers: {error}") from None
+        # Unlike a fixed scale, this replaces the workers that reach their walltime.
+        workers.adapt(minimum=cluster.workers, maximum=cluster.workers)
+        yield workers
 
 
 def _connect(address: str) -> Client:

@@ -1,5 +1,6 @@
 """A config before validation: shorthands spelt out, ``extends`` merged, and each value's line kept."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -45,11 +46,15 @@ class Document:
 
     @contextmanager
     def at(self, *steps: Step) -> Iterator[None]:
-        """Put the place of a value before any ``InputError`` raised inside."""
+        """Put the place of a value before any error that it causes inside."""
         try:
             yield
         except InputError as error:
             raise InputError(f"{self.place(*steps)}: {error}") from None
+        except OSError as error:
+            raise InputError(
+                f"{self.place(*steps)}: cannot read {error.filename}: {error.strerror}"
+            ) from None
 
     def explain(self, error: ValidationError, model: type[BaseModel]) -> InputError:
         """Word pydantic's findings. A misspelt key comes first, since it is often the cause of the rest."""
@@ -74,6 +79,11 @@ class Document:
             wanted = {"bool_type": "should be true or false", "model_type": "should be 'key: value' pairs"}
             reason = f"{path} = {brief(given)}: {wanted.get(kind, problem['msg'].removeprefix('Input '))}"
         return InputError(f"{self.place(*steps)}: {reason}")
+
+
+def locate(folder: Path, path: str) -> Path:
+    """A path from a config in ``folder``. Unlike pathlib, os.path leaves an unknown ``~user`` alone."""
+    return folder / os.path.expanduser(path)  # noqa: PTH111
 
 
 def _quoted(text: str) -> list[str]:
@@ -132,10 +142,10 @@ def _resolve(content: dict[str, Any], folder: Path, origin: str, chain: tuple[Pa
             content[section] = entries
     if (base := content.pop("extends", None)) is None:
         return content
-    if not isinstance(base, str) or not (folder / base).is_file():
+    if not isinstance(base, str) or not os.path.isfile(locate(folder, base)):  # noqa: PTH113
         place = places_of(content).get("extends", origin)
         raise InputError(f"{place}: extends = {base!r}: there is no such file in {folder}")
-    inherited = _read(folder / base, chain)
+    inherited = _read(locate(folder, base), chain)
     inherited.pop("name", None)
     for section in ADDITIVE:
         if isinstance(inherited.get(section), list) and isinstance(content.get(section), list):
@@ -150,7 +160,7 @@ def _dataset(entry: Any, folder: Path) -> Any:
         entry = {"path" if is_file else "name": entry}
     if isinstance(entry, dict) and isinstance(entry.get("path"), str):
         entry.setdefault("name", Path(entry["path"]).name.partition(".")[0])
-        entry["path"] = str(folder / Path(entry["path"]).expanduser())
+        entry["path"] = str(locate(folder, entry["path"]))
     return entry
 
 
@@ -158,7 +168,7 @@ def _algorithm(entry: Any, folder: Path) -> Any:
     if isinstance(entry, str):
         return {"name": entry}
     if isinstance(entry, dict) and ("file" in entry or "command" in entry):
-        entry["folder"] = str(folder / Path(str(entry.get("folder", "."))).expanduser())
+        entry["folder"] = str(locate(folder, str(entry.get("folder", "."))))
     return entry
 
 

@@ -49,7 +49,7 @@ def parse_size(value: Any) -> Any:
 
 
 def _quantity(text: str, units: dict[str, Any], advice: str) -> float:
-    term = r"(\d+(?:\.\d+)?) *([a-z]+) *"
+    term = r"(\d{1,15}(?:\.\d+)?) *([a-z]+) *"
     terms = re.findall(term, text.lower())
     if not re.fullmatch(f"(?:{term})+", text.lower()) or any(unit not in units for _, unit in terms):
         raise ValueError(advice)

@@ -11,6 +11,7 @@ from typing import Any
 from imbench.algorithms.core.registry import Algorithm
 from imbench.errors import InputError, unknown_name
 from imbench.experiment.config import AlgorithmSpec, Config, Limits, Params
+from imbench.experiment.document import locate
 from imbench.experiment.plugins import Source
 from imbench.experiment.program import check_command
 from imbench.experiment.schema import as_list
@@ -92,11 +93,11 @@ def _settings(config: Config, entry: int) -> Iterator[Setting]:
 
 def _source(spec: AlgorithmSpec) -> Source:
     folder = Path(spec.folder).absolute()
-    files = tuple(folder / Path(name).expanduser() for name in spec.files)
+    files = tuple(locate(folder, name) for name in spec.files)
     for path in files:
         if not path.exists():
             raise InputError(f"{path}: no such file")
-    file = folder / Path(spec.file).expanduser() if spec.file else None
+    file = locate(folder, spec.file) if spec.file else None
     return Source(spec.name, folder, file, spec.function, tuple(spec.command or ()), files)
 
 

@@ -13,7 +13,7 @@ from imbench.errors import ImbenchError, InputError
 from imbench.experiment.config import load_config
 from imbench.experiment.runner import run
 
-jobqueue = pytest.importorskip("dask_jobqueue", reason="needs the extra [cluster]")
+pytest.importorskip("dask_jobqueue", reason="needs the extra [cluster]")
 cluster = pytest.importorskip("imbench.experiment.cluster")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -34,9 +34,9 @@ def mine(problem):
 
 def start_scheduler(lab):
     file = lab.folder / "scheduler.json"
-    lab.spawn("-m", "dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file)
+    process = lab.spawn("-m", "dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file)
     lab.wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-    return json.loads(file.read_text())["address"]
+    return process, json.loads(file.read_text())["address"]
 
 
 def start_worker(lab, address, name, **variables):
@@ -62,7 +62,7 @@ def test_two_workers_give_the_local_numbers_though_one_is_killed_mid_job(lab):
     config, hold = lab.config(algorithms, **keys), lab.folder / "hold"
     assert run(config, out=lab.folder / "local", threads=2).counts == {"ok": 16}
 
-    address = start_scheduler(lab)
+    _, address = start_scheduler(lab)
     doomed = start_worker(lab, address, "doomed", HOLD=str(hold))
     driver = lab.start(config, scheduler=address, stderr=subprocess.DEVNULL)
     job, _ = held_job(lab, hold)
@@ -83,6 +83,17 @@ def test_two_workers_give_the_local_numbers_though_one_is_killed_mid_job(lab):
     assert lab.answers() == lab.answers(lab.folder / "local")
 
 
+def test_a_scheduler_that_is_lost_ends_the_run_with_a_message(lab):
+    (scheduler, address), log = start_scheduler(lab), lab.folder / "log"
+    with log.open("w") as stderr:
+        driver = lab.start(lab.config("[degree]", datasets="[nethept]"), scheduler=address, stderr=stderr)
+    lab.wait_for(lambda: "waiting for workers" in log.read_text())
+    scheduler.kill()
+    assert driver.wait(120) == 1
+    assert "the scheduler was lost" in log.read_text()
+    assert not lab.stored()
+
+
 def test_a_scheduler_that_does_not_answer_is_named(lab, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
@@ -92,23 +103,38 @@ def test_a_scheduler_that_does_not_answer_is_named(lab, monkeypatch):
             run(lab.config("[degree]"), out=lab.out, scheduler=address)
 
 
+def queue_config(lab, monkeypatch, kind, submit):
+    """A config for a queue whose commands are the shell line ``submit``, and which runs nothing."""
+    for name, line in {"sbatch": submit, "qsub": submit, "scancel": "", "qdel": ""}.items():
+        lab.write(f"bin/{name}", f"#!/bin/sh\n{line}\n").chmod(0o755)
+    monkeypatch.setenv("PATH", str(lab.folder / "bin"), prepend=os.pathsep)
+    scheduler = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    section = {"kind": kind, "cores": 8, "memory": "16G", "walltime": "1d12h30m", "queue": "long"}
+    section |= {"account": "lab", "prologue": ["module load x"], "options": {"scheduler_options": scheduler}}
+    return load_config(lab.config("[degree]", cluster=json.dumps(section)))
+
+
 @pytest.mark.parametrize(
-    ("kind", "job", "lines"),
+    ("kind", "lines"),
     [
-        ("slurm", "SLURMJob", ["-p long", "-A lab", "--cpus-per-task=8", "--mem=16384M", "-t 36:30:00"]),
-        ("pbs", "PBSJob", ["-q long", "-A lab", "-l select=1:ncpus=8:mem=16384MB", "-l walltime=36:30:00"]),
+        ("slurm", ["-p long", "-A lab", "--cpus-per-task=8", "--mem=16384M", "-t 36:30:00"]),
+        ("pbs", ["-q long", "-A lab", "-l select=1:ncpus=8:mem=16384MB", "-l walltime=36:30:00"]),
     ],
 )
-def test_job_scripts(lab, monkeypatch, kind, job, lines):
-    section = (
-        "cores: 8, memory: 16G, walltime: 1d12h30m, queue: long, account: lab, prologue: [module load x]"
-    )
-    config = load_config(lab.config("[degree]", cluster=f"{{kind: {kind}, {section}}}"))
-    options = cluster.queue_options(config.cluster)
-    script = getattr(getattr(jobqueue, kind), job)("SCHEDULER", name="w", **options).job_script()
+def test_job_scripts(lab, monkeypatch, kind, lines):
+    config = queue_config(lab, monkeypatch, kind, f'cp "$1" "{lab.folder}/script"; echo 17')
+    with cluster.queued_workers(config.cluster) as workers:
+        script = (lab.folder / "script").read_text()
+        assert workers.scheduler_address in script
     prefix = {"slurm": "#SBATCH", "pbs": "#PBS"}[kind]
     assert {"module load x", *(f"{prefix} {line}" for line in lines)} <= set(script.splitlines())
     assert "--nthreads 1 " in script
+
+
+def test_a_queue_that_refuses_or_is_absent_ends_the_run_with_a_message(lab, monkeypatch):
+    config = queue_config(lab, monkeypatch, "slurm", "echo invalid partition >&2; exit 1")
+    with pytest.raises(ImbenchError, match="invalid partition"):
+        run(config, out=lab.out)
     monkeypatch.setenv("PATH", "")
     with pytest.raises(InputError, match="login node"):
         run(config, out=lab.out)

@@ -23,6 +23,10 @@ def stuck(problem):
     Path(__file__).with_name("pids").write_text(f"{os.getpid()} {child.pid}\\n")
     time.sleep(600)
 
+def whoami(problem):
+    problem.details.update(job=os.getpid(), server=os.getppid())
+    return [0, 1]
+
 def meets(problem, me=0):
     here = Path(__file__).parent
     (here / f"{me}.here").touch()
@@ -88,6 +92,14 @@ def test_peak_memory_is_each_jobs_own(lab):
     large, small = (record.peak_mb for record in lab.records().values())
     assert large - small == pytest.approx(100, abs=8)
     assert small < len(ballast) / 2**20
+
+
+@pytest.mark.skipif(not supervisor.FORK, reason="this system does not fork")
+def test_jobs_share_one_server_until_a_library_would_inflate_their_memory(lab):
+    lab.run("[{name: whoami, file: m.py}, degree, cofim, random]", repeats=3)
+    details = [record.details for job, record in lab.results().runs if job.label == "whoami"]
+    assert [len({each[key] for each in details}) for key in ("job", "server")] == [3, 1]
+    assert lab.records()["random"].peak_mb == pytest.approx(lab.records()["degree"].peak_mb, abs=8)
 
 
 def test_a_record_counts_the_jobs_that_shared_the_machine(lab, monkeypatch):
