@@ -44,7 +44,7 @@ cdef class PrunedSearch:
 
     def closer_than(self, const node_t[::1] sources, int64_t farness, node_t rival):
         """The pairs (sum of distances, source) that sort before (``farness``, ``rival``)."""
-        cdef int64_t n = len(self.reach), depth = 0, onward
+        cdef int64_t n = len(self.reach), depth = 0, onward, least
         cdef int64_t total[WIDTH]
         cdef int64_t left[WIDTH]
         cdef uint64_t searching = 0, finished = 0, bit
@@ -70,7 +70,8 @@ cdef class PrunedSearch:
                     # At most ``onward`` of the nodes left are one level further; the others are at least two.
                     # In an undirected graph, one edge of each node but the source leads back.
                     onward = self.level[i].arcs - (self.level[i].nodes if self.undirected and depth else 0)
-                    if total[i] + (depth + 2) * left[i] - min(onward, left[i]) > farness - (sources[i] > rival):
+                    least = total[i] + (depth + 2) * left[i] - min(onward, left[i])
+                    if least > farness or least == farness and sources[i] > rival:
                         searching ^= bit
                     elif left[i] == 0:
                         searching ^= bit

@@ -32,7 +32,10 @@ class CondensedSnapshots:
         self._dags = [dag for block in blocks for dag in block]
 
     def first_gains(self) -> Totals:
-        return sum((dag.reach_sizes() for dag in self._dags), start=np.zeros(1, np.int64))
+        totals = self._dags[0].reach_sizes().astype(np.int64)
+        for dag in self._dags[1:]:
+            totals += dag.reach_sizes()
+        return totals
 
     def gains(self, nodes: list[Node]) -> Totals:
         candidates = np.array(nodes, np.int32)
@@ -40,7 +43,7 @@ class CondensedSnapshots:
         def part(start: int, stop: int) -> Totals:
             return self._condenser().gains(self._dags[start:stop], candidates)
 
-        return sum(map_blocks(part, len(self._dags), self._share, self._threads), start=np.zeros(1, np.int64))
+        return np.sum(list(map_blocks(part, len(self._dags), self._share, self._threads)), axis=0)
 
     def add(self, node: Node) -> None:
         def remove(start: int, stop: int) -> None:

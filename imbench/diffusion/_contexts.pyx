@@ -22,7 +22,7 @@ cdef class Neighbourhoods:
         self.parent = np.empty(len(self.offsets) - 1, np.int32)
 
     def split(self, node_t start, node_t stop, node_t[::1] labels, arc_t[::1] counts):
-        """Number the contexts of each node from 0, by their smallest members, and label its arcs with them."""
+        """Number each node's contexts from 0, by their smallest members, and label its arcs with them."""
         cdef node_t node
         with nogil:
             for node in range(start, stop):

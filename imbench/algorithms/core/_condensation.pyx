@@ -27,7 +27,7 @@ cdef enum:
 
 @cython.final
 cdef class Dag:
-    """Components, numbered children first, with their node counts (``weight``) and those of their ``reach``."""
+    """Components, numbered children first, with the nodes that each holds (``weight``) and reaches."""
 
     def __init__(self, component, weight, reach, child_offsets, children):
         self.component, self.weight, self.reach = component, weight, reach
@@ -86,7 +86,7 @@ cdef class Condenser:
         return self.dag
 
     def remove_reach(self, Dag dag, node_t node):
-        """Take what ``node`` reaches out of ``dag``, and mark the components that reached any of it as stale."""
+        """Take what ``node`` reaches out of ``dag``, and mark as stale whatever reached any of it."""
         cdef node_t i, c, parent, head = 0, tail
         cdef arc_t arc
         if dag.weight[dag.component[node]] == 0:
@@ -203,7 +203,7 @@ cdef class Condenser:
 
     cdef void count(self, Dag dag) noexcept nogil:
         """Find the reach of every component. The ancestors of the hub search only what the hub misses."""
-        cdef node_t c, child, below, hub = REMOVED
+        cdef node_t c, child, below, end, hub = REMOVED
         cdef arc_t arc, first, last, bulk, largest = 0
         cdef int32_t hub_reach, total
         cdef uint8_t above
@@ -225,14 +225,14 @@ cdef class Condenser:
             if c == hub:
                 total = hub_reach
             elif last - first > 1:  # the children may share descendants, so their counts cannot be added
-                total = self.weigh(dag, below, self.search(dag, c, below, SEEN | (BELOW_HUB if above else 0)), 0)
-                total += hub_reach if above else 0
+                end = self.search(dag, c, below, SEEN | BELOW_HUB if above else SEEN)
+                total = self.weigh(dag, below, end, 0) + (hub_reach if above else 0)
             dag.reach[c] = total
         memset(&self.marks[0], 0, dag.size)
         dag.searched = 0
 
     cdef inline node_t search(self, Dag dag, node_t source, node_t head, uint8_t barred) noexcept nogil:
-        """Queue from ``head`` on what ``source`` reaches without meeting a ``barred`` mark; return the end."""
+        """Queue from ``head`` on what ``source`` reaches short of ``barred`` marks; return the end."""
         cdef node_t c, child, tail = head + 1
         cdef arc_t arc
         cdef uint8_t fresh

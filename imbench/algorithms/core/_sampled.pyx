@@ -39,7 +39,9 @@ cdef class Simulator:
             for bundle in range(start, stop):
                 self.cascade.spread(&seeds[len(seeds) - 1], 1, self.enter(bundle, seeds))
 
-    def gains(self, int64_t start, int64_t stop, const node_t[::1] seeds, const node_t[::1] nodes, node_t rival):
+    def gains(
+        self, int64_t start, int64_t stop, const node_t[::1] seeds, const node_t[::1] nodes, node_t rival
+    ):
         """Row 0: the gain of each of ``nodes``. Row 1: the gain of ``rival`` after it, unless that is -1."""
         cdef int64_t[:, ::1] totals = np.zeros((2, len(nodes)), np.int64)
         cdef int64_t bundle, before
