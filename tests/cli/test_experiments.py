@@ -27,7 +27,7 @@ def test_init_brings_what_a_config_extends(imbench):
     imbench("init full/laim")
     imbench("init study.yaml")
     assert "orkut" in imbench("run full/laim.yaml --dry-run").stdout
-    assert load_config(Path("study.yaml")).name == "study"
+    assert load_config(Path("study.yaml")).datasets
 
 
 def test_run_then_report(imbench, monkeypatch, tmp_path):

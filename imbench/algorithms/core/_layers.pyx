@@ -1,7 +1,7 @@
 """LAIM's layers of local influence (Wu et al. 2018, Eq. 10), kept current as seeds leave the graph."""
 
 cimport cython
-from libc.math cimport INFINITY, fabs, rint
+from libc.math cimport fabs, rint
 
 import numpy as np
 
@@ -15,84 +15,110 @@ cdef inline double rounded(double score) noexcept nogil:
     return rint(score * 1e9) / 1e9
 
 
+cdef Arcs renumbered(Arcs arcs, const node_t[::1] order, const node_t[::1] place):
+    """The same arcs, with node ``order[i]`` renamed to i."""
+    cdef bint by_arc = arcs.index == BY_ARC
+    cdef arc_t[::1] offsets = np.zeros(arcs.nodes + 1, np.int64)
+    cdef node_t[::1] neighbours = np.empty(arcs.neighbours.shape[0], np.int32)
+    cdef double[::1] values = np.empty(arcs.values.shape[0]) if by_arc else np.asarray(arcs.values)[order]
+    cdef arc_t arc, filled = 0
+    cdef node_t u
+    with nogil:
+        for u in range(arcs.nodes):
+            for arc in range(arcs.offsets[order[u]], arcs.offsets[order[u] + 1]):
+                neighbours[filled] = place[arcs.neighbours[arc]]
+                if by_arc:
+                    values[filled] = arcs.values[arc]
+                filled += 1
+            offsets[u + 1] = filled
+    return Arcs(offsets, neighbours, values, arcs.index)
+
+
 @cython.final
 cdef class Layers:
-    """Holds the layers below ``gamma``. The last one is needed only for nodes that could win."""
+    """Holds the layers below ``gamma``. The last one is needed only for nodes that could win.
 
-    cdef Arcs out, into
+    Rows are places in ``order``, if one is given; seeds are always the graph's own nodes.
+    """
+
+    cdef Arcs out, forward, backward  # the first by place, the others by node
+    cdef const node_t[::1] order, place
     cdef int gamma
-    cdef bint by_target, symmetric
-    cdef double[:, ::1] layer  # layer[l, u] is the influence of u on its l-th layer
-    cdef double[:, ::1] folded  # the same, times the probability of u where that is by target
+    cdef bint symmetric
+    # layer[l, u] is the influence of u on its l-th layer, times scale[u]. Where probabilities are by target
+    # they are the scale, which leaves a plain sum for each arc to do. Layer 0 is 0 for a removed node.
+    cdef double[:, ::1] layer
+    cdef const double[::1] scale
     cdef double[::1] echo  # the sum of p(u, v)·p(v, u)
-    cdef uint8_t[::1] seen
+    cdef uint8_t[::1] removed, seen
 
-    def __init__(self, network, int gamma):
+    def __init__(self, network, int gamma, order=None):
         nodes = network.graph.nodes
-        self.out, self.into = network.forward, network.backward
+        self.out = self.forward = network.forward
+        self.backward = network.backward
+        self.order = self.place = place = np.arange(nodes, dtype=np.int32)
+        if order is not None:
+            place[order] = place.copy()
+            self.order = order
+            self.out = renumbered(self.forward, order, place)
         self.gamma = gamma
-        self.by_target = self.out.index != BY_ARC
-        self.symmetric = self.by_target and not network.graph.directed
-        self.layer = layer = np.ones((gamma, nodes))
-        self.folded = layer * network.p if self.by_target else layer
-        self.echo = np.zeros(nodes)
-        self.seen = np.zeros(nodes, np.uint8)
+        self.scale = self.out.values if network.by_target else np.ones(nodes)
+        self.layer = np.tile(self.scale, (gamma, 1))
+        # On an undirected graph with probabilities by target, the echo is the first layer.
+        self.symmetric = network.by_target and not network.graph.directed and gamma > 1
+        self.echo = self.layer[1] if self.symmetric else np.zeros(nodes)
+        self.removed, self.seen = np.zeros((2, nodes), np.uint8)
 
-    cdef double echo_of(self, node_t u) noexcept nogil:
-        cdef arc_t back = self.into.offsets[u], end = self.into.offsets[u + 1], arc
+    cdef double echo_of(self, node_t row) noexcept nogil:
+        cdef node_t u = self.order[row], v
+        cdef arc_t back = self.backward.offsets[u], end = self.backward.offsets[u + 1], arc
         cdef double total = 0
-        cdef node_t v
-        if self.symmetric:
-            return self.out.values[u] * self.layer[1, u]
-        for arc in range(self.out.offsets[u], self.out.offsets[u + 1]):
-            v = self.out.neighbours[arc]
-            while back < end and self.into.neighbours[back] < v:
+        for arc in range(self.forward.offsets[u], self.forward.offsets[u + 1]):
+            v = self.forward.neighbours[arc]
+            while back < end and self.backward.neighbours[back] < v:
                 back += 1
-            if back < end and self.into.neighbours[back] == v:
-                total += self.layer[0, v] * self.out.probability(u, arc) * self.into.probability(u, back)
+            if back < end and self.backward.neighbours[back] == v and not self.removed[self.place[v]]:
+                total += self.forward.probability(u, arc) * self.backward.probability(u, back)
         return total
 
-    cdef inline double returning(self, int level, node_t u) noexcept nogil:
-        return self.echo[u] * self.layer[level - 2, u] if level > 1 else 0
-
     def update(self, int level, const node_t[::1] rows):
-        """Recompute one layer on ``rows``. Layer 0 is 1 for a node that is still in the graph, else 0."""
-        cdef const double* below = &self.folded[level - 1, 0]
+        """Recompute one layer on ``rows``."""
+        cdef const double* below = &self.layer[level - 1, 0]
+        cdef const double[::1] first = self.layer[0], older = self.layer[max(level - 2, 0)], echo = self.echo
+        cdef double[::1] layer = self.layer[level]
         cdef Py_ssize_t i
         cdef node_t u
-        cdef double value
         with nogil:
             for i in range(rows.shape[0]):
                 u = rows[i]
-                value = self.layer[0, u] * (row_sum(self.out, u, below) - self.returning(level, u))
-                self.layer[level, u] = value
-                if self.by_target:
-                    self.folded[level, u] = value * self.out.values[u]
-                if level == 1:
+                layer[u] = first[u] * row_sum(self.out, u, below) - (echo[u] * older[u] if level > 1 else 0)
+                if level == 1 and not self.symmetric:
                     self.echo[u] = self.echo_of(u)
 
     cdef inline double all_but_last_sum(self, node_t u) noexcept nogil:
-        cdef double total = -self.returning(self.gamma, u)
+        cdef double total = -self.echo[u] * self.layer[self.gamma - 2, u] if self.gamma > 1 else 0
         cdef int level
         for level in range(1, self.gamma):
             total += self.layer[level, u]
-        return total
+        return total / self.scale[u] if total else 0
 
     def score(self, const node_t[::1] rows, double[::1] scores):
-        cdef const double* below = &self.folded[self.gamma - 1, 0]
+        cdef const double* below = &self.layer[self.gamma - 1, 0]
         cdef Py_ssize_t i
+        cdef node_t u
         with nogil:
             for i in range(rows.shape[0]):
-                scores[rows[i]] = rounded(self.all_but_last_sum(rows[i]) + row_sum(self.out, rows[i], below))
+                u = rows[i]
+                scores[self.order[u]] = rounded(self.all_but_last_sum(u) + row_sum(self.out, u, below))
 
     def largest_term(self):
         """No arc adds more than this to the last layer."""
-        return max(np.asarray(self.folded[self.gamma - 1]).max(), 0.0)
+        return np.asarray(self.layer[self.gamma - 1]).max(initial=0)
 
-    def best(self, const node_t[::1] rows, double largest_term):
-        """(-score, node) of the best of ``rows``."""
-        cdef const double* below = &self.folded[self.gamma - 1, 0]
-        cdef double best = -INFINITY, score, room
+    def best(self, const node_t[::1] rows, double largest_term, double floor):
+        """(-score, node) of the best of ``rows``, if that reaches ``floor``."""
+        cdef const double* below = &self.layer[self.gamma - 1, 0]
+        cdef double best = floor, score, room
         cdef node_t u, winner = self.out.nodes
         cdef Py_ssize_t i
         with nogil:
@@ -100,30 +126,31 @@ cdef class Layers:
                 u = rows[i]
                 score = self.all_but_last_sum(u)
                 room = largest_term * (self.out.offsets[u + 1] - self.out.offsets[u])
-                if score + room + 1e-8 * (1 + fabs(score) + room) < best or self.layer[0, u] == 0:
+                if score + room + 1e-8 * (1 + fabs(score) + room) < best or self.removed[u]:
                     continue
                 score = rounded(score + row_sum(self.out, u, below))
-                if score > best or (score == best and u < winner):
-                    best, winner = score, u
+                if score > best or (score == best and self.order[u] < winner):
+                    best, winner = score, self.order[u]
         return -best, winner
 
     def remove(self, node_t seed, node_t[::1] ball, arc_t budget):
-        """Take ``seed`` out, and list in ``ball`` the nodes that reach it, nearest first.
+        """Take ``seed`` out, and list in ``ball`` the rows that reach it, nearest first.
 
         Returns the number within 1, 2, ... hops, for as long as they have at most ``budget`` arcs.
         """
         cdef Py_ssize_t head = 0, tail = 1, frontier_end, i
         cdef arc_t arc
-        cdef node_t u
-        self.layer[0, seed] = self.folded[0, seed] = 0
-        ball[0], self.seen[seed] = seed, 1
+        cdef node_t u = self.place[seed], node
+        self.layer[0, u], self.removed[u] = 0, 1
+        ball[0], self.seen[u] = u, 1
         sizes = []
         while len(sizes) < self.gamma - 1 and budget >= 0:
             frontier_end = tail
             with nogil:
                 while head < frontier_end and budget >= 0:
-                    for arc in range(self.into.offsets[ball[head]], self.into.offsets[ball[head] + 1]):
-                        u = self.into.neighbours[arc]
+                    node = self.order[ball[head]]
+                    for arc in range(self.backward.offsets[node], self.backward.offsets[node + 1]):
+                        u = self.place[self.backward.neighbours[arc]]
                         if not self.seen[u]:
                             self.seen[u] = 1
                             ball[tail] = u

@@ -15,13 +15,22 @@ PAPER = "Wu, Shang, Zhou, Feng, Qiang, Xie, IEEE Access 2018"
 Hops = Annotated[int, Ge(1), Le(32)]
 # Past this share of the arcs, a plain sweep is faster than finding and visiting the rows that changed.
 LOCAL_SHARE = 0.1
+HUBS = 256
 
 
 class LocalInfluence:
-    def __init__(self, problem: Problem, gamma: int) -> None:
+    """``reorder`` copies the graph with its nodes by falling degree, which repays itself over many sweeps:
+    the values read most often lie together, and the processor can predict where each row ends.
+    """
+
+    def __init__(self, problem: Problem, gamma: int, reorder: bool = False) -> None:
         self.gamma, self.graph = gamma, problem.graph
         self.sweeps = Sweeps(problem)
-        self.layers = Layers(problem.network, gamma)
+        order = None
+        if reorder:  # 16-bit keys get NumPy's radix sort
+            shortness = ~np.minimum(self.graph.out.degrees, 2**16 - 1).astype(np.uint16)
+            order = shortness.argsort(kind="stable").astype(np.int32)
+        self.layers = Layers(problem.network, gamma, order)
         self._sweep_from(1)
 
     def scores(self) -> Floats:
@@ -30,7 +39,10 @@ class LocalInfluence:
         return scores
 
     def best(self) -> Node:
-        return min(self.sweeps.each(partial(self.layers.best, largest_term=self.layers.largest_term())))[1]
+        """The first rows have the largest degrees; their best score rules most others out unseen."""
+        search = partial(self.layers.best, largest_term=self.layers.largest_term())
+        floor = -search(self.sweeps.rows[:HUBS], floor=-np.inf)[0]
+        return min(self.sweeps.each(partial(search, floor=floor)))[1]
 
     def remove(self, seed: Node) -> None:
         """Remove a node and its arcs. Layer l changes only within l hops of it."""

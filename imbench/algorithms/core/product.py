@@ -12,18 +12,12 @@ from imbench.parallel import map_blocks
 
 T = TypeVar("T")
 BLOCK = 2**15
-NEARBY = 2**12
 
 
 class Sweeps:
-    """Visits nearby rows in order of falling degree, which lets the processor predict where each ends."""
-
     def __init__(self, problem: Problem) -> None:
         self.network, self.threads = problem.network, problem.threads
-        shortness = 255 - np.minimum(problem.graph.out.degrees, 255).astype(np.uint8)
-        starts = range(0, len(shortness), NEARBY)
-        pieces = [start + shortness[start : start + NEARBY].argsort(kind="stable") for start in starts]
-        self.rows = np.concatenate(pieces, dtype=np.int32, casting="same_kind")
+        self.rows = np.arange(problem.graph.nodes, dtype=np.int32)
 
     def each(self, work: Callable[[Nodes], T]) -> list[T]:
         """Call ``work`` on each block of rows."""
