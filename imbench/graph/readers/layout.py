@@ -154,10 +154,11 @@ def _named_header(rows: list[list[str]], most: int, wanted: set[str]) -> int | N
                 return index
         elif ends := columns.named_ends(row):
             below = [cells for cells in rows[index + 1 :] if cells != row]
-            # In a graph of words, "from to" is an edge: its cells, or those above it, come again below.
+            # In a graph of words, "from to" is an edge: its cells, or those above it, come again.
             above = [cells for cells in rows[:index] if len(cells) == len(row)]
             labels = {cells[end] for cells in below for end in ends if end < len(cells)}
-            are_labels = any(cells[end] in labels for cells in [*above, row] for end in ends)
+            earlier = {cells[end] for cells in above for end in ends}
+            are_labels = earlier & labels or {row[end] for end in ends} & (earlier | labels)
             if not are_labels and (not below or max(ends) < max(map(len, below))):
                 header = index
     return header
