@@ -24,7 +24,7 @@ ctypedef fused Lanes:
     Eight
 
 cdef enum:
-    LOOK_AHEAD = 24  # arcs
+    LOOK_AHEAD = 64  # arcs
 
 
 @cython.final
@@ -129,11 +129,11 @@ cdef inline void add_up(Sweeper self, node_t node, Lanes* result, bint weighted)
     for lane in range(width):
         total.lane[lane] = 0
     for arc in range(self.arcs.offsets[node], self.arcs.offsets[node + 1]):
+        prefetch(&self.x[<arc_t>self.arcs.neighbours[min(arc + LOOK_AHEAD, last)] * width])
         p = self.arcs.values[arc] if weighted else 1
         if Lanes is One:
             add_one(&total, p, &self.x[self.arcs.neighbours[arc]])
         else:
-            prefetch(&self.x[<arc_t>self.arcs.neighbours[min(arc + LOOK_AHEAD, last)] * width])
             add_eight(&total, p, &self.x[<arc_t>self.arcs.neighbours[arc] * width])
     result[0] = total
 

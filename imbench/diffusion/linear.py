@@ -100,7 +100,7 @@ class LinearModel:
         # An arc between two seeds is charged to the later one.
         later = np.maximum(np.repeat(ranks, degrees)[inside], ranks[np.searchsorted(members, ends)])
         overlap = np.bincount(later, weights * potential[ends], len(seeds))
-        return np.bincount(ranks, potential[members], len(seeds)) - overlap.astype(np.float64)
+        return (np.bincount(ranks, potential[members], len(seeds)) - overlap).astype(np.float64)
 
     def round_trips(self, removed: Held = ()) -> Floats:
         """Σ_v A[u,v]·A[v,u] for each node u, in the network without the ``removed`` nodes."""
