@@ -9,8 +9,8 @@ import numpy as np
 
 from imbench.algorithms._bkris import Race
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
-from imbench.algorithms.core.coverage import greedy_cover
-from imbench.algorithms.core.parameters import Count, OpenFraction
+from imbench.algorithms.core.coverage import Epsilon, greedy_cover
+from imbench.algorithms.core.parameters import Count
 from imbench.algorithms.core.product import Sweeps
 from imbench.algorithms.imm import lambda_star
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
@@ -24,7 +24,7 @@ from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
     "selection early. The one-hop bound, the use of IMM's sample size, the steps of the selection and the "
     "default sketch size are ours. Do not cite its results as the authors'.",
 )
-def bkris(problem: Problem, epsilon: OpenFraction = 0.1, sketch: Count = 64) -> Iterator[Node]:
+def bkris(problem: Problem, epsilon: Epsilon = 0.1, sketch: Count = 64) -> Iterator[Node]:
     """Draw reverse-reachable sets one by one, and take the first node that lies in enough uncovered ones.
 
     `sketch` is that number, the K of bottom-K; the paper tries 4 to 64. `epsilon` caps the number of sets;

@@ -8,8 +8,7 @@ import numpy as np
 from annotated_types import Ge
 
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
-from imbench.algorithms.core.coverage import GREEDY_RATIO, greedy_cover, log_choose
-from imbench.algorithms.core.parameters import OpenFraction
+from imbench.algorithms.core.coverage import GREEDY_RATIO, Epsilon, greedy_cover, log_choose
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 
 
@@ -19,11 +18,12 @@ from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
     guarantee="1 - 1/e - epsilon of the optimum, with probability 1 - 1/n^ell",
 )
 def imm(
-    problem: Problem, epsilon: OpenFraction = 0.1, ell: Annotated[float, Ge(1)] = 1.0, corrected: bool = True
+    problem: Problem, epsilon: Epsilon = 0.1, ell: Annotated[float, Ge(1)] = 1.0, corrected: bool = True
 ) -> Iterator[Node]:
     """Bound the optimum from below, then cover as many reverse-reachable sets as that bound calls for.
 
-    The number of sets grows as 1/`epsilon`². With `corrected`, the final sets are drawn afresh. Without it
+    The number of sets grows as 1/`epsilon`², and `ell` sets the confidence.
+    With `corrected`, the final sets are drawn afresh. Without it
     the sets that gave the bound are reused, as in the original paper, whose proof does not cover that.
     """
     n, k = problem.graph.nodes, problem.k

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import ceil, log, log2, sqrt
 
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
-from imbench.algorithms.core.coverage import GREEDY_RATIO, greedy_cover, log_choose
+from imbench.algorithms.core.coverage import GREEDY_RATIO, Epsilon, greedy_cover, log_choose
 from imbench.algorithms.core.parameters import OpenFraction
 from imbench.algorithms.core.sentinels import grow_with_sentinels
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
@@ -19,7 +19,7 @@ from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
     "Sentinels are a simpler form of the HIST scheme in the SUBSIM paper.",
 )
 def opim_c(
-    problem: Problem, epsilon: OpenFraction = 0.1, delta: OpenFraction | None = None, sentinels: bool = True
+    problem: Problem, epsilon: Epsilon = 0.1, delta: OpenFraction | None = None, sentinels: bool = True
 ) -> Iterator[Node]:
     """Double the reverse-reachable sets until a second, independent pool confirms the guarantee.
 

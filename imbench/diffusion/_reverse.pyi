@@ -8,6 +8,7 @@ from imbench.diffusion.reverse_coins import Coins
 MAX_DARTS: int
 GUIDE_BITS: int
 USUAL_DARTS: int
+CERTAIN_LENGTH: int
 
 class Walker:
     def __init__(self, coins: Coins) -> None: ...

@@ -17,6 +17,7 @@ cpdef enum:
     MAX_DARTS = 48  # the width of the table of dart counts
     GUIDE_BITS = 8  # a coin's leading bits usually settle the count
     USUAL_DARTS = 4  # and up to this many are queued without a branch
+    CERTAIN_LENGTH = 40  # no jump drawn from 53 random bits is this long
 
 cdef enum:
     LANES = 64
@@ -46,6 +47,12 @@ cdef struct Row:  # a queued node's in-arcs, and the generator that aims its dar
     uint32_t lane
 
 
+cdef inline arc_t aim(Row* row) noexcept nogil:
+    """The arc that the row's next dart hits."""
+    row.state = row.state * MULTIPLIER + 1
+    return row.first + ((row.state >> 32) * row.degree >> 32)
+
+
 @cython.final
 cdef class Walker:
     """One thread's scratch space over a ``Coins``."""
@@ -68,8 +75,8 @@ cdef class Walker:
     cdef int32_t sizes[LANES]
     cdef Row rows[CHUNK]
     cdef uint16_t dart_rows[CHUNK * MAX_DARTS]
-    cdef arc_t live_arcs[CHUNK]
-    cdef Entry hits[CHUNK]
+    cdef arc_t live_arcs[CHUNK * (MAX_DARTS + 1)]
+    cdef Entry hits[CHUNK * (MAX_DARTS + 1)]
 
     def __init__(self, coins):
         self.offsets, self.sources, self.p, self.single = coins.offsets, coins.sources, coins.p, coins.single
@@ -119,7 +126,12 @@ cdef class Walker:
         cdef uint64_t before = self.sites[entry.node].marks, after = before | 1ULL << entry.lane
         self.sites[entry.node].marks = after
         self.queue[tail] = entry
+        self.sizes[entry.lane] += after != before
         return tail + (after != before)
+
+    cdef inline void note(self, int64_t place, arc_t arc, uint32_t lane) noexcept nogil:
+        self.live_arcs[place], self.hits[place].lane = arc, lane
+        prefetch(&self.sources[arc])
 
     cdef inline void follow(self, arc_t arc, uint32_t lane) noexcept nogil:
         """Note a live arc or, under SD, the arcs from every member of a live context."""
@@ -127,8 +139,7 @@ cdef class Walker:
         if self.by_context:
             arc, end = self.context_offsets[arc], self.context_offsets[arc + 1]
         while arc < end:
-            self.live_arcs[self.live], self.hits[self.live].lane = arc, lane
-            prefetch(&self.sources[arc])
+            self.note(self.live, arc, lane)
             self.live += 1
             arc += 1
             if self.live == CHUNK:
@@ -159,15 +170,16 @@ cdef class Walker:
         self.tail, self.stopped = lanes, 0
 
     cdef void search(self, int64_t cap) noexcept nogil:
-        cdef int64_t head = 0, end, i, counted = 0
+        cdef int64_t head = 0, end, checked = 0, i
         cdef Entry entry
         while head < self.tail:
-            for i in range(counted, self.tail):
-                entry = self.queue[i]
-                self.sizes[entry.lane] += 1
-                if self.sizes[entry.lane] > cap or self.guarded and self.sentinels[entry.node]:
-                    self.stopped |= 1ULL << entry.lane
-            counted, end = self.tail, min(head + CHUNK, self.tail)
+            if self.guarded or self.tail > cap:
+                for i in range(checked, self.tail):
+                    entry = self.queue[i]
+                    if self.sizes[entry.lane] > cap or self.guarded and self.sentinels[entry.node]:
+                        self.stopped |= 1ULL << entry.lane
+                checked = self.tail
+            end = min(head + CHUNK, self.tail)
             self.throw(self.count_darts(head, end))
             head = end
 
@@ -202,40 +214,51 @@ cdef class Walker:
         return count
 
     cdef void throw(self, int64_t darts) noexcept nogil:
-        cdef int64_t i
+        cdef int64_t i, live = self.live
         cdef Row* row
-        for i in range(darts):
-            row = &self.rows[self.dart_rows[i]]
-            row.state = row.state * MULTIPLIER + 1
-            self.follow(row.first + ((row.state >> 32) * row.degree >> 32), row.lane)
+        if self.by_context:
+            for i in range(darts):
+                row = &self.rows[self.dart_rows[i]]
+                self.follow(aim(row), row.lane)
+        else:
+            for i in range(darts):
+                row = &self.rows[self.dart_rows[i]]
+                self.note(live + i, aim(row), row.lane)
+            self.live = live + darts
         self.visit_sources()
 
     cdef void skip(self, node_t node, uint32_t lane, uint64_t key) noexcept nogil:
-        """Jump from one live in-arc to the next: each arc is an interval, and gaps are exponential.
+        """Lay the in-arcs end to end and jump along them; an arc is live if a jump lands on it.
 
-        An arc's length is -ln(1 - p). Under LT it is p, and there is a single uniform gap.
+        An arc's length is -ln(1 - p), and jumps are exponential. Under LT it is p, with one uniform jump.
         """
-        cdef arc_t arc = self.offsets[node], end = self.offsets[node + 1]
+        cdef arc_t first = self.offsets[node], end = self.offsets[node + 1], arc
         cdef uint64_t jumps = 0
-        cdef double gap, length = 0
-        if not self.by_arc:
-            length = self.p[node] if self.single else -log1p(-self.p[node])
-        while arc < end:
-            gap = 1 - unit(draw(key, jumps)) if self.single else -log(unit(draw(key, jumps)))
-            if self.by_arc:
-                arc = self.arc_at(self.cumulative[arc] + gap, arc, end)
-            else:
-                arc = arc + <arc_t>(gap / length) if gap / length < end - arc else end
-            if arc < end:
-                self.follow(arc, lane)
-            arc = end if self.single else arc + 1
+        cdef double position = 0, length = 0, total, uniform
+        if self.by_arc:
+            position, total = self.cumulative[first], self.cumulative[end]
+        else:
+            length = self.p[node] if self.single else min(-log1p(-self.p[node]), CERTAIN_LENGTH)
+            total = length * (end - first)
+        while not (self.single and jumps):
+            uniform = unit(draw(key, jumps))
+            position += 1 - uniform if self.single else -log(uniform)
             jumps += 1
+            if position >= total:
+                return
+            if self.by_arc:
+                arc = self.arc_at(position, first, end)
+                length = self.cumulative[arc + 1] - self.cumulative[arc]
+            else:
+                arc = min(first + <arc_t>(position / length), end - 1)
+            self.follow(arc, lane)
+            # Jumps have no memory, so the rest of a long arc can be left out. Short arcs keep the next
+            # jump independent of this search, which lets the processor overlap them.
+            if length > 0.5:
+                position = self.cumulative[arc + 1] if self.by_arc else length * (arc + 1 - first)
 
     cdef inline arc_t arc_at(self, double position, arc_t arc, arc_t end) noexcept nogil:
-        """The arc whose interval holds ``position``, or ``end``."""
         cdef arc_t half, span = end - arc
-        if position >= self.cumulative[end]:
-            return end
         while span > 1:
             half = span >> 1
             arc += half * (self.cumulative[arc + half] <= position)

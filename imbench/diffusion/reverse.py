@@ -153,7 +153,8 @@ class ReverseSets:
 def _with_room(array: NDArray[Any], used: int, needed: int) -> NDArray[Any]:
     if needed <= len(array):
         return array
-    larger = np.empty(max(needed, len(array) * 3 // 2), array.dtype)
+    # Pages that are never written cost nothing, so small arrays get ample room and are seldom copied.
+    larger = np.empty(max(needed * 5 // 4, min(8 * needed, 2**24)), array.dtype)
     larger[:used] = array[:used]
     return larger
 

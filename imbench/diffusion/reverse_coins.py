@@ -15,13 +15,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Floats, Nodes, Offsets
-from imbench.diffusion._reverse import GUIDE_BITS, MAX_DARTS, USUAL_DARTS, probability_by_degree
+from imbench.diffusion._reverse import (
+    CERTAIN_LENGTH,
+    GUIDE_BITS,
+    MAX_DARTS,
+    USUAL_DARTS,
+    probability_by_degree,
+)
 from imbench.diffusion.network import LT, Network
 
 TABLE_DEGREES = 512
 COIN_RANGE = 2**31
-# No gap drawn from 53 random bits is this long, so an arc of this length is always live.
-CERTAIN_LENGTH = 40.0
 
 
 class Coins(NamedTuple):

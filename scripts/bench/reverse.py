@@ -20,6 +20,7 @@ from imbench.diffusion.network import Network
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 from scripts.bench.harness import Bench, K, Row, Trial, output_of, timed
 
+AUTHORS = "the authors' C++"
 RUNS = 5000
 # PyNetIM's IMM takes minutes on larger graphs.
 PYNETIM_ARCS = 500_000
@@ -29,8 +30,12 @@ OUR_PEAK = """
 import sys
 from pathlib import Path
 import imbench
-imbench.select(imbench.load(sys.argv[1], directed=False), "imm", k=int(sys.argv[2]), threads=1)
-print(Path("/proc/self/status").read_text())
+graph = imbench.load(sys.argv[1], directed=False)
+status = []
+for method in ("degree", "imm"):
+    imbench.select(graph, method, k=int(sys.argv[2]), threads=1)
+    status.append(Path("/proc/self/status").read_text())
+print("\f".join(status))
 """
 
 
@@ -102,22 +107,22 @@ def mean(trials: list[Trial]) -> Trial:
     return Trial(*np.mean([(trial.cost, trial.spread or 0.0) for trial in trials], axis=0).tolist())
 
 
-def imm_rows(contest: Contest, reference: Trial) -> Iterator[Row]:
-    bench, name = contest.bench, contest.name
+def imm_rows(contest: Contest) -> Iterator[Row]:
+    bench, name, imm = contest.bench, contest.name, partial(contest.ours, "imm")
     if binary := bench.binary("imm"):
-        ours, theirs = bench.race(partial(contest.ours, "imm"), partial(contest.authors_imm, binary))
-        yield Row("imm", name, "the authors' C++", ours, theirs, 3, note="theirs reuses its first sets")
-        if contest.authors_peak:
-            peak = Trial(peak_mb(output_of([sys.executable, "-c", OUR_PEAK, name, str(K)], Path.cwd())))
-            note = "whole processes, Python and NumPy included"
-            yield Row(
-                "imm, memory", name, "the authors' C++", peak, Trial(contest.authors_peak), 2, "MB", note=note
-            )
+        ours, theirs = bench.race(imm, partial(contest.authors_imm, binary))
+        yield Row("imm", name, AUTHORS, ours, theirs, 3, note="theirs reuses its first sets")
+    if contest.authors_peak:
+        printed = output_of([sys.executable, "-c", OUR_PEAK, name, str(K)], Path.cwd())
+        before, peak = map(peak_mb, printed.split("\f"))
+        note = f"whole processes; {before:.0f} MB of ours is Python, NumPy and the graph"
+        yield Row("imm, memory", name, AUTHORS, Trial(peak), Trial(contest.authors_peak), 2, "MB", note=note)
     if contest.network.graph.arcs <= PYNETIM_ARCS and bench.installed("pynetim"):
-        yield Row("imm", name, "pynetim", reference, contest.pynetim(), 15)
+        ours, theirs = bench.race(imm, contest.pynetim)
+        yield Row("imm", name, "pynetim", ours, theirs, 15)
 
 
-def subsim_rows(contest: Contest, binary: Path, reference: Trial) -> Iterator[Row]:
+def subsim_rows(contest: Contest, binary: Path) -> Iterator[Row]:
     note = f"means of {REPEATS} runs"
     for epsilon in (0.1, 0.01):
         pairs = [
@@ -127,7 +132,7 @@ def subsim_rows(contest: Contest, binary: Path, reference: Trial) -> Iterator[Ro
         ours, theirs = (mean(list(trials)) for trials in zip(*pairs, strict=True))
         yield Row(f"opim_c, ε = {epsilon}", contest.name, "SUBSIM", ours, theirs, 4, note=note)
     ours = mean([contest.ours("auto", repeat) for repeat in range(REPEATS)])
-    share = (ours.spread or 0) / (reference.spread or 1)
+    share = (ours.spread or 0) / (contest.ours("imm").spread or 1)
     note += f"; {share:.1%} of imm's spread"
     yield Row("auto", contest.name, "SUBSIM, ε = 0.01", ours, theirs, 1, holds=share >= 0.99, note=note)
 
@@ -149,8 +154,7 @@ def threads_row(bench: Bench, name: str, network: Network) -> Row:
 def rows(bench: Bench) -> Iterator[Row]:
     for name, graph in bench.graphs():
         contest = Contest(bench, name, Network.build(graph))
-        reference = contest.ours("imm")
-        yield from imm_rows(contest, reference)
+        yield from imm_rows(contest)
         if binary := bench.binary("subsim"):
-            yield from subsim_rows(contest, binary, reference)
+            yield from subsim_rows(contest, binary)
         yield threads_row(bench, name, contest.network)

@@ -169,8 +169,8 @@ def test_bkris_gains_from_a_larger_sketch_on_nethept(real):
     ("graph", "probability", "name", "best"),
     [
         ("nethept", "wc", "auto", 4406),
-        ("nethept", "uniform:0.1", "auto", 316),
-        ("nethept", "uniform:0.2", "imm", 931),
+        ("nethept", "uniform:0.1", "imm", 316),
+        ("nethept", "uniform:0.2", "auto", 931),
         ("netphy", "uniform:0.1", "auto", 705),
     ],
 )

@@ -31,10 +31,13 @@ cdef class Coverage:
     cdef int64_t cursor  # no earlier candidate has the gain `top`
 
     def __init__(self, sets):
+        cdef int64_t node
         self.offsets, self.members, self.gains = sets.offsets, sets.members, sets.counts.copy()
         self.covered = np.zeros(len(sets), np.uint8)
-        self.histogram = np.bincount(self.gains).astype(np.int64, copy=False)
-        self.top = self.histogram.shape[0] - 1
+        self.top = sets.counts.max()
+        self.histogram = np.zeros(self.top + 1, np.int64)
+        for node in range(self.gains.shape[0]):
+            self.histogram[self.gains[node]] += 1
 
     def top_sum(self, int64_t count):
         """The sum of the ``count`` largest gains."""
@@ -48,14 +51,15 @@ cdef class Coverage:
 
     def index(self, int64_t count):
         """Index the uncovered sets of the ``count`` best nodes that gain anything, and return those nodes."""
-        cdef int64_t node, found = 0, ties = count
+        cdef int64_t node, least, found = 0, ties = count
         cdef node_t[::1] candidates = np.empty(min(count, self.gains.shape[0]), np.int32)
         self.floor, self.cut, self.cursor = self.top, self.gains.shape[0], 0
         while self.floor > 1 and self.histogram[self.floor] < ties:
             ties -= self.histogram[self.floor]
             self.floor -= 1
+        least = max(self.floor, 1)
         for node in range(self.gains.shape[0]):
-            if self.gains[node] < max(self.floor, 1):
+            if self.gains[node] < least:
                 continue
             if self.gains[node] == self.floor:
                 ties -= 1
@@ -120,7 +124,10 @@ cdef class Coverage:
         for i in range(start, stop):
             if i + 2 * LOOKAHEAD < stop:
                 prefetch(&self.offsets[self.holders[i + 2 * LOOKAHEAD]])
-                prefetch(&self.members[self.offsets[self.holders[i + LOOKAHEAD]]])
+                prefetch(&self.covered[self.holders[i + 2 * LOOKAHEAD]])
+                current = self.holders[i + LOOKAHEAD]
+                prefetch(&self.members[self.offsets[current]])
+                prefetch(&self.members[self.offsets[current + 1] - 1])
             current = self.holders[i]
             if self.covered[current]:
                 continue

@@ -1,9 +1,10 @@
 """Maximum coverage of reverse-reachable sets: the greedy answer, and upper bounds on the best one."""
 
 from math import e, lgamma
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
+from annotated_types import Ge, Lt
 from numpy.typing import NDArray
 
 from imbench.algorithms.core._coverage import Coverage
@@ -11,7 +12,10 @@ from imbench.algorithms.core.problem import Node
 from imbench.arrays import Offsets
 from imbench.diffusion.reverse import ReverseSets
 
+Epsilon = Annotated[float, Ge(1e-6), Lt(1)]
+
 GREEDY_RATIO = 1 - 1 / e
+# coverage_bound prices at most this many entries, in this many steps.
 PRICED_ENTRIES = 2**22
 STEPS, FIRST_STEP, MOMENTUM = 30, 0.4, 0.5
 

@@ -13,7 +13,7 @@ from imbench.diffusion.reverse import ReverseSets
 # The best node becomes a sentinel if there are this many entries, and its sets hold this share of them.
 HEAVY_ENTRIES, HEAVY_SHARE = 2**22, 1 / 3
 # After this many sets, a search of twice the size of any that missed the sentinels is taken to meet them.
-CAP_EVIDENCE = 2048
+CAP_EVIDENCE, SMALLEST_CAP = 2048, 128
 
 
 def grow_with_sentinels(problem: Problem, sets: ReverseSets, count: int, sentinels: list[Node]) -> None:
@@ -24,7 +24,7 @@ def grow_with_sentinels(problem: Problem, sets: ReverseSets, count: int, sentine
             sentinels.append(node)
             sets.stream = replace(sets.stream, sentinels=sets.sampler.flags(sentinels))
         if sentinels and len(sets) >= CAP_EVIDENCE:
-            sets.stream = replace(sets.stream, cap=max(2 * int(sets.sizes.max()), 2))
+            sets.stream = replace(sets.stream, cap=max(2 * int(sets.sizes.max()), SMALLEST_CAP))
 
 
 def _take_heavy_node(problem: Problem, sets: ReverseSets) -> Node | None:
