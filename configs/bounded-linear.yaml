@@ -5,17 +5,17 @@ description: >-
 notes:
   - Influence runs against the links, as in PageRank, so web-NotreDame is reversed.
   - As in the paper, d is 0.85 and the baselines are compared at their best parameter on each graph.
+  - The available text gives no count of simulations for the experiments, so the counts here are our choice.
   - Figure 7 ends at d = 0.95, not 1, where the potential is infinite.
   - >-
-    Smaller than in the paper: Figure 2 takes 100 random sets, not 30,000, Figure 4 takes 200, not 1,000, and
-    Figure 7 takes every second d on web-NotreDame. configs/full/bounded-linear.yaml has the paper's counts,
-    and LiveJournal.
+    Smaller than in the paper: Figure 2 takes 100 random sets, not 30,000, and Figure 7 takes every second d
+    on web-NotreDame. configs/full/bounded-linear.yaml has the paper's counts, and LiveJournal.
 
-datasets: [facebook, ca-hepph, {name: web-notredame, reverse: true}]
+datasets: [facebook, ca-hepph, {name: web-notredame, reverse: true, evaluation: {runs: 2000}}]
 probabilities: wc
 k: 50
 evaluation: {runs: 10000}
-limits: {time: 60s}
+limits: {time: 2m}
 
 algorithms:
   - {name: linear, d: 0.85}
@@ -25,7 +25,8 @@ algorithms:
   - {name: pagerank, d: 0.85}
   - {name: degree_discount, p: [0.01, 0.1]}
   - degree
-  - {name: celf, runs: 10000}
+  - {name: celf, runs: 10000, only: &small [facebook, ca-hepph]}
+  - {name: celf, runs: 10000, only: web-notredame, limits: {time: 15s}}
 
 reported: {irie: best, pmia: best, degree_discount: best}
 
@@ -33,8 +34,9 @@ studies:
   - name: figure2
     title: Figure 2. Cosine similarity of the three models by d
     kind: similarity
-    only: &small [facebook, ca-hepph]
+    only: *small
     sets: [30, 100]
+    runs: 5000
     d: [
       0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17,
       0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24, 0.25, 0.26, 0.27, 0.28, 0.29, 0.3, 0.31, 0.32, 0.33, 0.34,
@@ -43,8 +45,8 @@ studies:
       0.69, 0.7, 0.71, 0.72, 0.73, 0.74, 0.75, 0.76, 0.77, 0.78, 0.79, 0.8, 0.81, 0.82, 0.83, 0.84, 0.85,
       0.86, 0.87, 0.88, 0.89, 0.9, 0.91, 0.92, 0.93, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99,
     ]
-  - {name: figure3, title: "Figure 3. Linear influence, its bound and IC spread of random sets", kind: influence, d: 0.85, sets: 100}
-  - {name: figure4, title: Figure 4. The fitted lines, kind: fit, only: *small, d: 0.85, sets: 200}
+  - {name: figure3, title: "Figure 3. Linear influence, its bound and IC spread of random sets", kind: influence, d: 0.85, sets: 100, runs: 1000}
+  - {name: figure4, title: Figure 4. The fitted lines, kind: fit, only: *small, d: 0.85, sets: 1000, runs: 1000}
   - {name: table3, title: Table 3. Time to score 100 random sets, kind: timing, d: 0.85, sets: 100}
   - name: figure7-small
     title: Figure 7. Spread and time by d, on the small graphs
@@ -56,7 +58,8 @@ studies:
   - name: figure7-large
     title: Figure 7. Spread and time by d, on the large graphs
     kind: damping
-    only: [web-notredame]
+    only: web-notredame
+    runs: 1000
     d: [0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95]
 
 tables:

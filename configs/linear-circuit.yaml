@@ -4,19 +4,20 @@ notes:
   - The paper's arcs are trust links, and influence runs against them, so the directed graphs are reversed.
   - As in the paper, each method is compared at its best parameter on each graph.
   - >-
-    Smaller than in the paper: Figure 2 takes 200 random sets, not 50,000, and on the two large graphs λ and
-    θ take fewer values. configs/full/linear-circuit.yaml has the paper's counts, and LiveJournal.
+    Smaller than in the paper: Figure 2 takes 200 random sets, not 50,000; the two large graphs get 5,000
+    simulations, not 20,000, and fewer values of λ and θ. configs/full/linear-circuit.yaml has the paper's
+    counts, and LiveJournal.
 
 datasets:
   - {name: polblogs, reverse: true}
   - {name: wiki-vote, reverse: true}
   - ca-hepph
-  - {name: dblp, stand_in: "Chen's DBLP of 655,000 nodes"}
-  - {name: web-notredame, reverse: true}
+  - {name: dblp, stand_in: "Chen's DBLP of 655,000 nodes", evaluation: {runs: 5000}}
+  - {name: web-notredame, reverse: true, evaluation: {runs: 5000}}
 probabilities: wc
 k: 50
 evaluation: {runs: 20000}
-limits: {time: 30s}
+limits: {time: 2m}
 
 algorithms:
   - name: circuit_complete
@@ -30,7 +31,8 @@ algorithms:
   - pagerank
   - {name: degree_discount, p: 0.01}
   - degree
-  - {name: celf, runs: 20000}
+  - {name: celf, runs: 20000, only: &small [polblogs, wiki-vote, ca-hepph]}
+  - {name: celf, runs: 20000, only: [dblp, web-notredame], limits: {time: 15s}}
 
 reported: {circuit_complete: best, circuit_independent: best, circuit_fast: best, pmia: best}
 
@@ -38,9 +40,9 @@ studies:
   - name: figure2
     title: Figure 2. Cosine similarity of the three models by λ
     kind: similarity
-    only: &small [polblogs, wiki-vote, ca-hepph]
+    only: *small
     sets: [100, 200]
-    runs: 20000
+    runs: 5000
     lambda: [
       0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17,
       0.18, 0.19, 0.2, 0.21, 0.22, 0.23, 0.24, 0.25, 0.26, 0.27, 0.28, 0.29, 0.3, 0.31, 0.32, 0.33, 0.34,

@@ -4,6 +4,7 @@ description: >-
   certificate: a lower bound on its spread over the optimum.
 notes:
   - Each paper's method runs at its default setting, and the sampling methods at two or three accuracies.
+  - sd_greedy was made for the structural diversity model. Under IC it is a greedy on fresh snapshots.
 
 datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
 probabilities: wc
@@ -20,7 +21,7 @@ algorithms:
   - circuit_complete
   - circuit_fast
   - user_greedy
-  - sd_greedy
+  - {name: sd_greedy, only: [nethept, netphy, epinions]}
   - {name: imm, epsilon: [0.1, 0.5]}
   - {name: opim_c, epsilon: [0.01, 0.03, 0.1]}
   - pmc

@@ -7,20 +7,29 @@ notes:
   - >-
     The paper does not say how many simulations it ran, and the count in its theorem is out of reach: about
     10¹⁴ for the first seed on NetHEPT. sd_greedy's count here carries no guarantee; opim_c's does.
+  - >-
+    The larger graphs get fewer simulations, both in sd_greedy and in the evaluation.
+    configs/full/structural-diversity.yaml has 200 and 10,000 everywhere.
 
 datasets:
   - nethept
-  - netphy
-  - {name: facebook-wosn, evaluation: {runs: 1000}}
-  - {name: dblp, stand_in: "Chen's DBLP of 654,628 nodes", evaluation: {runs: 1000}}
+  - {name: netphy, evaluation: {per_probability: {wc: 1000}}}
+  - {name: facebook-wosn, evaluation: {runs: 500, per_probability: {"uniform:0.1": 1000}}}
+  - name: dblp
+    stand_in: Chen's DBLP of 654,628 nodes
+    evaluation: {runs: 1000, per_probability: {"uniform:0.2": 500, wc: 100}}
 diffusion: sd
 probabilities: ["uniform:0.1", "uniform:0.2", wc]
 k: 50
 evaluation: {runs: 10000}
-limits: {time: 3m}
+limits: {time: 5m}
 
 algorithms:
-  - {name: sd_greedy, runs: 200, epsilon: 0.03, alpha: 0.05}
+  - name: sd_greedy
+    runs: 200
+    epsilon: 0.03
+    alpha: 0.05
+    per_dataset: {netphy: {runs: 100}, facebook-wosn: {runs: 50}, dblp: {runs: 24}}
   - degree
   - max_sd
   - central

@@ -3,15 +3,16 @@ description: The UserGreedy paper, which chooses seeds greedily on activation se
 notes:
   - >-
     The available text of the paper has no title, tables or plots, and has lost its θ and the counts of its
-    baselines. θ is 0.001, the upper end of the range that it suggests. CELF and MixGreedy take as many runs as
-    the evaluation, and the other baselines their authors' defaults.
+    baselines. θ is 0.001, the upper end of the range that it suggests. CELF and MixGreedy take 10,000 runs, and
+    the other baselines their authors' defaults.
+  - On Douban, CELF and MixGreedy take 2,000 runs. configs/full/user-greedy.yaml has 10,000.
   - Its Amazon is taken to be SNAP's amazon0302.
 
 datasets: [netphy, douban, amazon0302, {name: dblp, stand_in: "Chen's DBLP of 655,000 nodes"}]
 probabilities: wc
 k: 50
 evaluation: {runs: 10000}
-limits: {time: 60s}
+limits: {time: 2m}
 
 algorithms:
   - name: user_greedy
@@ -19,8 +20,8 @@ algorithms:
     per_dataset:
       netphy: &sweep {theta: [0.0001, 0.0002, 0.0004, 0.0006, 0.0008, 0.001]}
       amazon0302: *sweep
-  - {name: celf, runs: 10000, only: &small [netphy, douban]}
-  - {name: mix_greedy, runs: 10000, only: *small}
+  - {name: celf, runs: 10000, per_dataset: &fewer {douban: {runs: 2000}}, only: &small [netphy, douban]}
+  - {name: mix_greedy, runs: 10000, per_dataset: *fewer, only: *small}
   - static_greedy
   - pmia
   - irie

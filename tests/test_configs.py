@@ -26,8 +26,9 @@ def shrink(path):
         for index, dataset in enumerate(config["datasets"])
     ]
     for method in config["algorithms"]:
-        if "runs" in method["params"]:
-            method["params"]["runs"] = FEW
+        for params in [method["params"], *method.get("per_dataset", {}).values()]:
+            if "runs" in params:
+                params["runs"] = 8
     for study in config.get("studies", []):
         study |= {"runs": FEW} | ({"sets": 8} if isinstance(study.get("sets"), int) else {})
         if "reference" in study:

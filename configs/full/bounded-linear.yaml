@@ -4,14 +4,23 @@ title: Bounded linear, at the paper's counts
 notes:
   - Influence runs against the links, as in PageRank, so web-NotreDame is reversed.
   - As in the paper, d is 0.85 and the baselines are compared at their best parameter on each graph.
+  - The available text gives no count of simulations for the experiments, so the counts here are our choice.
   - Figure 7 ends at d = 0.95, not 1, where the potential is infinite.
 
-datasets: [{name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes"}]
+datasets:
+  - {name: web-notredame, evaluation: null}
+  - {name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes"}
 limits: {time: 2h}
 
+algorithms:
+  - {name: celf, limits: {time: 2h}}
+  - {name: celf, runs: 10000, only: livejournal}
+
 studies:
-  - {name: figure2, sets: [30, 30000]}
-  - {name: figure4, sets: 1000}
+  - {name: figure2, sets: [30, 30000], runs: 10000}
+  - {name: figure3, runs: 10000}
+  - {name: figure4, runs: 10000}
   - name: figure7-large
     only: [web-notredame, livejournal]
+    runs: 10000
     d: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95]

@@ -5,7 +5,10 @@ notes:
   - The paper's arcs are trust links, and influence runs against them, so the directed graphs are reversed.
   - As in the paper, each method is compared at its best parameter on each graph.
 
-datasets: [{name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes"}]
+datasets:
+  - {name: dblp, evaluation: null}
+  - {name: web-notredame, evaluation: null}
+  - {name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes"}
 limits: {time: 2h}
 
 algorithms:
@@ -20,6 +23,8 @@ algorithms:
     per_dataset:
       dblp: &thetas {theta: [0.1, 0.05, 0.025, 0.0125, 0.00625, 0.003125, 0.00078125]}
       web-notredame: *thetas
+  - {name: celf, limits: {time: 2h}}
+  - {name: celf, runs: 20000, only: livejournal}
 
 studies:
-  - {name: figure2, sets: [100, 50000]}
+  - {name: figure2, sets: [100, 50000], runs: 20000}

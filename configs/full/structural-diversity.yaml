@@ -1,0 +1,18 @@
+extends: ../structural-diversity.yaml
+name: structural-diversity-full
+title: Structural diversity, with equal counts on all graphs
+notes:
+  - wc is the paper's weighted setting, 1 over a node's number of contexts.
+  - >-
+    The paper does not say how many simulations it ran, and the count in its theorem is out of reach: about
+    10¹⁴ for the first seed on NetHEPT. sd_greedy's count here carries no guarantee; opim_c's does.
+
+datasets:
+  - {name: netphy, evaluation: null}
+  - {name: facebook-wosn, evaluation: null}
+  - {name: dblp, evaluation: null}
+limits: {time: 2h}
+
+algorithms:
+  - name: sd_greedy
+    per_dataset: {netphy: &same {runs: 200}, facebook-wosn: *same, dblp: *same}
