@@ -1,12 +1,13 @@
 """Check the names in a config against the catalog, the methods and each other, before any work."""
 
-from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
 from imbench.errors import InputError, unknown_name
 from imbench.experiment.config import Config, DatasetSpec
 from imbench.experiment.output_spec import check_outputs
+from imbench.experiment.references import check_claims, check_reported
+from imbench.experiment.schema import require_known
 from imbench.experiment.settings import expand
 from imbench.graph import catalog
 from imbench.graph.generators import PREFIX
@@ -28,15 +29,16 @@ def check_config(config: Config) -> None:
             _check_dataset(dataset)
         with at("datasets", index, "evaluation"):
             named = dataset.evaluation.per_probability if dataset.evaluation else {}
-            _require_known("probability model", named, config.probabilities)
+            require_known("probability model", named, config.probabilities)
     with at("evaluation", "per_probability"):
-        _require_known("probability model", config.evaluation.per_probability, config.probabilities)
+        require_known("probability model", config.evaluation.per_probability, config.probabilities)
     for index, study in enumerate(config.studies):
         with at("studies", index, "only"):
-            _require_known("dataset", study.only or [], datasets)
+            require_known("dataset", study.only or [], datasets)
 
+    settings = expand(config)
     parameters: dict[str, set[str]] = {}
-    for setting in expand(config):
+    for setting in settings:
         parameters.setdefault(setting.method, set()).update(setting.params)
     check = partial(
         check_outputs,
@@ -53,6 +55,8 @@ def check_config(config: Config) -> None:
     for index in range(len(config.tables)):
         with at("tables", index):
             check(config.figures, config.tables[: index + 1], {})
+    check_reported(config, settings)
+    check_claims(config, settings)
 
 
 def _check_dataset(dataset: DatasetSpec) -> None:
@@ -72,9 +76,3 @@ def _require_distinct(config: Config, section: str, names: list[str]) -> None:
         if name in names[:index]:
             place = config.document.place(section, index)
             raise InputError(f"{place}: {name!r} is in {section} twice; remove or rename one")
-
-
-def _require_known(kind: str, names: Iterable[str], valid: list[str]) -> None:
-    for name in names:
-        if name not in valid:
-            raise unknown_name(kind, name, valid)

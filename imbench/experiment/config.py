@@ -41,7 +41,7 @@ READER_OPTIONS = {option.name for option in fields(ReadOptions)}
 
 
 class Limits(Section):
-    """Seconds and resident bytes that choosing the seeds may take."""
+    """Seconds and resident bytes that choosing the seeds, or a study, may take."""
 
     time: Duration | None = None
     memory: Size | None = None
@@ -169,6 +169,7 @@ class Config(Section):
     repeats: Count = 1
     rng_seed: int = 0
     limits: Limits = Limits()
+    study_limits: Limits = Limits()
     certify: Certify | None = None
     cluster: Cluster | None = None
     studies: list[StudySpec] = []

@@ -51,9 +51,11 @@ def perform(task: Task, threads: int, scratch: Path, send: Send) -> None:
             _score(task.work, network, seeds, task.rng_seed, threads, send)
         else:
             machine.reset_peak_memory()
+            send(selecting=True)
             start = perf_counter()
             rows = run_study(task.work, network, task.rng_seed, threads)
-            send(rows=rows, seconds=perf_counter() - start, peak_mb=machine.peak_memory() / 2**20)
+            seconds, peak_mb = perf_counter() - start, machine.peak_memory() / 2**20
+            send(selecting=False, rows=rows, seconds=seconds, peak_mb=peak_mb)
         send(status=Status.OK)
     except BaseException as error:
         status = next((status for kind, status in STATUSES.items() if isinstance(error, kind)), Status.ERROR)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -14,14 +13,13 @@ from pydantic import (
     model_validator,
 )
 
-from imbench.diffusion.probabilities import ProbabilityModel
 from imbench.errors import InputError, unknown_name
+from imbench.experiment.schema import Probability, as_list
 
 Value = bool | int | float | str
-_listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
+_listed = BeforeValidator(as_list)
 
 Stem = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$", max_length=100)]
-Probability = Annotated[str, AfterValidator(lambda text: str(ProbabilityModel.parse(text)))]
 
 Reported = dict[str, Literal["best"] | dict[str, Value | dict[str, Value]]]
 """The one setting at which a swept method is compared with the others.

@@ -157,7 +157,10 @@ class _Planner:
                 title = f"{dataset.name}, {probability}, study {study.name}"
                 network = dataset, self.graph_hash, probability, "ic", config.rng_seed
                 job = StudyJob(key=key, dataset=dataset.name, probability=probability, study=index)
-                yield job, Task(key, title, *network, work=study, stamps=self.stamps)
+                yield (
+                    job,
+                    Task(key, title, *network, work=study, limits=config.study_limits, stamps=self.stamps),
+                )
 
     def _runs(self, probability: str) -> int:
         evaluation = self.config.evaluation

@@ -4,7 +4,6 @@ A key is a hash of all that decides the answer, so a record says nothing of name
 does. Records of jobs that left the config stay on disk, and count again if those jobs come back.
 """
 
-import os
 import zlib
 from base64 import b64decode, b64encode
 from dataclasses import dataclass
@@ -16,8 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from imbench.errors import ImbenchError, InputError
+from imbench.errors import InputError
 from imbench.experiment.config import Config, Limits, Params
+from imbench.experiment.files import write_file
 
 FORMAT: Final = 1
 MANIFEST = "manifest.json"
@@ -208,7 +208,8 @@ def read_manifest(folder: Path) -> Manifest:
         return Manifest.model_validate_json(path.read_bytes())
     except (OSError, ValidationError):
         raise InputError(
-            f"{path} is damaged or from another version of imbench; run its config again to rewrite it"
+            f"{path} is damaged, or was not written by this version of imbench; "
+            "if these are results, run their config again to rewrite it"
         ) from None
 
 
@@ -222,26 +223,8 @@ def read_record(folder: Path, key: str) -> Record | None:
 
 
 def write_record(folder: Path, record: Record) -> None:
-    _write(folder / "records" / f"{record.key}.json", record.model_dump_json())
+    write_file(folder / "records" / f"{record.key}.json", record.model_dump_json(), durable=True)
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:
-    _write(folder / MANIFEST, manifest.model_dump_json(by_alias=True, indent=1))
-
-
-def _write(path: Path, text: str) -> None:
-    """Write aside, flush to the disk and rename, so that ``path`` is whole whenever the process dies."""
-    aside = path.with_suffix(".partial")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with aside.open("wb") as file:
-            file.write(text.encode())
-            file.flush()
-            os.fsync(file.fileno())
-        aside.replace(path)
-    except OSError as error:
-        if aside.is_file():
-            aside.unlink()
-        raise ImbenchError(
-            f"cannot write {path}: {error.strerror}; finished records are safe, so fix that and run again"
-        ) from None
+    write_file(folder / MANIFEST, manifest.model_dump_json(by_alias=True, indent=1), durable=True)

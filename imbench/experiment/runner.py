@@ -1,17 +1,16 @@
 """Run a config: do the jobs that have no current record, and store each as it finishes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Generator, Iterator, Mapping
-from contextlib import closing, contextmanager
+from collections.abc import Generator, Mapping
+from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
 from imbench import progress
-from imbench.errors import DatasetError, ImbenchError, InputError
+from imbench.errors import DatasetError, InputError
 from imbench.experiment.config import Config, load_config
+from imbench.experiment.files import locked
 from imbench.experiment.local import run_locally
 from imbench.experiment.meter import Meter
 from imbench.experiment.plan import Select, Task, make_plan, selection_key
@@ -50,7 +49,7 @@ def run(
     config = config if isinstance(config, Config) else load_config(config)
     plan, folder = make_plan(config), Path(out) / config.name
     remote = bool(scheduler or config.cluster)
-    with _locked(folder):
+    with locked(folder, "run"):
         counts, pending = _triage(plan.tasks, folder)
         missing = _open_graphs(config, pending, catalog_too=not remote)
         write_manifest(folder, plan.manifest)
@@ -90,24 +89,6 @@ def _execute(
     except ModuleNotFoundError as error:
         raise InputError(f"a cluster needs {error.name}; install imbench with its extra: [cluster]") from None
     return run_on_cluster(tasks, threads, scheduler, config.cluster)
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """One run at a time writes to a folder. The system frees the lock when its holder dies."""
-    lock = FileLock(folder / ".lock")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(blocking=False)
-    except Timeout:
-        progress.note(f"another run is using {folder}; waiting for it")
-        lock.acquire()
-    except OSError as error:
-        raise ImbenchError(f"cannot write to {folder}: {error.strerror}; choose another --out") from None
-    try:
-        yield
-    finally:
-        lock.release()
 
 
 def _triage(tasks: list[Task], folder: Path) -> tuple[Counter[str], list[Task]]:

@@ -1,12 +1,14 @@
 """The value types that the sections of a config share."""
 
 import re
+from collections.abc import Collection, Iterable
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from imbench.diffusion.network import Model
 from imbench.diffusion.probabilities import ProbabilityModel
+from imbench.errors import unknown_name
 
 T = TypeVar("T")
 
@@ -58,6 +60,12 @@ def _quantity(text: str, units: dict[str, Any], advice: str) -> float:
 
 def as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
+
+
+def require_known(kind: str, names: Iterable[str], valid: Collection[str]) -> None:
+    for name in names:
+        if name not in valid:
+            raise unknown_name(kind, name, valid)
 
 
 def _as_text(value: Any) -> Any:

@@ -14,7 +14,7 @@ from imbench.experiment.config import AlgorithmSpec, Config, Limits, Params
 from imbench.experiment.document import locate
 from imbench.experiment.plugins import Source
 from imbench.experiment.program import check_command
-from imbench.experiment.schema import as_list
+from imbench.experiment.schema import as_list, require_known
 
 MAX_SWEEP = 10_000
 
@@ -59,9 +59,8 @@ def _settings(config: Config, entry: int) -> Iterator[Setting]:
     datasets = [dataset.name for dataset in config.datasets]
     for key, names in (("only", spec.only or []), ("per_dataset", spec.per_dataset)):
         for name in names:
-            if name not in datasets:
-                with at("algorithms", entry, key, name):
-                    raise unknown_name("dataset", name, datasets)
+            with at("algorithms", entry, key, name):
+                require_known("dataset", [name], datasets)
     with at("algorithms", entry):
         source = _source(spec)
         method = None if source.command else source.peek()

@@ -175,8 +175,9 @@ class _Watch:
         fields |= self.fields | self.stopped
         if self.task.selected:
             fields |= self.task.selected.model_dump(include=SELECTION)
-        unscored = {} if fields["status"] == Status.OK else {"score": None, "certificate": None}
-        return new_record(self.task, **fields | unscored)
+        if fields["status"] != Status.OK:
+            fields |= {"score": None, "certificate": None, "rows": []}
+        return new_record(self.task, **fields)
 
 
 def _death(code: int | None) -> str:

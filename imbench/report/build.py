@@ -7,13 +7,14 @@ from typing import TypeVar
 
 from imbench import progress
 from imbench.errors import InputError
+from imbench.experiment.files import locked, write_file
 from imbench.experiment.output_spec import TableSpec
-from imbench.experiment.records import MANIFEST
+from imbench.experiment.records import MANIFEST, read_manifest
 from imbench.report import style
 from imbench.report.claims import judge, published_costs
 from imbench.report.defaults import figure_specs, table_specs
 from imbench.report.figures import build_figure
-from imbench.report.files import replace_report, write_file
+from imbench.report.files import replace_report
 from imbench.report.listings import listings
 from imbench.report.notes import graph_notes
 from imbench.report.outputs import Plot, Table, to_csv
@@ -39,7 +40,8 @@ def build_report(folder: str | Path) -> list[Path]:
             pages.append(_build_one(child))
         except InputError as error:  # One damaged folder does not hold up the others.
             refusals.append(str(error))
-    pages.append(build_index(folder))
+    if pages:
+        pages.append(build_index(folder))
     if refusals:
         raise InputError("\n".join(refusals))
     return pages
@@ -47,10 +49,13 @@ def build_report(folder: str | Path) -> list[Path]:
 
 def build_index(root: str | Path) -> Path:
     """Write ``index.html`` over the reports that ``root`` holds. A user's page of that name is kept."""
-    path = Path(root) / "index.html"
-    if path.is_file() and b"<title>imbench results</title>" not in path.read_bytes():
-        path = path.with_name("imbench-index.html")
-    write_file(path, index_page(_config_folders(Path(root))))
+    root = Path(root)
+    _config_folders(root)  # Before the lock, which would leave a file in a folder that is not ours.
+    with locked(root, "report"):
+        path = root / "index.html"
+        if path.is_file() and b"<title>imbench results</title>" not in path.read_bytes():
+            path = path.with_name("imbench-index.html")
+        write_file(path, index_page(_config_folders(root)))
     return path
 
 
@@ -96,7 +101,17 @@ class _Report:
 
 
 def _build_one(folder: Path) -> Path:
-    results = Results.read(folder)
+    """Reports take turns from reading to writing, so the last one holds the newest records.
+
+    A run is not waited for: it only ever renames whole files into place.
+    """
+    read_manifest(folder)  # Before the lock, which would leave a file in a folder that is not ours.
+    with locked(folder, "report"):
+        replace_report(folder, _report_files(Results.read(folder)))
+    return folder / PAGE
+
+
+def _report_files(results: Results) -> dict[str, str | bytes]:
     report = _Report(results, {f"{name}.csv": to_csv(frame) for name, frame in listings(results).items()})
     report.files |= {
         f"studies/{name}.csv": to_csv(results.marked(rows)) for name, rows in study_rows(results).items()
@@ -113,7 +128,7 @@ def _build_one(folder: Path) -> Path:
         report.add_table(build_table(results, table_spec))
 
     specs = figure_specs(results)
-    with style.theme(), progress.bar(f"{folder.name}: figures", len(specs), "figure") as advance:
+    with style.theme(), progress.bar(f"{results.folder.name}: figures", len(specs), "figure") as advance:
         for spec in specs:
             report.add_plot(build_figure(results, spec))
             advance(1)
@@ -126,5 +141,4 @@ def _build_one(folder: Path) -> Path:
     own_beat = any(spec.kind == "beat" for spec in results.config.tables) or not results.outcomes
     tables = [("tables/", table) for table in report.tables] + ([] if own_beat else [("", beat)])
     report.files[PAGE] = report_page(results, claims, costs, report.pictures, tables)
-    replace_report(folder, report.files)
-    return folder / PAGE
+    return report.files

@@ -4,9 +4,8 @@ import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from uuid import uuid4
 
-from imbench.errors import ImbenchError
+from imbench.experiment.files import write_file
 
 # Lists what the last report wrote, so that users' own files in the folder are never taken for stale ones.
 LEDGER = ".report-files.json"
@@ -24,24 +23,6 @@ def replace_report(folder: Path, files: Mapping[str, str | bytes]) -> None:
     for name, content in files.items():
         write_file(folder / name, content)
     write_file(folder / LEDGER, json.dumps(sorted(files)))
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    """Write aside and rename, so that a reader, or a second report of the folder, never sees half a file."""
-    aside = path.with_name(f".{uuid4().hex}.partial")
-    try:
-        path.parent.mkdir(exist_ok=True)
-        try:
-            aside.write_bytes(
-                content.encode(errors="backslashreplace") if isinstance(content, str) else content
-            )
-            aside.replace(path)
-        finally:
-            aside.unlink(missing_ok=True)
-    except OSError as error:
-        raise ImbenchError(
-            f"cannot write {path}: {error.strerror}; the records are safe: fix that, then 'imbench report'"
-        ) from None
 
 
 def _ledger(folder: Path) -> set[str]:

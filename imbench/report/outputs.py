@@ -9,9 +9,8 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from imbench.report.text import csv_text, latex, markdown, number
-
-LONG_TEXT = 40
+from imbench.report.latex import Grid, latex_table
+from imbench.report.text import csv_text, markdown, number
 
 
 @dataclass(frozen=True)
@@ -72,37 +71,7 @@ class Table:
         return "\n\n".join([caption, "\n".join(grid), *map(markdown, self.notes)]) + "\n"
 
     def to_latex(self) -> str:
-        def line(cells: Sequence[str]) -> str:
-            return f"    {' & '.join(cells)} \\\\"
-
-        lines = [
-            r"% Needs \usepackage{booktabs}.",
-            r"\begin{table}",
-            r"  \centering",
-            rf"  \caption{{{latex(self.caption)}}}",
-            rf"  \label{{tab:{self.name}}}",
-            rf"  \begin{{tabular}}{{{self._latex_columns()}}}",
-            r"    \toprule",
-            line([latex(title) for title in self.header]),
-            r"    \midrule",
-            *(
-                line([rf"\textbf{{{latex(t)}}}" if bold else latex(t) for t, bold in row])
-                for row in self.rows
-            ),
-            r"    \bottomrule",
-            r"  \end{tabular}",
-            *(rf"  \par\smallskip{{\footnotesize {latex(note)}}}" for note in self.notes),
-            r"\end{table}",
-        ]
-        return "\n".join(lines) + "\n"
-
-    def _latex_columns(self) -> str:
-        """Columns of long text wrap, and share most of the line."""
-        rows = self.rows
-        long = [any(len(row[column][0]) > LONG_TEXT for row in rows) for column in range(len(self.header))]
-        wrapped = rf"p{{{min(0.6 / max(sum(long), 1), 0.4):.2f}\linewidth}}"
-        kinds = zip(self.numeric, long, strict=True)
-        return "".join("r" if right else wrapped if wraps else "l" for right, wraps in kinds)
+        return latex_table(self.name, self.caption, Grid(self.header, self.rows, self.numeric), self.notes)
 
 
 def to_csv(frame: pd.DataFrame) -> str:

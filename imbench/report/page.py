@@ -145,7 +145,7 @@ def _unfinished(results: Results) -> list[dict[str, Any]]:
             name = f"study {results.config.studies[job.study].name}"
             where = results.case_title(Case(job.dataset, job.probability, ""))
         status, message = (
-            (str(record.status), record.message) if record else ("pending", "The run was cut short.")
+            (str(record.status), record.message) if record else ("pending", "The run has not reached it.")
         )
         rows.setdefault((where, status, message), []).append(name)
     return [

@@ -10,7 +10,9 @@ from typing import Any
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _HARMLESS = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|@[\w.]+|-")
 _MARKDOWN = re.compile(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])")
-_GREEK = {letter: unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεθμσ"} | {"λ": "lambda"}
+_GREEK = {letter: unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεζηθικμνξπρστυφχψω"} | {
+    "λ": "lambda"
+}
 _SIGNS = {"±": "pm", "×": "times", "≤": "leq", "≥": "geq", "≈": "approx", "→": "to", "·": "cdot"}
 _LATEX = str.maketrans(
     {character: rf"\{character}" for character in "#$%&_{}"}

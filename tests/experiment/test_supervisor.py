@@ -118,3 +118,12 @@ def test_kill_9_of_the_run_leaves_no_process(lab):
     assert len(family) >= 2
     os.killpg(driver.pid, signal.SIGKILL)
     lab.wait_until_gone(family)
+
+
+def test_a_study_obeys_study_limits_and_no_others(lab):
+    quick, endless = (f"[{{name: s, kind: fit, sets: {n}, max_size: 2, runs: {n * 99}}}]" for n in (2, 10**5))
+    assert lab.run("[]", studies=quick, limits="{memory: 1M}").counts == {"ok": 1}
+    assert lab.run("[]", studies=endless, study_limits="{time: 0.2s}").counts == {"timeout": 1}
+    assert lab.run("[]", studies=endless, study_limits="{time: 0.2s}").executed == 0
+    assert lab.run("[]", studies=quick, rng_seed=1, study_limits="{memory: 1M}").counts == {"memory": 1}
+    assert [record.rows for _, record in lab.results().studies] == [[]]

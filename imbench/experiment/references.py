@@ -1,0 +1,78 @@
+"""Check that ``claims`` and ``reported`` speak of jobs that the config has.
+
+A slip there would otherwise show only after the run, as a claim that is ``not run`` or as another setting.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from imbench.errors import InputError, unknown_name
+from imbench.experiment.claim_spec import BEAT_QUANTITIES, RUN_QUANTITIES, ClaimSpec
+from imbench.experiment.config import Config
+from imbench.experiment.document import Step
+from imbench.experiment.schema import as_list, require_known
+from imbench.experiment.settings import Setting
+from imbench.experiment.study_spec import DampingStudy
+from imbench.graph import catalog
+
+
+def check_claims(config: Config, settings: list[Setting]) -> None:
+    """A claim may name any catalog dataset, since a config that extends this one may add it."""
+    studies = {study.name: study for study in config.studies}
+    beat_tables = [table.name for table in config.tables if table.kind == "beat"]
+    parameters = {name for setting in settings for name in setting.params}
+    names = {
+        "dataset": {*(dataset.name for dataset in config.datasets), *catalog.datasets()},
+        "probability": set(config.probabilities),
+        "diffusion": set(config.diffusion),
+        "algorithm": {name for setting in settings for name in (setting.method, setting.source.name)},
+    }
+    for index, claim in enumerate(config.claims):
+        with config.document.at("claims", index, "study"):
+            require_known("study", filter(None, [claim.study]), studies)
+        with config.document.at("claims", index, "table"):
+            require_known("beat table", filter(None, [claim.table]), beat_tables)
+        valid = dict(names)
+        if isinstance(study := studies.get(claim.study or ""), DampingStudy):
+            valid["algorithm"] = set(study.methods)
+        elif claim.of in BEAT_QUANTITIES:  # whose rows are settings, as in "laim (gamma=2)"
+            valid["algorithm"] = names["algorithm"] | {setting.label for setting in settings}
+        for steps, key, values in _mentions(claim):
+            with config.document.at("claims", index, *steps):
+                if key in valid:
+                    require_known(key, map(str, values), valid[key])
+                elif not study and claim.of in RUN_QUANTITIES:
+                    require_known("key or parameter", [key], {*valid, "k", *parameters})
+
+
+def _mentions(claim: ClaimSpec) -> Iterator[tuple[list[Step], str, list[Any]]]:
+    """Each place where a claim names a key, with the values that it gives there."""
+    for section, selector in (("where", claim.where), ("over", claim.over or {})):
+        for key, values in selector.items():
+            yield [section, key], key, as_list(values)
+    yield ["needs"], "dataset", claim.needs
+    if claim.order:
+        yield ["order"], claim.by, [name for group in claim.groups for name in group]
+    if claim.along:
+        yield ["along"], claim.along, []
+
+
+def check_reported(config: Config, settings: list[Setting]) -> None:
+    """A value for one dataset must be run on it; a value for all, on at least one."""
+    for method, rule in config.reported.items():
+        own = [setting for setting in settings if setting.method == method]
+        for name, stated in ({} if rule == "best" else rule).items():
+            by_dataset = stated if isinstance(stated, dict) else {"": stated}
+            for dataset, value in by_dataset.items():
+                run = [setting.params.get(name) for setting in own if dataset in ("", setting.dataset)]
+                if run and value not in run:
+                    with config.document.at("reported", method, name, dataset):
+                        raise _not_run(f"{method} on {dataset}" if dataset else method, name, value, run)
+
+
+def _not_run(method: str, name: str, value: Any, run: list[Any]) -> InputError:
+    if all(type(each) in (int, float) for each in [value, *run]):
+        nearest = min(run, key=lambda each: abs(each - value))
+        return InputError(f"reported: no job of {method} has {name} = {value}; did you mean {nearest}?")
+    error = unknown_name(f"{name} of {method}", str(value), set(map(str, run)))
+    return InputError(f"reported: {error}")
