@@ -24,3 +24,17 @@ cdef class Arcs:
         if self.index == BY_NEIGHBOUR:
             return self.values[self.neighbours[arc]]
         return self.values[arc]
+
+
+cdef inline double round_trip(Arcs out, Arcs into, node_t u, const double* weight) noexcept nogil:
+    """Σ_v weight(v)·p(u,v)·p(v,u), by merging the two sorted rows of u."""
+    cdef arc_t arc, back = into.offsets[u], end = into.offsets[u + 1]
+    cdef double total = 0
+    cdef node_t v
+    for arc in range(out.offsets[u], out.offsets[u + 1]):
+        v = out.neighbours[arc]
+        while back < end and into.neighbours[back] < v:
+            back += 1
+        if back < end and into.neighbours[back] == v:
+            total += weight[v] * out.probability(u, arc) * into.probability(u, back)
+    return total

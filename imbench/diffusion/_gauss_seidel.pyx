@@ -6,7 +6,7 @@ from libc.math cimport fabs
 import numpy as np
 
 from imbench._types cimport arc_t, node_t, prefetch, uint8_t
-from imbench.diffusion._arcs cimport BY_ARC, Arcs
+from imbench.diffusion._arcs cimport BY_ARC, Arcs, round_trip
 
 
 cdef extern from "diffusion/_lanes.h" nogil:
@@ -160,15 +160,8 @@ cdef inline void any_succeeds(Sweeper self, node_t node, Lanes* result) noexcept
 def round_trips(Arcs out, Arcs into, const double[::1] d):
     """For each node u, Σ_v d(v)·p(u,v)·d(u)·p(v,u): the weight of its walks that return in two steps."""
     cdef double[::1] total = np.zeros(out.nodes)
-    cdef arc_t arc, back
-    cdef node_t u, v
+    cdef node_t u
     with nogil:
         for u in range(out.nodes):
-            back = into.offsets[u]
-            for arc in range(out.offsets[u], out.offsets[u + 1]):
-                v = out.neighbours[arc]
-                while back < into.offsets[u + 1] and into.neighbours[back] < v:
-                    back += 1
-                if back < into.offsets[u + 1] and into.neighbours[back] == v:
-                    total[u] += d[v] * out.probability(u, arc) * d[u] * into.probability(u, back)
+            total[u] = d[u] * round_trip(out, into, u, &d[0])
     return np.asarray(total)

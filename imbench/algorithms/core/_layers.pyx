@@ -7,7 +7,7 @@ import numpy as np
 
 from imbench._types cimport arc_t, node_t, uint8_t
 from imbench.algorithms.core._product cimport row_sum
-from imbench.diffusion._arcs cimport BY_ARC, Arcs
+from imbench.diffusion._arcs cimport BY_ARC, Arcs, round_trip
 
 
 cdef inline double rounded(double score) noexcept nogil:
@@ -50,7 +50,8 @@ cdef class Layers:
     cdef double[:, ::1] layer
     cdef const double[::1] scale
     cdef double[::1] echo  # the sum of p(u, v)·p(v, u)
-    cdef uint8_t[::1] removed, seen
+    cdef double[::1] present  # by node: 1, or 0 once it is removed
+    cdef uint8_t[::1] seen
 
     def __init__(self, network, int gamma, order=None):
         nodes = network.graph.nodes
@@ -67,19 +68,8 @@ cdef class Layers:
         # On an undirected graph with probabilities by target, the echo is the first layer.
         self.symmetric = network.by_target and not network.graph.directed and gamma > 1
         self.echo = self.layer[1] if self.symmetric else np.zeros(nodes)
-        self.removed, self.seen = np.zeros((2, nodes), np.uint8)
-
-    cdef double echo_of(self, node_t row) noexcept nogil:
-        cdef node_t u = self.order[row], v
-        cdef arc_t back = self.backward.offsets[u], end = self.backward.offsets[u + 1], arc
-        cdef double total = 0
-        for arc in range(self.forward.offsets[u], self.forward.offsets[u + 1]):
-            v = self.forward.neighbours[arc]
-            while back < end and self.backward.neighbours[back] < v:
-                back += 1
-            if back < end and self.backward.neighbours[back] == v and not self.removed[self.place[v]]:
-                total += self.forward.probability(u, arc) * self.backward.probability(u, back)
-        return total
+        self.present = np.ones(nodes)
+        self.seen = np.zeros(nodes, np.uint8)
 
     def update(self, int level, const node_t[::1] rows):
         """Recompute one layer on ``rows``."""
@@ -93,7 +83,7 @@ cdef class Layers:
                 u = rows[i]
                 layer[u] = first[u] * row_sum(self.out, u, below) - (echo[u] * older[u] if level > 1 else 0)
                 if level == 1 and not self.symmetric:
-                    self.echo[u] = self.echo_of(u)
+                    self.echo[u] = round_trip(self.forward, self.backward, self.order[u], &self.present[0])
 
     cdef inline double all_but_last_sum(self, node_t u) noexcept nogil:
         cdef double total = -self.echo[u] * self.layer[self.gamma - 2, u] if self.gamma > 1 else 0
@@ -126,7 +116,7 @@ cdef class Layers:
                 u = rows[i]
                 score = self.all_but_last_sum(u)
                 room = largest_term * (self.out.offsets[u + 1] - self.out.offsets[u])
-                if score + room + 1e-8 * (1 + fabs(score) + room) < best or self.removed[u]:
+                if score + room + 1e-8 * (1 + fabs(score) + room) < best or not self.present[self.order[u]]:
                     continue
                 score = rounded(score + row_sum(self.out, u, below))
                 if score > best or (score == best and self.order[u] < winner):
@@ -141,7 +131,7 @@ cdef class Layers:
         cdef Py_ssize_t head = 0, tail = 1, frontier_end, i
         cdef arc_t arc
         cdef node_t u = self.place[seed], node
-        self.layer[0, u], self.removed[u] = 0, 1
+        self.layer[0, u] = self.present[seed] = 0
         ball[0], self.seen[u] = u, 1
         sizes = []
         while len(sizes) < self.gamma - 1 and budget >= 0:
