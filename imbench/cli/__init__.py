@@ -5,7 +5,7 @@ Commands import what they need when they run, which keeps ``--help`` instant.
 
 import errno
 import os
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
@@ -17,10 +17,9 @@ from imbench.version import __version__
 INTERRUPTED = 130
 
 
-class Failure(click.ClickException):
-    def __init__(self, message: str, status: int) -> None:
-        super().__init__(message)
-        self.exit_code = status
+def fail(message: str, status: int) -> NoReturn:
+    click.echo(f"Error: {message}", err=True)
+    raise SystemExit(status)
 
 
 class Commands(click.Group):
@@ -30,17 +29,15 @@ class Commands(click.Group):
         try:
             return super().invoke(ctx)
         except ImbenchError as error:
-            raise Failure(str(error), error.exit_status) from None
+            fail(str(error), error.exit_status)
         except MemoryError:
-            raise Failure("out of memory", 1) from None
+            fail("out of memory", 1)
         except KeyboardInterrupt:
-            raise Failure("interrupted", INTERRUPTED) from None
+            fail("interrupted", INTERRUPTED)
         except OSError as error:
             if error.errno == errno.EPIPE:  # click ends quietly when the reader has gone
                 raise
-            raise Failure(
-                f"{error.filename}: {error.strerror}" if error.filename else str(error), 1
-            ) from None
+            fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 1)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True})

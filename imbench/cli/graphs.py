@@ -24,7 +24,7 @@ Loader = Callable[[], "Graph"]
 @click.option("-a", "--algorithm", default="auto", help="See `imbench list algorithms`.")
 @click.option("-k", default=50, type=click.IntRange(1), help="The number of seeds.")
 @options.model_options
-def select(load: Loader, algorithm: str, params: dict[str, str], as_json: bool, **settings: Any) -> None:
+def select(load: Loader, algorithm: str, params: dict[str, Any], as_json: bool, **settings: Any) -> None:
     """Choose seeds and print them, best first.
 
     GRAPH is a file, a catalog name, or - for standard input.
@@ -55,7 +55,7 @@ def spread(
     load: Loader,
     seeds: str | None,
     seeds_file: str | None,
-    params: dict[str, str],
+    params: dict[str, Any],
     as_json: bool,
     **settings: Any,
 ) -> None:
