@@ -1,6 +1,7 @@
 """Rules about the tree itself."""
 
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -36,3 +37,14 @@ def test_links_between_docs_resolve():
     for doc in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", doc.read_text("utf-8")):
             assert (doc.parent / link).exists(), f"{doc.name} links to {link}"
+
+
+def test_every_data_file_is_packaged():
+    patterns = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-data"]["*"]
+    packages = [marker.parent for marker in (ROOT / "imbench").rglob("__init__.py")]
+    packaged = {
+        path for package in packages for pattern in [*patterns, "*.py"] for path in package.glob(pattern)
+    }
+    not_data = {".pyc", ".pyx", ".pxd", ".h", ".so", ".pyd"}
+    data = {path for path in (ROOT / "imbench").rglob("*.*") if path.suffix not in not_data}
+    assert data - packaged == set()

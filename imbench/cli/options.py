@@ -35,7 +35,7 @@ READING: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 def graph_argument(command: Command) -> Command:
-    """Add GRAPH and the flags for reading it. The command gets ``load``, to call once its usage is checked."""
+    """Add GRAPH and the flags for reading it. The command gets ``load``, to call after its own checks."""
 
     @wraps(command)
     def with_loader(graph: str, **given: Any) -> None:
