@@ -12,13 +12,15 @@ import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.yaml_text import PlacedDict, PlacedList, places_of, read_yaml
+from imbench.experiment.yaml_text import PlacedDict, PlacedList, places_of, read_yaml, scalar
 
 Step = str | int
 
 # The lists that ``extends`` adds to, and the keys, by priority, that tell their entries apart.
 ADDITIVE = ("datasets", "algorithms", "studies", "figures", "tables", "claims")
 IDENTITY = ("claim", "label", "name")
+# The keys that null switches off. Any other that is left empty, as by commenting out its lines, is absent.
+NULLABLE = ("certify", "cluster")
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,8 @@ class Document:
             reason = f"{path} is missing"
         elif kind == "value_error":
             reason = f"{path}: {problem['msg'].removeprefix('Value error, ')}"
+        elif kind in ("int_type", "float_type") and isinstance(given, str) and _is_number(given):
+            reason = f"{path} = {given!r} is text; remove its quotes"
         else:
             wanted = {"bool_type": "should be true or false", "model_type": "should be 'key: value' pairs"}
             reason = f"{path} = {brief(given)}: {wanted.get(kind, problem['msg'].removeprefix('Input '))}"
@@ -84,6 +88,10 @@ class Document:
 def locate(folder: Path, path: str) -> Path:
     """A path from a config in ``folder``. Unlike pathlib, os.path leaves an unknown ``~user`` alone."""
     return folder / os.path.expanduser(path)  # noqa: PTH111
+
+
+def _is_number(text: str) -> bool:
+    return type(scalar(text)) in (int, float)
 
 
 def _quoted(text: str) -> list[str]:
@@ -135,8 +143,10 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> dict[str, Any]:
 
 
 def _resolve(content: dict[str, Any], folder: Path, origin: str, chain: tuple[Path, ...]) -> dict[str, Any]:
+    for key in [key for key, value in content.items() if value is None and key not in NULLABLE]:
+        del content[key]
     for section, spell_out in (("datasets", _dataset), ("algorithms", _algorithm)):
-        if content.get(section) is not None:
+        if section in content:
             entries = content[section] if isinstance(content[section], list) else [content[section]]
             entries[:] = [spell_out(entry, folder) for entry in entries]
             content[section] = entries

@@ -13,7 +13,7 @@ from typing import Any, Final, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from imbench.errors import InputError
 from imbench.experiment.config import Config, Limits, Params
@@ -68,6 +68,18 @@ class Score(Stored):
     @property
     def spread(self) -> float:
         return self.curve[-1]
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        """Unpacking tests zlib's checksum, so that damage which leaves valid JSON is found too."""
+        try:
+            sizes = {len(self.curve), len(self.stderr), self.batches.array.shape[-1]}
+            whole = len(sizes) == 1 and self.samples.array.size > 0
+        except (zlib.error, TypeError, IndexError):
+            whole = False
+        if not whole:
+            raise ValueError("the score is damaged")
+        return self
 
 
 class Certified(Stored):

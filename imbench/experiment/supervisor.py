@@ -171,7 +171,8 @@ class _Watch:
             self.stopped = {"status": Status.TIMEOUT, "message": f"over the limit of {limits.time:g} s"}
 
     def record(self) -> Record:
-        fields = {"status": Status.ERROR, "message": "" if "status" in self.fields else _death(self.exit)}
+        message = "" if "status" in self.fields else _death(self.exit)
+        fields: Message = {"status": Status.ERROR, "message": message}
         fields |= self.fields | self.stopped
         if self.task.selected:
             fields |= self.task.selected.model_dump(include=SELECTION)

@@ -20,6 +20,9 @@ MAX_DEPTH = 50
 WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 INTEGER = re.compile(r"[-+]?(0|[1-9]\d{0,30}(_\d{3}){0,9})", re.ASCII)
 REAL = re.compile(r"[-+]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+# Text copied from a web page has no-break spaces, which YAML takes for letters.
+PASTED_SPACES = re.compile(r"(?:^|(?<=[:,-]))[ \xa0]+|(?<![ \xa0])[ \xa0]+(?=#|$)", re.MULTILINE)
+ADVICE = {r"character '\t'": "use spaces, not tabs", "character '`'": "remove the Markdown fence"}
 
 
 class PlacedDict(dict[str, Any]):
@@ -39,12 +42,14 @@ def places_of(container: object) -> dict[str | int, str]:
 def read_yaml(path: Path) -> Any:
     if path.is_file() and path.stat().st_size > MAX_BYTES:
         raise InputError(f"{path} is over {MAX_BYTES >> 20} MB, too large for a config; is it a graph?")
+    text = PASTED_SPACES.sub(lambda spaces: " " * len(spaces[0]), read_text(path))
     try:
-        root = yaml.compose(read_text(path), yaml.SafeLoader)
+        root = yaml.compose(text, yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         start = f" ({error.context} from line {error.context_mark.line + 1})" if error.context_mark else ""
-        raise InputError(f"{path}, line {line}: not valid YAML: {error.problem}{start}") from None
+        advice = "".join(f"; {words}" for cause, words in ADVICE.items() if cause in str(error.problem))
+        raise InputError(f"{path}, line {line}: not valid YAML: {error.problem}{start}{advice}") from None
     except yaml.YAMLError as error:
         raise InputError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:

@@ -107,7 +107,10 @@ def _build_one(folder: Path) -> Path:
     """
     read_manifest(folder)  # Before the lock, which would leave a file in a folder that is not ours.
     with locked(folder, "report"):
-        replace_report(folder, _report_files(Results.read(folder)))
+        results = Results.read(folder)
+        if pending := len(results.stored.pending):
+            progress.note(f"{folder}: {pending} job(s) have no usable record; 'imbench run' does them")
+        replace_report(folder, _report_files(results))
     return folder / PAGE
 
 

@@ -72,14 +72,14 @@ def _floating(grid: Grid, heading: str, small_print: list[str]) -> list[str]:
 def _across_pages(grid: Grid, heading: str, small_print: list[str]) -> list[str]:
     """A longtable cannot be scaled, so every column wraps within its share of the line."""
     # The square root leaves short columns room for their words, which cannot wrap.
-    weights = [math.sqrt(min(length, 2 * LONG_TEXT)) + 1 for length in grid.lengths]
+    weights = [math.sqrt(min(length, 2 * LONG_TEXT)) + 3 for length in grid.lengths]
     columns = [
         rf"  >{{\{'raggedleft' if right else 'raggedright'}\arraybackslash\hspace{{0pt}}}}"
         rf"p{{\dimexpr {math.floor(1000 * weight / sum(weights)) / 1000}\linewidth-2\tabcolsep}}"
         for right, weight in zip(grid.numeric, weights, strict=True)
     ]
     return [
-        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
+        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}\setlength{\extrarowheight}{3pt}",
         r"\let\underscore\_\renewcommand{\_}{\underscore\allowbreak}",
         r"\begin{longtable}{",
         *columns,

@@ -145,7 +145,9 @@ def _unfinished(results: Results) -> list[dict[str, Any]]:
             name = f"study {results.config.studies[job.study].name}"
             where = results.case_title(Case(job.dataset, job.probability, ""))
         status, message = (
-            (str(record.status), record.message) if record else ("pending", "The run has not reached it.")
+            (str(record.status), record.message)
+            if record
+            else ("pending", "Not run yet, or its record is damaged.")
         )
         rows.setdefault((where, status, message), []).append(name)
     return [

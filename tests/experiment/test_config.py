@@ -69,6 +69,9 @@ def test_sweeps_filters_and_per_dataset_parameters_expand_in_order(lab):
         (BASE + "probabilities: [wc, trivalence]\n", 3, "did you mean 'trivalency'"),
         (BASE + "diffusion: icc\n", 3, "did you mean 'ic'"),
         (BASE + "k: 5\nk: 6\n", 4, "already given on line 3"),
+        (BASE + "k: '5'\n", 3, "remove its quotes"),
+        (BASE + "limits:\n\ttime: 1m\n", 4, "use spaces, not tabs"),
+        ("```yaml\n" + BASE + "```\n", 1, "remove the Markdown fence"),
         (BASE + "k: true\n", 3, "k = True"),
         (BASE + "k: 010\n", 3, "k = '010'"),
         (BASE + "limits: {time: 10:30}\n", 3, "'10:30' is not a duration"),
@@ -114,6 +117,18 @@ def test_a_config_reads_as_people_save_it(lab, encoding):
     config = load_config(path)
     assert (config.title, config.name, config.description) == ("Café", "2024", "no")
     assert config.evaluation.runs == 1000
+
+
+def test_a_config_copied_from_a_web_page_reads_the_same(lab):
+    text = "datasets: [nethept, dblp]  # two\nalgorithms:\n  - name: laim \n    gamma: 2\n"
+    (path := lab.folder / "pasted.yaml").write_bytes(text.replace(" ", "\xa0").encode())
+    assert keys(path) == keys(lab.write("typed.yaml", text))
+
+
+def test_an_empty_section_is_absent_but_null_switches_off(lab):
+    lab.write("base.yaml", BASE + "certify: true\nlimits: {time: 1m}\n")
+    config = load_config(lab.write("a.yaml", "extends: base.yaml\ntitle:\nlimits:\ncertify: null\n"))
+    assert (config.title, config.limits.time, config.certify) == ("", 60, None)
 
 
 def test_anchors_and_merge_keys(lab):

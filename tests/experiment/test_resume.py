@@ -71,3 +71,14 @@ def test_two_runs_on_one_folder_do_each_job_once(lab):
         drivers = [lab.start(config, stderr=stderr) for _ in range(2)]
     assert [driver.wait() for driver in drivers] == [0, 0]
     assert log.read_text().count(": spread") == len(lab.answers()) == 16
+
+
+def test_a_record_whose_damage_leaves_valid_json_is_run_again(lab):
+    lab.run("[degree]")
+    before, [path] = lab.answers(), lab.stored()
+    text = path.read_text()
+    place = text.rindex('"data":"') + 20
+    path.write_text(text[:place] + ("B" if text[place] == "A" else "A") + text[place + 1 :])
+    assert len(lab.results().pending) == 1
+    assert lab.run("[degree]").executed == 1
+    assert lab.answers() == before

@@ -7,7 +7,7 @@ import pytest
 
 from imbench.report.outputs import Table
 
-ODD = '[a]*|b_$\\x{$ <i>"q" 50% & #1 ~^ -- é γ ρ ≤ ± 20 µs\n\nend'
+ODD = '[a]*|b_$\\x{$ <i>"q" 50% & #1 ~^ -- é γ ρ Λ Σ ≤ ± 20 µs\n\nend'
 CLAIM = ["A long claim about circuit_independent " * 3, "Table 2", "a > b", ODD, "reproduced", "Why. " * 20]
 FRAMES = {
     "plain": pd.DataFrame([["imm", 1.5]], columns=["algorithm", "spread"]),
