@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
-from uuid import uuid4
 
 from filelock import FileLock, Timeout
 
 from imbench import progress
+from imbench.atomic import replacing
 from imbench.errors import ImbenchError
 
 
@@ -31,20 +31,14 @@ def locked(folder: Path, activity: str) -> Iterator[None]:
 
 
 def write_file(path: Path, content: str | bytes, *, durable: bool = False) -> None:
-    """Write aside and rename, so that nobody sees half a file. A ``durable`` one outlasts a power cut."""
-    aside = path.with_name(f".{uuid4().hex}.partial")
+    """Write all of a file or none of it. A ``durable`` one outlasts a power cut."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with aside.open("wb") as file:
+        with replacing(path) as file:
             file.write(content.encode(errors="backslashreplace") if isinstance(content, str) else content)
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
-        aside.replace(path)
     except OSError as error:
         raise ImbenchError(
             f"cannot write {path}: {error.strerror}; finished records are safe, so fix that and run again"
         ) from None
-    finally:
-        with suppress(OSError):
-            aside.unlink()

@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from imbench import progress
 from imbench.arrays import Floats
+from imbench.atomic import replacing
 from imbench.errors import InputError
 from imbench.graph.graph import Adjacency, Graph, ValueKind
 from imbench.graph.labels import pack_labels, unpack_labels
@@ -125,17 +126,11 @@ def _store(entry: Path, stamp: str, facts: dict[str, Any], arrays: Arrays) -> No
     arrays = {name: np.ascontiguousarray(array) for name, array in arrays.items()}
     layout = [(name, array.dtype.str, len(array), _checksum(array)) for name, array in arrays.items()]
     header = json.dumps({"stamp": stamp, "facts": facts, "arrays": layout}, default=int).encode()
-    partial = entry.with_suffix(f".{os.urandom(8).hex()}.partial")
     try:
-        entry.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as file:
+        with replacing(entry) as file:
             file.write(PREFIX.pack(len(header), crc32(header)) + header)
             for array in arrays.values():
                 file.write(bytes(-file.tell() % PAGE))
                 file.write(array.view(np.uint8).data)
-        partial.replace(entry)
     except OSError as error:
         progress.note(f"not cached: {entry.parent}: {error.strerror}; IMBENCH_CACHE can name another folder")
-    finally:
-        with suppress(OSError):
-            partial.unlink()
