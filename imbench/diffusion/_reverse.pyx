@@ -96,7 +96,7 @@ cdef class Walker:
         self.output = np.empty(1 << 18, np.int32)
 
     def sample(self, stream, int64_t start, int64_t stop, bint keep):
-        """Sets ``start`` to ``stop``: their members if ``keep``, their sizes, and the number of visits to nodes."""
+        """Sets ``start`` to ``stop``: their members if ``keep``, their sizes, and the visits made."""
         cdef uint64_t key = stream.key
         cdef int64_t cap = stream.cap, first = start, written = 0, i
         cdef bint stratified = stream.stratified
@@ -305,7 +305,9 @@ def tally(const node_t[::1] members, const int32_t[::1] sizes, int64_t[::1] coun
             counts[members[i]] += 1
 
 
-def find_met(const arc_t[::1] offsets, const node_t[::1] members, const uint8_t[::1] chosen, uint8_t[::1] met):
+def find_met(
+    const arc_t[::1] offsets, const node_t[::1] members, const uint8_t[::1] chosen, uint8_t[::1] met
+):
     """Flag the sets that hold a chosen node."""
     cdef int64_t i, current = 0
     with nogil:

@@ -133,10 +133,12 @@ class ReverseSets:
     def _reserve(self, count: int, goal: int) -> None:
         """Make room for ``count`` sets, and refuse early if ``goal`` sets can never fit."""
         mean_size = len(self.members) / max(self._count, 1)
-        if self._count >= 256 and (needed := goal * (4 * mean_size + 8)) > _physical_memory():
+        needed = goal * (4 * mean_size + 8)
+        if self._count >= 256 and needed > _physical_memory() / 2:  # growing copies the array
             raise TooManySetsError(
                 f"{goal:,} reverse-reachable sets of {mean_size:,.0f} nodes each need "
-                f"{needed / 2**30:,.0f} GB, more than this machine has; raise epsilon, or use 'auto'"
+                f"{needed / 2**30:,.0f} GB, over half of this machine's memory; "
+                "raise epsilon, or use 'auto'"
             )
         self._offsets = _with_room(self._offsets, self._count + 1, count + 1)
         self._members = _with_room(self._members, len(self.members), int(1.1 * count * mean_size))
