@@ -43,4 +43,6 @@ def compare(bench: Bench, name: str, network: Network, gamma: int) -> Row:
 
 def rows(bench: Bench) -> Iterator[Row]:
     for name, graph in bench.graphs():
-        yield compare(bench, name, Network.build(graph), HOPS.get(name, 4))
+        default = laim.defaults["gamma"]
+        for gamma in sorted({default, HOPS.get(name, default)}):
+            yield compare(bench, name, Network.build(graph), gamma)
