@@ -28,15 +28,14 @@ typedef struct {
 
 typedef struct { uint32_t before[8], between[8]; } salts_t; /* the key of one world */
 typedef struct { int64_t next, end; } run_t;                /* arcs in a lane that are still to be tested */
+typedef struct { int64_t arc; uint32_t mask; int32_t target; } hit_t; /* bit i: arc + i has passed */
 
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
-#define lowest_bit(mask) __builtin_ctzll((mask) | 1ULL << 63)
-#define count_bits(mask) __builtin_popcountll(mask)
+#define lowest_bit(mask) __builtin_ctz(mask)
 #else
 #define INLINE static inline
-INLINE int count_bits(uint64_t mask) { int count = 0; for (; mask; mask &= mask - 1) count++; return count; }
-INLINE int lowest_bit(uint64_t mask) { return count_bits(~mask & (mask - 1)); }
+INLINE int lowest_bit(uint32_t mask) { int bit = 0; while (!(mask >> bit & 1)) bit++; return bit; }
 #endif
 
 INLINE uint32_t scatter(int64_t arc) { return (uint32_t)((uint64_t)arc * 0x9E3779B97F4A7C15ULL >> 32); }
@@ -87,13 +86,12 @@ INLINE uint32_t test_portable(const sieve_t *s, layout_t layout, const salts_t *
 
 typedef uint32_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
 
-/* Take up to STEPS steps off a stack of *count runs; write the arcs that pass and return their number.
- * How long a run is and how many arcs pass are unpredictable, so the common cases do not branch on them. */
+/* Take up to STEPS steps off a stack of *count runs. Write the steps in which arcs pass, and return their
+ * number. How long a run is and whether arcs pass are unpredictable, so nothing branches on either. */
 INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *salts, run_t *runs,
-                     int64_t *count, int64_t *passed) {
+                     int64_t *count, hit_t *hits) {
     const int step = layout >= ARC_WINDOWS ? WINDOW_STEP : BYTE_STEP;
-    volatile int64_t *out = passed; /* or the compiler packs the stores into a vector, at twice the cost */
-    int64_t top = *count;
+    int64_t top = *count, found = 0;
     for (int steps = 0; steps < STEPS && top > 0; steps++) {
         int64_t next = runs[top - 1].next, left = runs[top - 1].end - next;
         int arcs = left < step ? (int)left : step;
@@ -101,19 +99,17 @@ INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *sal
         top -= left <= step;
         uint64_t mask = test(&s, layout, salts + (next >> LANE_SHIFT), next & ID_MASK, arcs);
         mask &= (1ULL << arcs) - 1;
-        volatile int64_t *end = out + count_bits(mask);
-        do {
-            for (int i = 0; i < 4; i++, mask &= mask - 1) *out++ = next + lowest_bit(mask);
-        } while (mask);
-        out = end;
+        hits[found].arc = next;
+        hits[found].mask = (uint32_t)mask;
+        found += mask != 0;
     }
     *count = top;
-    return (int)(out - passed);
+    return (int)found;
 }
 
 /* One copy of the loop per layout, so that the layout costs nothing inside it. */
 #define SIFT_CASE(test, layout) \
-    case layout: return sift_with(test, layout, *s, salts, runs, count, passed);
+    case layout: return sift_with(test, layout, *s, salts, runs, count, hits);
 #define SIFT(test) \
     switch (s->layout) { \
         SIFT_CASE(test, SAME_CEILING) SIFT_CASE(test, ARC_CEILINGS) SIFT_CASE(test, NODE_CEILINGS) \
@@ -122,7 +118,7 @@ INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *sal
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #include <immintrin.h>
-#define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define AVX2 __attribute__((target("avx2,bmi,bmi2")))
 #define LOAD(address) _mm256_loadu_si256((const __m256i *)(address))
 
 static inline int has_vectors(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"); }
@@ -153,7 +149,7 @@ AVX2 INLINE uint32_t test_avx2(const sieve_t *s, layout_t layout, const salts_t 
     return _mm256_movemask_epi8(_mm256_cmpeq_epi8(lower, bytes));
 }
 
-AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, int64_t *passed) {
+AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, hit_t *hits) {
     SIFT(test_avx2)
 }
 #else
@@ -161,7 +157,7 @@ static inline int has_vectors(void) { return 0; }
 #define sift_avx2(...) 0
 #endif
 
-static inline int sift(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, int64_t *passed) {
-    if (s->vector) return sift_avx2(s, salts, runs, count, passed);
+static inline int sift(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, hit_t *hits) {
+    if (s->vector) return sift_avx2(s, salts, runs, count, hits);
     SIFT(test_portable)
 }

@@ -30,8 +30,14 @@ cdef extern from "diffusion/_sieve.h" nogil:
         int64_t next
         int64_t end
 
+    ctypedef struct hit_t:
+        int64_t arc
+        uint32_t mask
+        node_t target
+
     bint has_vectors()
-    int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int64_t* count, int64_t* passed)
+    int lowest_bit(uint32_t mask)
+    int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int64_t* count, hit_t* hits)
 
 
 @cython.final
@@ -59,8 +65,7 @@ cdef class Cascade:
     cdef uint8_t[::1] own_active
     cdef salts_t salts[LANES]
     cdef int64_t[:, ::1] runs
-    cdef int64_t passed[STEPS * BYTE_STEP + 8]
-    cdef node_t found[STEPS * BYTE_STEP]
+    cdef hit_t hits[STEPS * BYTE_STEP + 1]
 
     cdef void start(self, int64_t bundle) noexcept nogil
     cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil

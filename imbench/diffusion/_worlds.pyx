@@ -5,6 +5,7 @@ processor busy when each has only a few nodes on its frontier.
 """
 
 cimport cython
+from libc.string cimport memset
 
 import numpy as np
 
@@ -104,7 +105,9 @@ cdef class Cascade:
         cdef int64_t* trail = &self.trail[0]
         cdef run_t* runs = <run_t*>&self.runs[0, 0]
         cdef int64_t before = self.size, head = before, tail = before, pending = 0, entry, lane, fresh
+        cdef hit_t* hits = self.hits
         cdef Py_ssize_t i, passed
+        cdef uint32_t mask
         cdef node_t v
 
         for i in range(count):
@@ -125,13 +128,19 @@ cdef class Cascade:
                     prefetch(ceilings + (runs[pending].next & ID_MASK))
                 pending += 1
             head = tail
-            passed = sift(sieve, self.salts, runs, &pending, self.passed)
-            for i in range(passed):
-                self.found[i] = v = targets[self.passed[i] & ID_MASK]
+            passed = sift(sieve, self.salts, runs, &pending, hits)
+            i = 0
+            while i < passed:  # keep the first arc of each hit, and send any others to the back
+                entry, mask = hits[i].arc, hits[i].mask
+                hits[passed].arc, hits[passed].mask = entry, mask & (mask - 1)
+                passed += mask & (mask - 1) != 0
+                hits[i].arc = entry = entry + lowest_bit(mask)
+                hits[i].target = v = targets[entry & ID_MASK]
                 prefetch(rows + v)
                 prefetch(active + v)
+                i += 1
             for i in range(passed):
-                entry, v = self.passed[i], self.found[i]
+                entry, v = hits[i].arc, hits[i].target
                 lane = entry >> LANE_SHIFT
                 fresh = survives(key, entry, rows[v], keep) & ~active[v] >> lane
                 active[v] |= fresh << lane
@@ -163,6 +172,7 @@ cdef class Cascade:
         cdef const sieve_t* sieve = &self.coins.sieve
         cdef run_t* runs = <run_t*>&self.runs[0, 0]
         cdef int64_t tag = world % LANES << LANE_SHIFT, row = 0, live = 0, first = 0, pending, arc, i
+        cdef hit_t hit
         cdef node_t v
         self.start(world // LANES)
         while first < self.coins.nodes:
@@ -171,13 +181,16 @@ cdef class Cascade:
                 runs[pending - 1 - i] = out_arcs(self.coins.rows, first + i, tag)
             first += pending
             while pending:
-                for i in range(sift(sieve, self.salts, runs, &pending, self.passed)):
-                    arc = self.passed[i] - tag
-                    while sieve.offsets[row] <= arc:
+                for i in range(sift(sieve, self.salts, runs, &pending, self.hits)):
+                    hit = self.hits[i]
+                    while sieve.offsets[row] <= hit.arc - tag:
                         offsets[row] = live
                         row += 1
-                    targets[live] = v = sieve.targets[arc]
-                    live += survives(self.bundle_key, tag + arc, self.coins.rows[v], self.coins.keep)
+                    while hit.mask:
+                        arc = hit.arc + lowest_bit(hit.mask)
+                        hit.mask &= hit.mask - 1
+                        targets[live] = v = sieve.targets[arc - tag]
+                        live += survives(self.bundle_key, arc, self.coins.rows[v], self.coins.keep)
         for row in range(row, self.coins.nodes + 1):
             offsets[row] = live
         return live
@@ -188,14 +201,14 @@ cdef class Cascade:
             live = self.snapshot(world, offsets, targets)
         return live
 
-    def simulate(self, int64_t first, const node_t[::1] seeds, int32_t[:, ::1] sizes, int64_t[::1] hits=None):
+    def simulate(self, int64_t first, const node_t[::1] seeds, int32_t[:, ::1] sizes, int64_t[::1] tally=None):
         """Fill ``sizes[w, j]`` for the worlds from ``first``, a multiple of 8, on.
 
         With one column the seeds start together; otherwise column j is the reach of the first j + 1 seeds.
-        ``hits`` counts the worlds in which each node ends up active.
+        ``tally`` counts the worlds in which each node ends up active.
         """
         cdef Py_ssize_t row = 0, column, columns = sizes.shape[1], group = seeds.shape[0] // columns
-        cdef bint counting = hits is not None
+        cdef bint counting = tally is not None
         cdef int lane, lanes
         cdef int64_t i
         with nogil:
@@ -208,6 +221,9 @@ cdef class Cascade:
                         sizes[row + lane, column] = self.reached[lane]
                 if counting:
                     for i in range(self.size):
-                        hits[<node_t>self.trail[i]] += 1
-                self.undo(0)
+                        tally[<node_t>self.trail[i]] += 1
+                if self.size > self.coins.nodes // 32:  # then wiping every node is the quicker
+                    memset(self.active, 0, self.coins.nodes)
+                else:
+                    self.undo(0)
                 row += lanes
