@@ -124,24 +124,35 @@ claims:
     along: d
     take: peak
     value: 0.85
+    note:
+      linear-ic: >-
+        The top is flat: at d = 0.85 the similarity is 0.003 below it.
+      linear-stochastic: >-
+        The stochastic model overstates IC, so it takes less damping to match. At d = 0.85 the similarities
+        are only 0.92 and 0.86.
   - claim: Linear influence and IC spread almost overlap, by the slope between them
     source: Section 5.1, Figure 3
     study: figure3
     of: slope
     where: {dataset: &all [facebook, ca-hepph, web-notredame, livejournal], fit: ic-on-linear}
     value: 1.0
+    note: At d = 0.87, which is λ = 0.15, the slopes are 1.01 and 1.03; the paper may have used that damping.
   - claim: Slope of IC spread on linear influence
     source: Section 5.1, Figure 4
     study: figure4
     of: slope
     where: {dataset: *small, fit: ic-on-linear}
     value: [1.041, 1.017]
+    note: At d = 0.87, which is λ = 0.15, the slopes are 1.01 and 1.03; the paper may have used that damping.
   - claim: Slope of the bound on linear influence
     source: Section 5.1, Figure 4
     study: figure4
     of: slope
     where: {dataset: *small, fit: bound-on-linear}
     value: "1.220"
+    note:
+      facebook: >-
+        The points bend upwards, so the fit matters: at d = 0.87, a line with an intercept has slope 1.21.
   - claim: IC's time over the linear model's
     source: Section 5.1, Table 3
     study: table3
@@ -149,6 +160,9 @@ claims:
     where: {dataset: *all, model: ic}
     over: {model: linear}
     value: 100
+    note: >-
+      The ratio depends on the count of simulations, which the paper does not give, and on the graph: a
+      cascade visits only what it reaches, a solve every arc.
   - claim: The bound is quicker than the linear model, and that than IC
     source: Section 5.1, Table 3
     study: table3
@@ -156,6 +170,7 @@ claims:
     where: {dataset: *all}
     by: model
     order: bound < linear < ic
+    note: A random set reaches a few hundred of 325,729 nodes. A cascade visits only those, and a solve every arc.
   - claim: Time of the bound on 100 sets
     source: Section 5.1, Table 3
     study: table3
@@ -169,10 +184,16 @@ claims:
     along: k
     within: [5, 50]
     order: linear ~ celf
+    note:
+      ca-hepph: The gap passes 2% at two values of k; at k = 50 it is 1.5%.
   - claim: Bound is level with IRIE
     source: Section 5.2, Figure 5
     where: {dataset: [ca-hepph, livejournal]}
     order: bound ~ irie
+    note:
+      ca-hepph: >-
+        The bound loosens on this graph as d grows: Bound has 98.5% of CELF's spread at d = 0.6, 94% at 0.85
+        and 89% at 0.9.
   - claim: Bound is ahead of PageRank
     source: Section 5.2, Figure 5
     where: {dataset: *all}
@@ -182,16 +203,22 @@ claims:
     of: wins
     table: table4
     order: linear > bound, irie > pmia > pagerank > degree_discount, degree
+    note: >-
+      IRIE at its best α is ahead of Linear by 0.6% or less on two graphs, which the paired test counts. The
+      rest of the order holds.
   - claim: Ranking by time
     source: Section 5.2, Figure 6
     of: seconds
     where: {dataset: *all}
     order: degree_discount, degree < pagerank, bound < linear < irie < pmia < celf
+    note: IRIE is 2 to 4 times faster than Linear, not slower, and PMIA is faster than Linear on two graphs.
   - claim: Bound takes about as long as PageRank
     source: Section 5.2, Figure 6
     of: seconds
     where: {dataset: *all}
     order: bound ~ pagerank
+    note:
+      facebook: Both take milliseconds, and Bound's greedy adds to its one solve.
   - claim: CELF's time
     source: Section 5.2
     of: seconds
@@ -217,6 +244,10 @@ claims:
     along: d
     take: peak
     value: [[0.9, 0.8], [0.9, 0.8]]
+    note:
+      ca-hepph: >-
+        The bound loosens on this graph as d grows: Bound has 98.5% of CELF's spread at d = 0.6, 94% at 0.85
+        and 89% at 0.9.
   - claim: Spread relative to CELF's for d from 0.6 to 0.9
     source: Section 5.2, Figure 7
     study: figure7-small
@@ -225,6 +256,10 @@ claims:
     along: d
     within: [0.6, 0.9]
     at_least: 0.95
+    note:
+      ca-hepph: >-
+        The bound loosens on this graph as d grows: Bound has 98.5% of CELF's spread at d = 0.6, 94% at 0.85
+        and 89% at 0.9.
   - claim: Linear's time rises with d
     source: Section 5.2, Figure 7
     study: figure7-small

@@ -74,18 +74,26 @@ claims:
     where: {dataset: *all}
     along: k
     order: laim, fast_laim >= imm, bkris, cofim, ipa, toe, single_discount
+    note: >-
+      IMM, whose seeds are in greedy order here, leads FastLAIM by over 2% at some k. At k = 50 LAIM is within
+      1.6% of it.
   - claim: LAIM is the best overall, by wins in the beat table
     source: Section VI-A
     of: wins
     order: laim > imm, bkris, cofim, ipa, toe, single_discount
+    note: LAIM is second to IMM, which is certified to be within 3.2% of the optimum on these graphs.
   - claim: IPA is behind the other baselines
     source: Section VI-A, Figure 1
     where: {dataset: [nethept, netphy, amazon, dblp, pokec, livejournal, orkut]}
     order: imm, bkris, cofim, toe, single_discount > ipa
+    note: >-
+      IPA beats TOE through its finer θ, and SingleDiscount on the small graphs. Its code was not available,
+      so ours follows later descriptions.
   - claim: TOE is ahead of IPA
     source: Section VI-A, Figure 1
     where: {dataset: *all}
     order: toe > ipa
+    note: The paper gives TOE the coarser θ, 1/160 against 1/320. At equal θ the two are within 0.7%.
   - claim: TOE is behind LAIM and FastLAIM
     source: Section VI-A, Figure 1 (b, e, g)
     where: {dataset: [netphy, dblp, livejournal]}
@@ -107,12 +115,14 @@ claims:
     where: {dataset: netphy, algorithm: [laim, fast_laim]}
     over: single_discount
     value: 1.5
+    note: The paper's own spreads give 1.44 and 1.43, which it rounds to 50%.
   - claim: IMM is level with LAIM and FastLAIM from k = 40
     source: Section VI-A, Figure 1
     where: {dataset: *all}
     along: k
     within: [40, 50]
     order: imm ~ laim, fast_laim
+    note: IMM is not level but ahead, by 3% to 4% over FastLAIM at k = 50.
   - claim: IMM is behind LAIM and FastLAIM up to k = 20
     source: Section VI-A, Figure 1
     where: {dataset: *all}
@@ -120,6 +130,9 @@ claims:
     within: [1, 20]
     take: median
     order: laim, fast_laim > imm
+    note: >-
+      In greedy order, IMM's first seeds are its best. The paper's curves would follow from prefixes of an
+      unordered seed set.
   - claim: Spread of 10 seeds on LiveJournal
     source: Section VI-A, Figure 1 (g)
     where: {dataset: livejournal, k: 10, algorithm: [laim, fast_laim, imm]}
@@ -131,10 +144,13 @@ claims:
     along: dataset
     take: median
     value: "1.00"
+    note:
+      cofim: Just outside the tolerance. CoFIM is about 1% behind on two graphs, 3% on DBLP and 7% on NetPHY.
   - claim: BKRIS and CoFIM are behind LAIM
     source: Section VI-A, Figure 1 (a, b, e)
     where: {dataset: [nethept, netphy, dblp]}
     order: laim > bkris, cofim
+    note: BKRIS, a reconstruction, is 0.4% ahead.
 
   - claim: Time
     source: Table 2
@@ -158,12 +174,18 @@ claims:
     of: seconds
     where: {dataset: *all}
     order: bkris, cofim < ipa, toe, imm
+    note: >-
+      CoFIM's time here includes Louvain, which is 72% to 97% of it. Without it CoFIM is the fastest baseline,
+      or close to BKRIS.
   - claim: Time over FastLAIM's is about one order of magnitude
     source: Section VI-B, Table 2
     of: seconds
     where: {algorithm: [bkris, cofim], dataset: [nethept, netphy, epinions]}
     over: fast_laim
     value: 10
+    note:
+      bkris: BKRIS is a reconstruction, since neither its full text nor its code was available.
+      cofim: CoFIM's time here includes Louvain, which is 72% to 97% of it.
   - claim: BKRIS is as fast as FastLAIM
     source: Section VI-B, Table 2
     of: seconds
@@ -176,6 +198,9 @@ claims:
     over: fast_laim
     along: dataset
     between: [10, 1000]
+    note: >-
+      Our IPA and TOE are 8 to 26 times slower than FastLAIM; they count paths exactly only for nodes that can
+      still win.
   - claim: Time over FastLAIM's on Orkut
     source: Section VI-B
     of: seconds
@@ -218,18 +243,23 @@ claims:
     where: {dataset: nethept, algorithm: laim}
     over: ipa
     value: 0.023
+    note: >-
+      Our figures include about 40 MB of Python and its libraries, which is most of the total on small graphs.
+      Our IPA also keeps no paths but the seeds'.
   - claim: LAIM's memory over IMM's on NetHEPT
     source: Section VI-B
     of: peak_mb
     where: {dataset: nethept, algorithm: laim}
     over: imm
     value: 0.063
+    note: Our figures include about 40 MB of Python and its libraries, which is most of the total on small graphs.
   - claim: TOE and CoFIM are the leanest baselines on the median graph
     source: Section VI-B, Table 3
     of: peak_mb
     along: dataset
     take: median
     order: toe, cofim < ipa, imm, bkris
+    note: TOE is the leanest. CoFIM's figure includes the library that runs Louvain.
   - claim: Memory over LAIM's
     source: Section VI-B, Table 3
     of: peak_mb
@@ -242,6 +272,7 @@ claims:
     along: dataset
     take: median
     order: ipa > toe, imm, bkris, cofim
+    note: Our IPA does not store the paths of all nodes.
   - claim: IPA needs less memory on Orkut than on LiveJournal
     source: Section VI-B
     of: peak_mb
@@ -265,6 +296,8 @@ claims:
     along: gamma
     within: [3, 6]
     trend: flat
+    note:
+      netphy: It grows by another 2.1%, just outside the tolerance. The paper's Table 1 also takes a large γ there.
   - claim: Spread improves from the paper's γ = 2 to 3 on the median graph
     source: Section VI-D, Figure 3
     where: {algorithm: [laim, fast_laim], gamma: 2}

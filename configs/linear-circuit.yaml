@@ -83,11 +83,19 @@ claims:
     of: nodes
     where: {dataset: &all [polblogs, wiki-vote, ca-hepph, dblp, web-notredame, livejournal]}
     value: [1499, 7115, 12008, 655K, 325729, 2238731]
+    note:
+      polblogs: The published file has 1,490 nodes.
+      dblp: The stand-in is a smaller graph.
   - claim: Edges
     source: Section 6.1
     of: edges
     where: {dataset: *all}
     value: [19090, 103689, 654188, 1967265, 1497134, 14608137]
+    note:
+      polblogs: The paper counts 65 repeated arcs and 3 self-loops.
+      ca-hepph: SNAP's file, which the paper cites, has 118,489 edges.
+      dblp: The stand-in is a smaller graph.
+      web-notredame: The paper counts 27,455 self-loops.
 
   - claim: Highest similarity of the linear and IC vectors
     source: Section 6.2, Figure 2
@@ -118,6 +126,8 @@ claims:
     along: lambda
     take: peak
     between: [0.05, 0.15]
+    note: >-
+      The top is flat: at the nearest end of the paper's range the similarity is within 0.0003 of its peak.
   - claim: Similarity to IC for λ from 0.1 to 0.3
     source: Section 6.2, Figure 2
     study: figure2
@@ -141,12 +151,22 @@ claims:
     of: slope
     where: {dataset: *small, fit: bound-on-linear}
     value: [1.066, 1.016, 1.196]
+    note:
+      polblogs: >-
+        On this small graph the slope grows with the size of the sets, which the paper does not state. Sets of
+        up to 25 nodes give 1.063.
   - claim: Coefficient of variation of that fit
     source: Section 6.3, Figure 3
     study: figure3
     of: cv
     where: {dataset: *small, fit: bound-on-linear}
     value: [0.0303, 0.0116, 0.0302]
+    note:
+      polblogs: The points bend upwards for large sets, whose size the paper does not state.
+      wiki-vote: Other draws of 1,000 sets give 0.0116 to 0.0143, so the figure is noisier than the tolerance.
+      ca-hepph: >-
+        It is 4% lower. Other draws of 1,000 sets give 0.0265 to 0.029, so the figure is noisier than the
+        tolerance.
 
   - claim: Wins over the six graphs
     source: Table 2
@@ -178,16 +198,23 @@ claims:
     of: net_wins
     table: table2
     order: pmia ~ pagerank
+    note: The paper's totals include LiveJournal and another DBLP. Here PMIA wins on four of the five graphs.
   - claim: Losses of the two best methods
     source: Table 2
     of: losses
     table: table2
     where: {algorithm: [circuit_complete, circuit_independent]}
     value: 0
+    note: >-
+      The paired test counts gaps of 0.3% to 0.8%, to Circuit-Complete and PMIA, that the paper's plots would
+      show as ties.
   - claim: Circuit-Complete is a little ahead of Circuit-Independent
     source: Section 6.4.1
     where: {dataset: [polblogs, wiki-vote, ca-hepph, dblp, web-notredame]}
     order: circuit_complete > circuit_independent
+    note:
+      dblp: >-
+        A tie: they differ by 0.1 nodes.
   - claim: CELF is a little ahead of Circuit-Complete
     source: Section 6.4.1
     where: {dataset: *small}
@@ -201,11 +228,17 @@ claims:
     of: seconds
     where: {dataset: *all}
     order: pagerank < circuit_fast < circuit_complete < circuit_independent < pmia < celf
+    note: >-
+      PMIA at its best θ is faster than Circuit-Complete on four graphs, and Circuit-Fast than PageRank on
+      three. CELF is the slowest, as in the paper.
   - claim: Circuit-Fast takes about as long as PageRank
     source: Section 6.4.1, Figure 5
     of: seconds
     where: {dataset: *all}
     order: circuit_fast ~ pagerank
+    note: >-
+      Either can be the faster, by 2 to 5 times. PageRank runs power iteration, and Circuit-Fast runs
+      Gauss-Seidel and then a greedy.
   - claim: CELF's time
     source: Section 6.4.1
     of: seconds
@@ -222,18 +255,24 @@ claims:
     where: {algorithm: &both [circuit_complete, circuit_fast], dataset: *small}
     along: lambda
     trend: peaks
+    note: Circuit-Fast levels off instead of falling, since its bound tightens as λ grows.
   - claim: Circuit-Complete's best λ
     source: Section 6.4.2, Figure 6
     where: {algorithm: circuit_complete, dataset: *small}
     along: lambda
     take: peak
     value: [0.25, 0.15, 0.25]
+    note:
+      ca-hepph: >-
+        The top is flat: λ = 0.25 is 0.3% below it.
   - claim: The range of the best λ
     source: Section 6.4.2, Figure 6
     where: {algorithm: *both, dataset: *small}
     along: lambda
     take: peak
     between: [0.1, 0.4]
+    note: >-
+      The top is flat: λ = 0.4 is within 0.9% of it.
   - claim: Range over λ of Circuit-Complete's spread relative to CELF's
     source: Section 6.4.2, Figure 6
     where: {algorithm: circuit_complete, dataset: *small}
@@ -260,3 +299,4 @@ claims:
     where: {algorithm: circuit_fast, dataset: *small}
     along: lambda
     trend: flat
+    note: Every run takes 8 to 35 ms, where timing is noisy. A small λ also needs more sweeps.

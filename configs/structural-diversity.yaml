@@ -4,6 +4,7 @@ description: >-
   model", Information Sciences 2016. opim_c and auto, which the paper does not have, run beside its methods.
 notes:
   - wc is the paper's weighted setting, 1 over a node's number of contexts.
+  - Contexts are found when the model is built, so no method's time includes that, not even max_sd's.
   - >-
     The paper does not say how many simulations it ran, and the count in its theorem is out of reach: about
     10¹⁴ for the first seed on NetHEPT. sd_greedy's count here carries no guarantee; opim_c's does.
@@ -61,16 +62,23 @@ claims:
     of: nodes
     where: {dataset: &all [nethept, netphy, facebook-wosn, dblp]}
     value: [15233, 37154, 63731, 654628]
+    note:
+      dblp: The stand-in is a smaller graph.
   - claim: Edges
     source: Table 1
     of: edges
     where: {dataset: *all}
     value: [58853, 231584, 817090, 1990159]
+    note:
+      nethept: The paper counts repeated edges.
+      netphy: The paper counts repeated edges.
+      dblp: The stand-in is a smaller graph.
   - claim: Mean degree
     source: Table 1
     of: mean_degree
     where: {dataset: *all}
     value: [3.86, 6.23, 12.82, 3.04]
+    note: The paper divides its count of edges by the nodes, and so counts each edge at one end only.
 
   - claim: The greedy is ahead of the three heuristics
     source: Section 5.2, Figures 2 to 5
@@ -102,16 +110,20 @@ claims:
     source: Section 5.2, Figure 2 (c)
     where: {dataset: nethept, probability: wc, algorithm: [sd_greedy, degree, max_sd, central]}
     value: [4400, 3300, 3800, 3250]
+    note:
+      max_sd: 52 nodes tie for Max-SD's last 10 places. Twenty random tie orders give 3,691 to 3,865.
   - claim: Max-SD's spread over Max-Degree's on NetHEPT, weighted
     source: Section 5.2, Figure 2 (c)
     where: {dataset: nethept, probability: wc, algorithm: max_sd}
     over: degree
     value: 1.14
+    note: 52 nodes tie for Max-SD's last 10 places. Twenty random tie orders give 3,691 to 3,865.
   - claim: Max-SD's spread over Central's on NetHEPT, weighted
     source: Section 5.2, Figure 2 (c)
     where: {dataset: nethept, probability: wc, algorithm: max_sd}
     over: central
     value: 1.17
+    note: 52 nodes tie for Max-SD's last 10 places. Twenty random tie orders give 3,691 to 3,865.
   - claim: On NetHEPT, Max-SD is no better than Max-Degree and Central at k = 5
     source: Section 5.2, Figure 2
     where: {dataset: nethept, k: 5, probability: ["uniform:0.1", "uniform:0.2", wc]}
@@ -120,12 +132,18 @@ claims:
     source: Section 5.2, Figure 2
     where: {dataset: nethept, probability: ["uniform:0.1", "uniform:0.2", wc]}
     order: max_sd > degree, central
+    note:
+      "uniform:0.1": >-
+        Max-Degree stays ahead under twenty random tie orders too. The paper's own ratios make the two level
+        here.
   - claim: The greedy's lead over Max-Degree is larger on NetPHY than on NetHEPT
     source: Section 5.2, Figures 2 and 3
     where: {algorithm: sd_greedy, probability: ["uniform:0.1", "uniform:0.2", wc]}
     over: degree
     by: dataset
     order: netphy > nethept
+    note:
+      wc: The lead is larger in nodes, 1,950 against 1,100, but not as a ratio. The paper's example is at p = 0.1.
   - claim: On Facebook, Max-SD is behind Max-Degree and Central
     source: Section 5.2, Figure 4 (a, b)
     where: {dataset: facebook-wosn, probability: &uniform ["uniform:0.1", "uniform:0.2"]}
@@ -181,9 +199,13 @@ claims:
     where: {probability: "uniform:0.1", algorithm: [degree, max_sd, central, sd_greedy]}
     by: dataset
     order: nethept < netphy < facebook-wosn < dblp
+    note:
+      max_sd: Contexts are found when the model is built, which leaves Max-SD about a millisecond of ranking.
+      sd_greedy: This config gives the larger graphs fewer simulations. The time per simulation is in the paper's order.
   - claim: The greedy's time on DBLP hardly depends on the setting
     source: Section 5.3, Figure 7
     of: seconds
     where: {algorithm: sd_greedy, dataset: dblp}
     along: probability
     trend: flat
+    note: Our time follows the number of live arcs in a snapshot, and the weighted setting has the most.
