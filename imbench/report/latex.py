@@ -1,6 +1,7 @@
 """A table as booktabs LaTeX that stays on the page: a wide one shrinks, and a long one breaks."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -46,7 +47,8 @@ class Grid:
 
 def latex_table(name: str, caption: str, grid: Grid, notes: Sequence[str]) -> str:
     """The first line names the packages that this table needs."""
-    heading = rf"\caption{{{latex(caption)}}}\label{{tab:{name}}}"
+    unnumbered = re.sub(r"^Table \d+[.:] ", "", caption)  # LaTeX adds its own number
+    heading = rf"\caption{{{latex(unnumbered)}}}\label{{tab:{name}}}"
     small_print = [rf"  \par\smallskip{{\footnotesize {latex(note)}\par}}" for note in notes]
     long = grid.height > PAGE_HEIGHT or sum(grid.prose) > 1
     if long and len(grid.header) <= MAX_WRAPPED_COLUMNS:

@@ -23,6 +23,10 @@ def test_an_ordinary_table_needs_booktabs_alone():
     assert Table("t", "Spread.", FRAMES["plain"]).to_latex().startswith(r"% Needs \usepackage{booktabs}.")
 
 
+def test_a_numbered_caption_is_not_numbered_twice():
+    assert r"\caption{Running time}" in Table("t", "Table 2. Running time", FRAMES["plain"]).to_latex()
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize("name", FRAMES)
 def test_a_table_compiles_with_the_packages_it_names_and_stays_on_the_page(tmp_path, name):

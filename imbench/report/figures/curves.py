@@ -66,7 +66,8 @@ def draw_curves(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> 
             remark(axes, ["no method finished"])
         elif timed:
             log_axis(axes.yaxis)
-        elif not spec.relative_to:
+        elif not spec.relative_to and axes.dataLim.y0 < axes.dataLim.y1 / 2:
+            # Where one seed already reaches most of the spread, an axis from zero would hide all differences.
             axes.set_ylim(bottom=0)
     legend(figure, {name: lines[name] for name in names if name in lines})
     return figure
