@@ -1,7 +1,7 @@
 /* The first half of tossing coins: from runs of arcs to the few that may be live.
  *
  * Independent coins (IC): one vector hash gives a random byte for each of 32 arcs, and an arc passes if
- * its byte is at most its ceiling. The caller thins the survivors to the exact probability.
+ * its byte is at most its ceiling. It is then live, unless the two tie: the caller settles that.
  * Shared coins (LT, SD): an arc passes, and is live, if the coin that it names falls in its window.
  *
  * Every test has a portable form and an AVX2 form that returns the same bits.
@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 #define LANES 8       /* worlds simulated together, one bit of a byte each */
-#define LANE_SHIFT 56 /* an "arc in a lane" is lane << LANE_SHIFT | arc id; likewise for a node */
+#define LANE_SHIFT 55 /* an "arc in a lane" is the lane's bit << LANE_SHIFT | arc id; likewise for a node */
 #define ID_MASK ((1LL << LANE_SHIFT) - 1)
 #define BYTE_STEP 32   /* arcs per step with independent coins */
 #define WINDOW_STEP 16 /* and with shared coins */
@@ -26,9 +26,9 @@ typedef struct {
     const uint32_t *coin, *low, *width; /* NODE_WINDOWS has only a width, by node */
 } sieve_t;
 
-typedef struct { uint32_t before[8], between[8]; } salts_t; /* the key of one world */
+typedef struct { uint32_t before[8], between[8]; } salts_t; /* the key of a bundle */
 typedef struct { int64_t next, end; } run_t;                /* arcs in a lane that are still to be tested */
-typedef struct { int64_t arc; uint32_t mask; int32_t target; } hit_t; /* bit i: arc + i has passed */
+typedef struct { int64_t arc; uint32_t passed, tied; } hit_t; /* bit i is for arc + i */
 
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
@@ -37,6 +37,8 @@ typedef struct { int64_t arc; uint32_t mask; int32_t target; } hit_t; /* bit i: 
 #define INLINE static inline
 INLINE int lowest_bit(uint32_t mask) { int bit = 0; while (!(mask >> bit & 1)) bit++; return bit; }
 #endif
+
+INLINE int lane_of(int64_t tagged) { return lowest_bit((uint32_t)(tagged >> LANE_SHIFT)); }
 
 INLINE uint32_t scatter(int64_t arc) { return (uint32_t)((uint64_t)arc * 0x9E3779B97F4A7C15ULL >> 32); }
 
@@ -48,8 +50,8 @@ INLINE uint32_t mix(uint32_t x, uint32_t before, uint32_t between) {
     return x ^ x >> 16;
 }
 
-INLINE uint32_t shared_coin(uint32_t id, const salts_t *salts) {
-    return mix(id, salts->before[0], salts->between[0]) >> 1;
+INLINE uint32_t shared_coin(uint32_t id, const salts_t *salts, int lane) {
+    return mix(id, salts->before[lane], salts->between[lane]) >> 1;
 }
 
 /* The ceilings of the arcs from `arc` on; `spare` receives them where there is no table by arc. */
@@ -59,57 +61,61 @@ INLINE const uint8_t *ceilings_at(const sieve_t *s, layout_t layout, int64_t arc
     return spare;
 }
 
-INLINE uint32_t test_portable(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t arc, int count) {
-    uint32_t mask = 0;
+/* Test `count` arcs in a lane, from `first` on. */
+INLINE hit_t test_portable(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t first, int count) {
+    int64_t arc = first & ID_MASK;
+    int lane = lane_of(first);
+    uint32_t passed = 0, tied = 0;
     if (layout == ARC_WINDOWS) {
-        for (int i = 0; i < count; i++)
-            mask |= (uint32_t)(shared_coin(s->coin[arc + i], salts) - s->low[arc + i] < s->width[arc + i]) << i;
+        for (int i = 0; i < count; i++) {
+            uint32_t depth = shared_coin(s->coin[arc + i], salts, lane) - s->low[arc + i];
+            passed |= (uint32_t)(depth < s->width[arc + i]) << i;
+        }
     } else if (layout == NODE_WINDOWS) { /* equal windows: the coin gives the place of the live in-arc */
         for (int i = 0; i < count; i++) {
             int32_t v = s->targets[arc + i];
-            int64_t place = s->width[v] ? s->in_offsets[v] + shared_coin(v, salts) / s->width[v] : INT64_MAX;
+            int64_t place = s->width[v] ? s->in_offsets[v] + shared_coin(v, salts, lane) / s->width[v] : INT64_MAX;
             if (place >= s->in_offsets[v + 1]) continue;
             const int64_t *row = s->offsets + s->sources[place];
-            mask |= (uint32_t)(row[0] <= arc && arc < row[1]) << i;
+            passed |= (uint32_t)(row[0] <= arc && arc < row[1]) << i;
         }
     } else {
-        uint8_t spare[BYTE_STEP];
+        uint8_t spare[BYTE_STEP] = {0};
         const uint8_t *ceilings = ceilings_at(s, layout, arc, count, spare);
         for (int word = 0; 4 * word < count; word++) {
-            uint32_t bytes = mix(scatter(arc), salts->before[word], salts->between[word]);
-            for (int i = 4 * word; i < 4 * word + 4; i++, bytes >>= 8)
-                mask |= (uint32_t)(i < count && (uint8_t)bytes <= ceilings[i]) << i;
+            uint32_t bytes = mix(scatter(first), salts->before[word], salts->between[word]);
+            for (int i = 4 * word; i < 4 * word + 4; i++, bytes >>= 8) {
+                passed |= (uint32_t)(i < count && (uint8_t)bytes <= ceilings[i]) << i;
+                tied |= (uint32_t)((uint8_t)bytes == ceilings[i]) << i;
+            }
         }
     }
-    return mask;
+    return (hit_t){first, passed, tied};
 }
 
-typedef uint32_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
+typedef hit_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
 
 /* Take up to STEPS steps off a stack of *count runs. Write the steps in which arcs pass, and return their
  * number. How long a run is and whether arcs pass are unpredictable, so nothing branches on either. */
-INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *salts, run_t *runs,
-                     int64_t *count, hit_t *hits) {
+INLINE int sift_with(test_t test, layout_t layout, sieve_t s, salts_t salts, run_t *runs, int64_t *count,
+                     hit_t *hits) {
     const int step = layout >= ARC_WINDOWS ? WINDOW_STEP : BYTE_STEP;
-    int64_t top = *count, found = 0;
-    for (int steps = 0; steps < STEPS && top > 0; steps++) {
-        int64_t next = runs[top - 1].next, left = runs[top - 1].end - next;
-        int arcs = left < step ? (int)left : step;
-        runs[top - 1].next = next + step;
+    run_t *top = runs + *count;
+    hit_t *found = hits;
+    for (int steps = STEPS; steps > 0 && top > runs; steps--) {
+        int64_t next = top[-1].next, left = top[-1].end - next;
+        top[-1].next = next + step;
         top -= left <= step;
-        uint64_t mask = test(&s, layout, salts + (next >> LANE_SHIFT), next & ID_MASK, arcs);
-        mask &= (1ULL << arcs) - 1;
-        hits[found].arc = next;
-        hits[found].mask = (uint32_t)mask;
-        found += mask != 0;
+        *found = test(&s, layout, &salts, next, left < step ? (int)left : step);
+        found += found->passed != 0;
     }
-    *count = top;
-    return (int)found;
+    *count = top - runs;
+    return (int)(found - hits);
 }
 
 /* One copy of the loop per layout, so that the layout costs nothing inside it. */
 #define SIFT_CASE(test, layout) \
-    case layout: return sift_with(test, layout, *s, salts, runs, count, hits);
+    case layout: return sift_with(test, layout, *s, *salts, runs, count, hits);
 #define SIFT(test) \
     switch (s->layout) { \
         SIFT_CASE(test, SAME_CEILING) SIFT_CASE(test, ARC_CEILINGS) SIFT_CASE(test, NODE_CEILINGS) \
@@ -120,6 +126,7 @@ INLINE int sift_with(test_t test, layout_t layout, sieve_t s, const salts_t *sal
 #include <immintrin.h>
 #define AVX2 __attribute__((target("avx2,bmi,bmi2")))
 #define LOAD(address) _mm256_loadu_si256((const __m256i *)(address))
+#define EQUAL(a, b) (uint32_t) _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b))
 
 static inline int has_vectors(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"); }
 
@@ -130,10 +137,12 @@ AVX2 INLINE __m256i mix8(__m256i x, __m256i before, __m256i between) {
     return x ^ _mm256_srli_epi32(x, 16);
 }
 
-AVX2 INLINE uint32_t test_avx2(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t arc, int count) {
-    if (layout == NODE_WINDOWS) return test_portable(s, layout, salts, arc, count);
+AVX2 INLINE hit_t test_avx2(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t first, int count) {
+    if (layout == NODE_WINDOWS) return test_portable(s, layout, salts, first, count);
+    int64_t arc = first & ID_MASK;
     if (layout == ARC_WINDOWS) {
-        __m256i before = _mm256_set1_epi32(salts->before[0]), between = _mm256_set1_epi32(salts->between[0]);
+        __m256i before = _mm256_set1_epi32(salts->before[lane_of(first)]);
+        __m256i between = _mm256_set1_epi32(salts->between[lane_of(first)]);
         uint32_t dead = 0;
         for (int i = 0; i < WINDOW_STEP; i += 8) {
             __m256i coin = _mm256_srli_epi32(mix8(LOAD(s->coin + arc + i), before, between), 1);
@@ -141,12 +150,12 @@ AVX2 INLINE uint32_t test_avx2(const sieve_t *s, layout_t layout, const salts_t 
             __m256i outside = _mm256_cmpeq_epi32(_mm256_max_epu32(depth, LOAD(s->width + arc + i)), depth);
             dead |= (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(outside)) << i;
         }
-        return ~dead;
+        return (hit_t){first, _bzhi_u32(~dead, count), 0};
     }
     uint8_t spare[BYTE_STEP] = {0};
-    __m256i bytes = mix8(_mm256_set1_epi32(scatter(arc)), LOAD(salts->before), LOAD(salts->between));
-    __m256i lower = _mm256_min_epu8(bytes, LOAD(ceilings_at(s, layout, arc, count, spare)));
-    return _mm256_movemask_epi8(_mm256_cmpeq_epi8(lower, bytes));
+    __m256i bytes = mix8(_mm256_set1_epi32(scatter(first)), LOAD(salts->before), LOAD(salts->between));
+    __m256i ceilings = LOAD(ceilings_at(s, layout, arc, count, spare));
+    return (hit_t){first, _bzhi_u32(EQUAL(_mm256_min_epu8(bytes, ceilings), bytes), count), EQUAL(bytes, ceilings)};
 }
 
 AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, hit_t *hits) {

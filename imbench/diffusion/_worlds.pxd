@@ -32,20 +32,25 @@ cdef extern from "diffusion/_sieve.h" nogil:
 
     ctypedef struct hit_t:
         int64_t arc
-        uint32_t mask
-        node_t target
+        uint32_t passed
+        uint32_t tied
 
     bint has_vectors()
     int lowest_bit(uint32_t mask)
+    int lane_of(int64_t tagged)
     int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int64_t* count, hit_t* hits)
+
+
+cdef enum:
+    LOOKAHEAD = 16
 
 
 @cython.final
 cdef class Coins:
     cdef readonly node_t nodes
     cdef sieve_t sieve
-    cdef const uint64_t* rows
     cdef const uint32_t* keep
+    cdef bint keep_by_arc
     cdef object owners
 
 
@@ -56,18 +61,21 @@ cdef class Cascade:
     # Bit i of active[v] says whether v is active in world i of the bundle. A caller may point it at n bytes
     # of its own between cascades, to keep what earlier seeds reach in each bundle.
     cdef uint8_t* active
-    # The activations since start(), in order, each lane << LANE_SHIFT | node; `size` counts them.
+    # The activations since start(), in order, each a node in a lane; `size` counts them.
     cdef int64_t[::1] trail
     cdef int64_t size
     # The same count for each world.
     cdef int32_t reached[LANES]
 
     cdef uint8_t[::1] own_active
-    cdef salts_t salts[LANES]
+    cdef salts_t salts
     cdef int64_t[:, ::1] runs
-    cdef hit_t hits[STEPS * BYTE_STEP + 1]
+    cdef hit_t hits[STEPS * BYTE_STEP + LOOKAHEAD]
+    cdef int64_t live[STEPS * BYTE_STEP]  # the targets of the hits' live arcs, each in its lane
 
     cdef void start(self, int64_t bundle) noexcept nogil
     cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil
+    cdef bint wins_tie(self, int64_t arc, node_t target) noexcept nogil
+    cdef int64_t follow(self, Py_ssize_t count, int64_t tail) noexcept nogil
     cdef void undo(self, int64_t size) noexcept nogil
     cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil

@@ -7,8 +7,7 @@ from imbench.graph import Graph
 
 BUNDLE: int
 PADDING: int
-OFFSET_BITS: int
-KEEP_BITS: int
+COIN_BITS: int
 
 def vector_unit() -> bool: ...
 

@@ -15,10 +15,8 @@ from imbench._types cimport prefetch
 BUNDLE = LANES
 PADDING = BYTE_STEP
 
-# A node's row holds its first arc and, above it, its `keep`: one cache miss fetches both.
 cpdef enum:
-    OFFSET_BITS = 40
-    KEEP_BITS = 23
+    COIN_BITS = 31
 
 
 def vector_unit():
@@ -44,27 +42,21 @@ cdef class Coins:
         else:
             self.sieve.layout = SAME_CEILING if tables.uniform else NODE_CEILINGS
         self.sieve.vector = vector
-        self.sieve.offsets = <const arc_t*>address(graph.out.offsets)
+        self.sieve.offsets = <const arc_t*>address(tables.offsets)
         self.sieve.targets = <const node_t*>address(tables.targets)
         self.sieve.ceilings = <const uint8_t*>address(tables.ceilings)
         self.sieve.coin = <const uint32_t*>address(tables.coin)
         self.sieve.low = <const uint32_t*>address(tables.low)
         self.sieve.width = <const uint32_t*>address(tables.width)
         self.keep = <const uint32_t*>address(tables.keep)
-        self.rows = <const uint64_t*>address(tables.rows)
+        self.keep_by_arc = tables.keep_by_arc
         self.nodes = graph.nodes
         self.owners = graph, tables
 
 
-cdef inline bint survives(uint64_t key, int64_t arc, uint64_t row, const uint32_t* keep) noexcept nogil:
-    """Thin an arc in a lane that passed the sieve down to its exact probability."""
-    return draw(key, arc) >> (64 - KEEP_BITS) < (row >> OFFSET_BITS if keep == NULL else keep[arc & ID_MASK])
-
-
-cdef inline run_t out_arcs(const uint64_t* rows, node_t node, int64_t tag) noexcept nogil:
+cdef inline run_t out_arcs(const arc_t* offsets, node_t node, int64_t tag) noexcept nogil:
     cdef run_t run
-    run.next = tag + (rows[node] & ((1ULL << OFFSET_BITS) - 1))
-    run.end = tag + (rows[node + 1] & ((1ULL << OFFSET_BITS) - 1))
+    run.next, run.end = tag + offsets[node], tag + offsets[<int64_t>node + 1]
     return run
 
 
@@ -83,72 +75,86 @@ cdef class Cascade:
     cdef void start(self, int64_t bundle) noexcept nogil:
         """Enter a bundle and forget the trail. Whatever was not undone stays in ``active``."""
         cdef uint64_t bits, salt_key = draw(self.key, 2 * bundle)
-        cdef int lane, word
+        cdef int lane
         self.bundle_key = draw(self.key, 2 * bundle + 1)
         self.size = 0
         for lane in range(LANES):
             self.reached[lane] = 0
-            for word in range(8):
-                bits = draw(salt_key, 8 * lane + word)
-                self.salts[lane].before[word] = <uint32_t>bits
-                self.salts[lane].between[word] = bits >> 32
+            bits = draw(salt_key, lane)
+            self.salts.before[lane], self.salts.between[lane] = <uint32_t>bits, bits >> 32
 
     cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil:
         """Add seeds in the first ``lanes`` worlds, finish the cascades and return the new activations."""
         cdef const sieve_t* sieve = &self.coins.sieve
-        cdef const node_t* targets = sieve.targets
-        cdef const uint64_t* rows = self.coins.rows
-        cdef const uint32_t* keep = self.coins.keep
+        cdef const arc_t* offsets = sieve.offsets
         cdef const uint8_t* ceilings = sieve.ceilings if sieve.layout == ARC_CEILINGS else NULL
-        cdef uint64_t key = self.bundle_key
         cdef uint8_t* active = self.active
         cdef int64_t* trail = &self.trail[0]
         cdef run_t* runs = <run_t*>&self.runs[0, 0]
-        cdef int64_t before = self.size, head = before, tail = before, pending = 0, entry, lane, fresh
-        cdef hit_t* hits = self.hits
-        cdef Py_ssize_t i, passed
-        cdef uint32_t mask
+        cdef int64_t before = self.size, head = before, tail = before, pending = 0, entry, lane
+        cdef Py_ssize_t i
+        cdef run_t run
         cdef node_t v
 
         for i in range(count):
             v = seeds[i]
             for lane in range(lanes):
-                trail[tail] = lane << LANE_SHIFT | v
+                trail[tail] = 1LL << LANE_SHIFT + lane | v
                 tail += ~active[v] >> lane & 1
             active[v] |= (1 << lanes) - 1
 
-        # Each stage is a short loop with no branch on the data, so that its cache misses overlap.
+        # Each stage is a short loop with hardly a branch on the data, so that its cache misses overlap.
         # The newest nodes go first, while their rows are still in the cache.
         while head < tail or pending:
-            for head in range(head, tail):
-                entry = trail[head]
-                runs[pending] = out_arcs(rows, <node_t>entry, entry & ~ID_MASK)
-                self.reached[entry >> LANE_SHIFT] += 1
+            for i in range(head, tail):
+                entry = trail[i]
+                runs[pending + i - head] = run = out_arcs(offsets, <node_t>entry, entry & ~ID_MASK)
+                self.reached[lane_of(entry)] += 1
                 if ceilings != NULL:
-                    prefetch(ceilings + (runs[pending].next & ID_MASK))
-                pending += 1
+                    prefetch(ceilings + (run.next & ID_MASK))
+            pending += tail - head
             head = tail
-            passed = sift(sieve, self.salts, runs, &pending, hits)
-            i = 0
-            while i < passed:  # keep the first arc of each hit, and send any others to the back
-                entry, mask = hits[i].arc, hits[i].mask
-                hits[passed].arc, hits[passed].mask = entry, mask & (mask - 1)
-                passed += mask & (mask - 1) != 0
-                hits[i].arc = entry = entry + lowest_bit(mask)
-                hits[i].target = v = targets[entry & ID_MASK]
-                prefetch(rows + v)
-                prefetch(active + v)
-                i += 1
-            for i in range(passed):
-                entry, v = hits[i].arc, hits[i].target
-                lane = entry >> LANE_SHIFT
-                fresh = survives(key, entry, rows[v], keep) & ~active[v] >> lane
-                active[v] |= fresh << lane
-                trail[tail] = entry & ~ID_MASK | v
-                tail += fresh
+            tail = self.follow(sift(sieve, &self.salts, runs, &pending, self.hits), tail)
 
         self.size = tail
         return tail - before
+
+    cdef inline bint wins_tie(self, int64_t arc, node_t target) noexcept nogil:
+        """The second coin of an arc in a lane, which makes up its exact probability."""
+        cdef uint32_t keep = self.coins.keep[arc & ID_MASK if self.coins.keep_by_arc else target]
+        return draw(self.bundle_key, arc) >> 64 - COIN_BITS < keep
+
+    cdef inline int64_t follow(self, Py_ssize_t count, int64_t tail) noexcept nogil:
+        """Activate the targets of the live arcs in ``count`` hits, and return the trail's new tail."""
+        cdef const node_t* targets = self.coins.sieve.targets
+        cdef const arc_t* offsets = self.coins.sieve.offsets
+        cdef uint8_t* active = self.active
+        cdef int64_t* trail = &self.trail[0]
+        cdef hit_t* hit = self.hits
+        cdef hit_t* back = hit + count
+        cdef int64_t* live = self.live
+        cdef int64_t arc, entry, i
+        cdef uint8_t before, after
+        cdef uint32_t others
+        cdef node_t v
+        while hit < back:  # take the first arc of each hit, and send any others to the back
+            prefetch(targets + (hit[LOOKAHEAD].arc & ID_MASK))
+            back[0] = hit[0]
+            back.passed = others = hit.passed & hit.passed - 1
+            back += others != 0
+            arc = hit.arc + lowest_bit(hit.passed)
+            v = targets[arc & ID_MASK]
+            prefetch(offsets + v)
+            prefetch(active + v)
+            live[0] = arc & ~ID_MASK | v
+            live += hit.tied & (hit.passed ^ others) == 0 or self.wins_tie(arc, v)
+            hit += 1
+        for i in range(live - self.live):
+            entry = trail[tail] = self.live[i]
+            before = active[<node_t>entry]
+            after = active[<node_t>entry] = before | entry >> LANE_SHIFT
+            tail += after != before
+        return tail
 
     cdef void undo(self, int64_t size) noexcept nogil:
         """Take back every activation after the first ``size``."""
@@ -158,39 +164,40 @@ cdef class Cascade:
         cdef int lane
         for i in range(size, self.size):
             entry = trail[i]
-            active[<node_t>entry] ^= 1 << (entry >> LANE_SHIFT)
+            active[<node_t>entry] ^= entry >> LANE_SHIFT
         if size == 0:
             for lane in range(LANES):
                 self.reached[lane] = 0
         else:
             for i in range(size, self.size):
-                self.reached[trail[i] >> LANE_SHIFT] -= 1
+                self.reached[lane_of(trail[i])] -= 1
         self.size = size
 
     cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil:
         """Write the live arcs of a world as CSR and return their number. ``targets`` needs arcs + 1 places."""
         cdef const sieve_t* sieve = &self.coins.sieve
         cdef run_t* runs = <run_t*>&self.runs[0, 0]
-        cdef int64_t tag = world % LANES << LANE_SHIFT, row = 0, live = 0, first = 0, pending, arc, i
+        cdef int64_t tag = 1LL << LANE_SHIFT + world % LANES, row = 0, live = 0, first = 0, pending, i
         cdef hit_t hit
+        cdef int bit
         cdef node_t v
         self.start(world // LANES)
         while first < self.coins.nodes:
             pending = min(self.coins.nodes - first, STEPS)
             for i in range(pending):
-                runs[pending - 1 - i] = out_arcs(self.coins.rows, first + i, tag)
+                runs[pending - 1 - i] = out_arcs(sieve.offsets, first + i, tag)
             first += pending
             while pending:
-                for i in range(sift(sieve, self.salts, runs, &pending, self.hits)):
+                for i in range(sift(sieve, &self.salts, runs, &pending, self.hits)):
                     hit = self.hits[i]
                     while sieve.offsets[row] <= hit.arc - tag:
                         offsets[row] = live
                         row += 1
-                    while hit.mask:
-                        arc = hit.arc + lowest_bit(hit.mask)
-                        hit.mask &= hit.mask - 1
-                        targets[live] = v = sieve.targets[arc - tag]
-                        live += survives(self.bundle_key, arc, self.coins.rows[v], self.coins.keep)
+                    while hit.passed:
+                        bit = lowest_bit(hit.passed)
+                        hit.passed &= hit.passed - 1
+                        targets[live] = v = sieve.targets[hit.arc - tag + bit]
+                        live += hit.tied >> bit & 1 == 0 or self.wins_tie(hit.arc + bit, v)
         for row in range(row, self.coins.nodes + 1):
             offsets[row] = live
         return live

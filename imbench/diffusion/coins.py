@@ -1,8 +1,8 @@
 """Turn a network's probabilities into the integer tables from which ``_sieve.h`` tosses its coins.
 
-Under IC an arc is live if a random byte is at most its ``ceiling``, which happens with chance
-(ceiling + 1)/256, and a second coin is below ``keep``. Under LT and SD several arcs read one coin, that of
-their target or of their context, and each is live if it falls in [low, low + width).
+Under IC an arc is live if a random byte is below its ``ceiling``, or equals it and a second coin is below
+``keep``. Under LT and SD several arcs read one coin, that of their target or of their context, and each is
+live if it falls in [low, low + width).
 Either way a probability is met to within 2⁻³¹.
 """
 
@@ -12,11 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Floats, Nodes
-from imbench.diffusion._worlds import KEEP_BITS, OFFSET_BITS, PADDING
+from imbench.arrays import Floats, Nodes, Offsets
+from imbench.diffusion._worlds import COIN_BITS, PADDING
 from imbench.diffusion.network import IC, Network
 
-WINDOW_BITS = 31
 # Tables by arc are read in order and so are faster. Past this many bytes, values are looked up by node.
 TABLE_BYTES = 2**27
 HUGE_PAGE = 2**21
@@ -24,12 +23,13 @@ HUGE_PAGE = 2**21
 
 @dataclass(frozen=True)
 class Tables:
+    offsets: Offsets
     targets: Nodes
-    rows: NDArray[np.uint64]  # per node: its first arc, and its ``keep`` unless that is by arc
     by_arc: bool = False
     uniform: bool = False
     ceilings: NDArray[np.uint8] | None = None
     keep: NDArray[np.uint32] | None = None
+    keep_by_arc: bool = False  # else by target
     coin: NDArray[np.uint32] | None = None
     low: NDArray[np.uint32] | None = None
     width: NDArray[np.uint32] | None = None
@@ -39,13 +39,12 @@ def coin_tables(network: Network) -> Tables:
     offsets, targets = network.graph.out
     if targets.nbytes <= TABLE_BYTES:
         targets = _table(targets, np.int32)
-    tables = Tables(targets, _table(offsets, np.uint64))
+    tables = Tables(_table(offsets, np.int64), targets)
     if network.model is IC:
         return _independent(network, tables)
-    _set_keep(tables, np.ones(network.graph.nodes))
     if network.contexts is None and network.by_target and 12 * len(targets) > TABLE_BYTES:
-        return replace(tables, width=_scaled(network.p, WINDOW_BITS))
-    width = _scaled(network.arc_probabilities(), WINDOW_BITS)
+        return replace(tables, width=_scaled(network.p))
+    width = _scaled(network.arc_probabilities())
     if network.contexts is None:
         windows = network.graph.out.neighbours, _end_to_end(network, width), width
     else:
@@ -55,22 +54,15 @@ def coin_tables(network: Network) -> Tables:
 
 
 def _independent(network: Network, tables: Tables) -> Tables:
-    passing = np.maximum(np.ceil(256 * network.p), 1)
-    ceilings, keep = (passing - 1).astype(np.uint8), 256 * network.p / passing
+    ceilings = np.minimum(256 * network.p, 255).astype(np.uint8)
+    tables = replace(tables, keep=_table(_scaled(256 * network.p - ceilings), np.uint32))
     if not network.by_target:
-        return replace(
-            tables, by_arc=True, ceilings=_table(ceilings, np.uint8), keep=_scaled(keep, KEEP_BITS)
-        )
-    _set_keep(tables, keep)
+        return replace(tables, by_arc=True, keep_by_arc=True, ceilings=_table(ceilings, np.uint8))
     if network.uniform is not None:
         return replace(tables, uniform=True, ceilings=ceilings[:1].repeat(PADDING))
     if network.graph.arcs > TABLE_BYTES:
         return replace(tables, ceilings=_table(ceilings, np.uint8))
     return replace(tables, by_arc=True, ceilings=_table(ceilings[network.graph.out.neighbours], np.uint8))
-
-
-def _set_keep(tables: Tables, keep: Floats) -> None:
-    tables.rows[: len(keep)] |= _scaled(keep, KEEP_BITS).astype(np.uint64) << np.uint64(OFFSET_BITS)
 
 
 def _end_to_end(network: Network, width: NDArray[np.uint32]) -> NDArray[np.uint32]:
@@ -82,8 +74,8 @@ def _end_to_end(network: Network, width: NDArray[np.uint32]) -> NDArray[np.uint3
     return low
 
 
-def _scaled(chances: Floats, bits: int) -> NDArray[np.uint32]:
-    return (chances * 2**bits).astype(np.uint32)
+def _scaled(chances: Floats) -> NDArray[np.uint32]:
+    return (chances * 2**COIN_BITS).astype(np.uint32)
 
 
 def _table(values: NDArray[Any], dtype: type) -> NDArray[Any]:
