@@ -15,10 +15,10 @@ build: $(BUILT)
 demo: build
 	$(BIN)/imbench run configs/demo.yaml --out $(OUT)
 
-test: build $(VENV)/extra-dev $(VENV)/extra-cluster
+test: build $(VENV)/extra-dev,cluster
 	$(BIN)/pytest -n auto $(ARGS)
 
-lint: $(VENV)/extra-dev $(VENV)/extra-cluster
+lint: $(VENV)/extra-dev,cluster
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -37,7 +37,7 @@ clean:
 	find imbench -name '*.so' -delete
 
 # The project is installed without its kernels, so that a changed kernel is rebuilt alone and offline.
-INSTALL := IMBENCH_SKIP_KERNELS=1 $(BIN)/pip install --quiet --no-build-isolation --editable
+INSTALL := IMBENCH_SKIP_KERNELS=1 $(BIN)/pip install --quiet --editable
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
