@@ -43,7 +43,7 @@ def parse_peers(context: click.Context, _: click.Parameter, given: tuple[str, ..
     help=f"The binary of a C++ peer: {', '.join(PEERS)}.",
 )
 @click.option(
-    "--rounds", default=3, type=click.IntRange(1), show_default=True, help="Keep the best of these."
+    "--rounds", default=5, type=click.IntRange(1), show_default=True, help="Keep the best of these."
 )
 def main(topics: tuple[str, ...], graphs: tuple[str, ...], binaries: dict[str, Path], rounds: int) -> None:
     click.echo(f"{platform.platform()}, {available_threads()} cores, Python {platform.python_version()}\n")

@@ -12,7 +12,7 @@ from scripts.bench.harness import Bench, K, Row, Trial, timed
 
 RUNS = 10_000
 # Large cascades are run fewer times, on both sides, so that about this many nodes are activated in all.
-ACTIVATIONS = 8_000_000
+ACTIVATIONS = 2_000_000
 # (diffusion, probability): the targets against CyNetDiff and PyNetIM
 SETTINGS = {
     ("ic", "wc"): (12, 3),

@@ -51,8 +51,8 @@ class Bench:
     names: Sequence[str]
     binaries: dict[str, Path]
     scratch: Path
-    rounds: int = 3
-    patience: float = 2.0
+    rounds: int = 5
+    patience: float = 8.0
     skipped: set[str] = field(default_factory=set)
 
     def graphs(self, names: Sequence[str] | None = None) -> Iterator[tuple[str, Graph]]:
@@ -77,17 +77,13 @@ class Bench:
     def race(self, *contenders: Callable[[], Trial]) -> list[Trial]:
         """Run the contenders in turn for some rounds and return the best trial of each.
 
-        One that has used up its ``patience``, in seconds, sits out the remaining rounds.
+        All get the same number of rounds: none begins after ``patience`` seconds.
         """
-        trials: list[list[Trial]] = [[] for _ in contenders]
-        spent = [0.0] * len(contenders)
-        for _ in range(self.rounds):
-            for index, contender in enumerate(contenders):
-                if spent[index] < self.patience:
-                    start = perf_counter()
-                    trials[index].append(contender())
-                    spent[index] += perf_counter() - start
-        return [min(own, key=lambda trial: trial.cost) for own in trials]
+        rounds: list[list[Trial]] = []
+        deadline = perf_counter() + self.patience
+        while len(rounds) < self.rounds and perf_counter() < deadline:
+            rounds.append([contender() for contender in contenders])
+        return [min(own, key=lambda trial: trial.cost) for own in zip(*rounds, strict=True)]
 
 
 def timed(work: Callable[[], object]) -> Callable[[], Trial]:

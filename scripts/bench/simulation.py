@@ -17,8 +17,8 @@ from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from scripts.bench.harness import Bench, K, Row, Trial, output_of, timed
 
-# At 10,000 runs the peer takes many minutes. The time of both sides grows in step with the runs.
-CELF_RUNS = 500
+# At 10,000 runs the peer takes many minutes, so it does fewer. Its time grows in step with the runs.
+CELF_RUNS, PEER_RUNS = 10_000, 1000
 SNAPSHOTS = 200
 
 
@@ -34,7 +34,7 @@ class CyNetDiffSpread:
         self.seeds: list[int] = []
 
     def gains(self, nodes: list[int]) -> list[float]:
-        return [self.model.compute_marginal_gains(self.seeds, [node], CELF_RUNS)[1] for node in nodes]
+        return [self.model.compute_marginal_gains(self.seeds, [node], PEER_RUNS)[1] for node in nodes]
 
     def add(self, node: int) -> None:
         self.seeds.append(node)
@@ -54,7 +54,7 @@ def celf_over_cynetdiff(network: Network) -> Trial:
     start = perf_counter()
     first_gains = np.array(spread.gains(list(range(network.graph.nodes))))
     seeds = list(islice(lazy_greedy(spread, first_gains, exact=True), K))
-    return scored(network, perf_counter() - start, seeds)
+    return scored(network, (perf_counter() - start) * CELF_RUNS / PEER_RUNS, seeds)
 
 
 def authors_pmc(network: Network, program: Path, arcs: Path) -> Trial:
@@ -78,8 +78,8 @@ def rows(bench: Bench) -> Iterator[Row]:
             mine, theirs = bench.race(
                 partial(ours, network, celf, runs=CELF_RUNS), partial(celf_over_cynetdiff, network)
             )
-            note = f"{CELF_RUNS} runs on both sides, not 10,000"
-            yield Row("celf", name, "CELF over CyNetDiff", mine, theirs, 15, note=note)
+            note = f"the peer's time is scaled from {PEER_RUNS:,} runs"
+            yield Row(f"celf, {CELF_RUNS:,} runs", name, "CELF over CyNetDiff", mine, theirs, 15, note=note)
     if program := bench.binary("pmc"):
         for name, graph in bench.graphs():
             network = Network.build(graph)
