@@ -74,7 +74,8 @@ INLINE hit_t test_portable(const sieve_t *s, layout_t layout, const salts_t *sal
     } else if (layout == NODE_WINDOWS) { /* equal windows: the coin gives the place of the live in-arc */
         for (int i = 0; i < count; i++) {
             int32_t v = s->targets[arc + i];
-            int64_t place = s->width[v] ? s->in_offsets[v] + shared_coin(v, salts, lane) / s->width[v] : INT64_MAX;
+            if (!s->width[v]) continue;
+            int64_t place = s->in_offsets[v] + shared_coin(v, salts, lane) / s->width[v];
             if (place >= s->in_offsets[v + 1]) continue;
             const int64_t *row = s->offsets + s->sources[place];
             passed |= (uint32_t)(row[0] <= arc && arc < row[1]) << i;
@@ -155,7 +156,8 @@ AVX2 INLINE hit_t test_avx2(const sieve_t *s, layout_t layout, const salts_t *sa
     uint8_t spare[BYTE_STEP] = {0};
     __m256i bytes = mix8(_mm256_set1_epi32(scatter(first)), LOAD(salts->before), LOAD(salts->between));
     __m256i ceilings = LOAD(ceilings_at(s, layout, arc, count, spare));
-    return (hit_t){first, _bzhi_u32(EQUAL(_mm256_min_epu8(bytes, ceilings), bytes), count), EQUAL(bytes, ceilings)};
+    uint32_t passed = EQUAL(_mm256_min_epu8(bytes, ceilings), bytes);
+    return (hit_t){first, _bzhi_u32(passed, count), EQUAL(bytes, ceilings)};
 }
 
 AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, hit_t *hits) {
