@@ -16,7 +16,7 @@ demo: build
 	$(BIN)/imbench run configs/demo.yaml --out $(OUT)
 
 test: build $(VENV)/extra-dev,cluster
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/extra-dev,cluster
 	$(BIN)/ruff check .
