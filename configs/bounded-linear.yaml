@@ -211,7 +211,7 @@ claims:
     of: seconds
     where: {dataset: *all}
     order: degree_discount, degree < pagerank, bound < linear < irie < pmia < celf
-    note: IRIE is 2 to 4 times faster than Linear, not slower, and PMIA is faster than Linear on two graphs.
+    note: IRIE, at five sweeps a seed, is faster than Linear, not slower. So is PMIA where its best θ is coarse.
   - claim: Bound takes about as long as PageRank
     source: Section 5.2, Figure 6
     of: seconds

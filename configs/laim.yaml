@@ -76,7 +76,7 @@ claims:
     order: laim, fast_laim >= imm, bkris, cofim, ipa, toe, single_discount
     note: >-
       IMM, whose seeds are in greedy order here, leads FastLAIM by over 2% at some k. At k = 50 LAIM is within
-      1.6% of it.
+      2% of it.
   - claim: LAIM is the best overall, by wins in the beat table
     source: Section VI-A
     of: wins
@@ -175,8 +175,8 @@ claims:
     where: {dataset: *all}
     order: bkris, cofim < ipa, toe, imm
     note: >-
-      CoFIM's time here includes Louvain, which is 72% to 97% of it. Without it CoFIM is the fastest baseline,
-      or close to BKRIS.
+      CoFIM's time here includes Louvain, which is most of it. Without it CoFIM is the fastest baseline, or
+      close to BKRIS.
   - claim: Time over FastLAIM's is about one order of magnitude
     source: Section VI-B, Table 2
     of: seconds
@@ -185,7 +185,7 @@ claims:
     value: 10
     note:
       bkris: BKRIS is a reconstruction, since neither its full text nor its code was available.
-      cofim: CoFIM's time here includes Louvain, which is 72% to 97% of it.
+      cofim: CoFIM's time here includes Louvain, which is most of it.
   - claim: BKRIS is as fast as FastLAIM
     source: Section VI-B, Table 2
     of: seconds
@@ -198,9 +198,7 @@ claims:
     over: fast_laim
     along: dataset
     between: [10, 1000]
-    note: >-
-      Our IPA and TOE are 8 to 26 times slower than FastLAIM; they count paths exactly only for nodes that can
-      still win.
+    note: Our IPA and TOE count paths exactly only for nodes that can still win, which narrows the gap.
   - claim: Time over FastLAIM's on Orkut
     source: Section VI-B
     of: seconds

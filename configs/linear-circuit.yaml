@@ -214,7 +214,7 @@ claims:
     order: circuit_complete > circuit_independent
     note:
       dblp: >-
-        A tie: they differ by 0.1 nodes.
+        A tie: they differ by far less than the simulation error.
   - claim: CELF is a little ahead of Circuit-Complete
     source: Section 6.4.1
     where: {dataset: *small}
@@ -229,15 +229,15 @@ claims:
     where: {dataset: *all}
     order: pagerank < circuit_fast < circuit_complete < circuit_independent < pmia < celf
     note: >-
-      PMIA at its best θ is faster than Circuit-Complete on four graphs, and Circuit-Fast than PageRank on
-      three. CELF is the slowest, as in the paper.
+      PMIA at its best θ is mostly faster than Circuit-Complete, and Circuit-Fast than PageRank on the larger
+      graphs. CELF is the slowest, as in the paper.
   - claim: Circuit-Fast takes about as long as PageRank
     source: Section 6.4.1, Figure 5
     of: seconds
     where: {dataset: *all}
     order: circuit_fast ~ pagerank
     note: >-
-      Either can be the faster, by 2 to 5 times. PageRank runs power iteration, and Circuit-Fast runs
+      Either can be the faster. PageRank runs power iteration, and Circuit-Fast runs
       Gauss-Seidel and then a greedy.
   - claim: CELF's time
     source: Section 6.4.1
@@ -264,7 +264,7 @@ claims:
     value: [0.25, 0.15, 0.25]
     note:
       ca-hepph: >-
-        The top is flat: λ = 0.25 is 0.3% below it.
+        The top is flat: λ = 0.25 is within 0.3% of it.
   - claim: The range of the best λ
     source: Section 6.4.2, Figure 6
     where: {algorithm: *both, dataset: *small}
@@ -272,7 +272,7 @@ claims:
     take: peak
     between: [0.1, 0.4]
     note: >-
-      The top is flat: λ = 0.4 is within 0.9% of it.
+      The top is flat: λ = 0.4 is within 1% of it.
   - claim: Range over λ of Circuit-Complete's spread relative to CELF's
     source: Section 6.4.2, Figure 6
     where: {algorithm: circuit_complete, dataset: *small}
@@ -299,4 +299,4 @@ claims:
     where: {algorithm: circuit_fast, dataset: *small}
     along: lambda
     trend: flat
-    note: Every run takes 8 to 35 ms, where timing is noisy. A small λ also needs more sweeps.
+    note: A small λ needs more sweeps, and runs of a few tens of milliseconds are timed noisily.

@@ -200,7 +200,7 @@ claims:
     by: dataset
     order: nethept < netphy < facebook-wosn < dblp
     note:
-      max_sd: Contexts are found when the model is built, which leaves Max-SD about a millisecond of ranking.
+      max_sd: Contexts are found when the model is built, which leaves Max-SD only milliseconds of ranking.
       sd_greedy: This config gives the larger graphs fewer simulations. The time per simulation is in the paper's order.
   - claim: The greedy's time on DBLP hardly depends on the setting
     source: Section 5.3, Figure 7

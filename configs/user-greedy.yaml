@@ -51,15 +51,13 @@ claims:
     source: Section 5.2, Influence Spread
     where: {dataset: *small}
     order: mix_greedy, static_greedy ~ celf
-    note:
-      douban: StaticGreedy's default of 100 snapshots leaves it 2.0% behind; 400 leave it 0.4% behind.
   - claim: UserGreedy is ahead of the heuristics
     source: Sections 5.2 and 6, Figure 3
     where: {dataset: &all [netphy, douban, amazon0302, dblp]}
     order: user_greedy > pmia, irie
     note: >-
-      This depends on the lost θ. At 0.0001, UserGreedy reaches 1,350 on NetPHY and 5,018 on DBLP, just ahead
-      of IRIE.
+      This depends on the lost θ. At 0.0001, UserGreedy is ahead of IRIE on NetPHY and level with it on
+      DBLP.
   - claim: UserGreedy is ahead of PMIA
     source: Section 5.2, Figure 3
     where: {dataset: *all}
@@ -77,8 +75,8 @@ claims:
     where: {dataset: *all}
     order: user_greedy > degree
     note:
-      douban: Degree is within 0.6% of CELF on this graph. UserGreedy stays behind it at θ = 0.0001 too, with 7,319.
-      dblp: At θ = 0.0001, UserGreedy reaches 5,018 and is 4% ahead.
+      douban: Degree is within 1% of CELF on this graph. UserGreedy stays behind it at θ = 0.0001 too.
+      dblp: At θ = 0.0001, UserGreedy is 4% ahead.
 
   - claim: MixGreedy's time over CELF's
     source: Section 5.2, Figure 4 (a)
@@ -113,8 +111,8 @@ claims:
     where: {dataset: *all}
     order: pmia, irie, degree < user_greedy
     note: >-
-      This depends on the lost θ. At 0.0001, UserGreedy takes 3 to 7 times as long: more than both on Douban
-      and DBLP, and as long as IRIE on NetPHY.
+      This depends on the lost θ. At 0.0001, UserGreedy takes several times as long, and about as long as
+      the slower of PMIA and IRIE, or longer.
 
   - claim: θ has little effect on the spread
     source: Section 5.2, Figure 5 (a)
