@@ -13,6 +13,7 @@
 #define ID_MASK ((1LL << LANE_SHIFT) - 1)
 #define BYTE_STEP 32   /* arcs per step with independent coins */
 #define WINDOW_STEP 16 /* and with shared coins */
+#define LOOKAHEAD 16   /* how many runs ahead to prefetch */
 #define STEPS 256      /* steps per call: enough to hide memory latency, few enough to stay in L1 */
 
 typedef enum { SAME_CEILING, ARC_CEILINGS, NODE_CEILINGS, ARC_WINDOWS, NODE_WINDOWS } layout_t;
@@ -33,8 +34,10 @@ typedef struct { int64_t arc; uint32_t passed, tied; } hit_t; /* bit i is for ar
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
 #define lowest_bit(mask) __builtin_ctz(mask)
+#define fetch(address) __builtin_prefetch(address)
 #else
 #define INLINE static inline
+#define fetch(address)
 INLINE int lowest_bit(uint32_t mask) { int bit = 0; while (!(mask >> bit & 1)) bit++; return bit; }
 #endif
 
@@ -94,10 +97,18 @@ INLINE hit_t test_portable(const sieve_t *s, layout_t layout, const salts_t *sal
     return (hit_t){first, passed, tied};
 }
 
+/* Fetching from inside the sieve's loop overlaps the cache misses with its arithmetic. */
+INLINE void fetch_step(const sieve_t *s, layout_t layout, int64_t arc) {
+    if (layout == ARC_CEILINGS) fetch(s->ceilings + arc), fetch(s->ceilings + arc + BYTE_STEP - 1);
+    if (layout == ARC_WINDOWS) fetch(s->coin + arc), fetch(s->low + arc), fetch(s->width + arc);
+    if (layout == NODE_CEILINGS || layout == NODE_WINDOWS) fetch(s->targets + arc);
+}
+
 typedef hit_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
 
 /* Take up to STEPS steps off a stack of *count runs. Write the steps in which arcs pass, and return their
- * number. How long a run is and whether arcs pass are unpredictable, so nothing branches on either. */
+ * number. How long a run is and whether arcs pass are unpredictable, so nothing branches on either.
+ * The stack must have LOOKAHEAD readable runs below its bottom. */
 INLINE int sift_with(test_t test, layout_t layout, sieve_t s, salts_t salts, run_t *runs, int64_t *count,
                      hit_t *hits) {
     const int step = layout >= ARC_WINDOWS ? WINDOW_STEP : BYTE_STEP;
@@ -105,9 +116,11 @@ INLINE int sift_with(test_t test, layout_t layout, sieve_t s, salts_t salts, run
     hit_t *found = hits;
     for (int steps = STEPS; steps > 0 && top > runs; steps--) {
         int64_t next = top[-1].next, left = top[-1].end - next;
+        fetch_step(&s, layout, top[-LOOKAHEAD].next & ID_MASK);
         top[-1].next = next + step;
         top -= left <= step;
         *found = test(&s, layout, &salts, next, left < step ? (int)left : step);
+        if (layout == ARC_CEILINGS) fetch(s.targets + (next & ID_MASK)); /* most of these steps are hits */
         found += found->passed != 0;
     }
     *count = top - runs;

@@ -4,7 +4,7 @@ from imbench._types cimport arc_t, int32_t, int64_t, node_t, uint8_t, uint32_t, 
 
 
 cdef extern from "diffusion/_sieve.h" nogil:
-    enum: LANES, LANE_SHIFT, BYTE_STEP, STEPS
+    enum: LANES, LANE_SHIFT, BYTE_STEP, STEPS, LOOKAHEAD
     const int64_t ID_MASK
 
     ctypedef enum layout_t:
@@ -41,10 +41,6 @@ cdef extern from "diffusion/_sieve.h" nogil:
     int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int64_t* count, hit_t* hits)
 
 
-cdef enum:
-    LOOKAHEAD = 16
-
-
 @cython.final
 cdef class Coins:
     cdef readonly node_t nodes
@@ -70,7 +66,7 @@ cdef class Cascade:
     cdef uint8_t[::1] own_active
     cdef salts_t salts
     cdef int64_t[:, ::1] runs
-    cdef hit_t hits[STEPS * BYTE_STEP + LOOKAHEAD]
+    cdef hit_t hits[STEPS * BYTE_STEP + 1]
     cdef int64_t live[STEPS * BYTE_STEP]  # the targets of the hits' live arcs, each in its lane
 
     cdef void start(self, int64_t bundle) noexcept nogil

@@ -70,7 +70,7 @@ cdef class Cascade:
         self.own_active = np.zeros(coins.nodes + 1, np.uint8)
         self.active = &self.own_active[0]
         self.trail = np.empty(LANES * <int64_t>coins.nodes + 1, np.int64)
-        self.runs = np.empty((LANES * <int64_t>coins.nodes + 1, 2), np.int64)
+        self.runs = np.empty((LOOKAHEAD + LANES * <int64_t>coins.nodes + 1, 2), np.int64)
 
     cdef void start(self, int64_t bundle) noexcept nogil:
         """Enter a bundle and forget the trail. Whatever was not undone stays in ``active``."""
@@ -87,13 +87,11 @@ cdef class Cascade:
         """Add seeds in the first ``lanes`` worlds, finish the cascades and return the new activations."""
         cdef const sieve_t* sieve = &self.coins.sieve
         cdef const arc_t* offsets = sieve.offsets
-        cdef const uint8_t* ceilings = sieve.ceilings if sieve.layout == ARC_CEILINGS else NULL
         cdef uint8_t* active = self.active
         cdef int64_t* trail = &self.trail[0]
-        cdef run_t* runs = <run_t*>&self.runs[0, 0]
+        cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
         cdef int64_t before = self.size, head = before, tail = before, pending = 0, entry, lane
         cdef Py_ssize_t i
-        cdef run_t run
         cdef node_t v
 
         for i in range(count):
@@ -108,10 +106,8 @@ cdef class Cascade:
         while head < tail or pending:
             for i in range(head, tail):
                 entry = trail[i]
-                runs[pending + i - head] = run = out_arcs(offsets, <node_t>entry, entry & ~ID_MASK)
+                runs[pending + i - head] = out_arcs(offsets, <node_t>entry, entry & ~ID_MASK)
                 self.reached[lane_of(entry)] += 1
-                if ceilings != NULL:
-                    prefetch(ceilings + (run.next & ID_MASK))
             pending += tail - head
             head = tail
             tail = self.follow(sift(sieve, &self.salts, runs, &pending, self.hits), tail)
@@ -138,7 +134,6 @@ cdef class Cascade:
         cdef uint32_t others
         cdef node_t v
         while hit < back:  # take the first arc of each hit, and send any others to the back
-            prefetch(targets + (hit[LOOKAHEAD].arc & ID_MASK))
             back[0] = hit[0]
             back.passed = others = hit.passed & hit.passed - 1
             back += others != 0
@@ -176,7 +171,7 @@ cdef class Cascade:
     cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil:
         """Write the live arcs of a world as CSR and return their number. ``targets`` needs arcs + 1 places."""
         cdef const sieve_t* sieve = &self.coins.sieve
-        cdef run_t* runs = <run_t*>&self.runs[0, 0]
+        cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
         cdef int64_t tag = 1LL << LANE_SHIFT + world % LANES, row = 0, live = 0, first = 0, pending, i
         cdef hit_t hit
         cdef int bit
