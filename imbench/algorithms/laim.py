@@ -12,7 +12,7 @@ def laim(problem: Problem, gamma: Hops = 4) -> Iterator[Node]:
 
     ``gamma`` is the number of hops, as in Eq. 6. The paper's experiments count it one higher.
     """
-    influence = LocalInfluence(problem, gamma, reorder=True)
+    influence = LocalInfluence(problem, gamma, removable=True)
     for _ in range(problem.k):
         yield (seed := influence.best())
         influence.remove(seed)

@@ -57,6 +57,16 @@ def test_laim_equals_algorithm_3(net, gamma, local_share):
     assert select("fast_laim", net, 15, gamma=gamma) == greedily(40, 15, lambda _: score([]))
 
 
+@pytest.mark.parametrize("probability", ["wc", "uniform:0.3", "uniform:0.9"])
+def test_laim_gathers_no_rounding_error_from_passing_changes_on(probability, monkeypatch):
+    edges = [*nx.gnp_random_graph(30, 0.8, seed=0).edges, *((v, v + 1) for v in range(29, 60))]
+    net = network(edges, probability, directed=False)
+    monkeypatch.setattr(layers, "LOCAL_SHARE", 0)
+    swept = select("laim", net, 61, gamma=10)
+    monkeypatch.setattr(layers, "LOCAL_SHARE", 2)
+    assert select("laim", net, 61, gamma=10) == swept
+
+
 @given(networks)
 def test_degree_heuristics_equal_their_formulas(net):
     adjacent = (dense(net) > 0).astype(int)

@@ -9,6 +9,9 @@ from imbench._types cimport arc_t, node_t, uint8_t
 from imbench.algorithms.core._product cimport row_sum
 from imbench.diffusion._arcs cimport BY_ARC, Arcs, round_trip
 
+# A larger change is not passed on, since its rounding error would stay behind in the sums.
+cdef double LARGEST_CHANGE = 1e3
+
 
 cdef inline double rounded(double score) noexcept nogil:
     """Twin nodes add the same terms in different orders; rounding lets them tie."""
@@ -39,29 +42,37 @@ cdef class Layers:
     """Holds the layers below ``gamma``. The last one is needed only for nodes that could win.
 
     Rows are places in ``order``, if one is given; seeds are always the graph's own nodes.
+    Only layers with an ``order`` can ``remove``.
     """
 
     cdef Arcs out, forward, backward  # the first by place, the others by node
     cdef const node_t[::1] order, place
     cdef int gamma
-    cdef bint symmetric
+    cdef bint symmetric, removable
     # layer[l, u] is the influence of u on its l-th layer, times scale[u]. Where probabilities are by target
     # they are the scale, which leaves a plain sum for each arc to do. Layer 0 is 0 for a removed node.
     cdef double[:, ::1] layer
     cdef const double[::1] scale
     cdef double[::1] echo  # the sum of p(u, v)·p(v, u)
     cdef double[::1] present  # by node: 1, or 0 once it is removed
-    cdef uint8_t[::1] seen
+    cdef double[:, ::1] sums  # each layer's row sums over the layer below
+    # The rows that a removal has reached, and the change in their latest layer.
+    cdef node_t[::1] ball
+    cdef double[::1] change
+    cdef uint8_t[::1] in_ball
 
     def __init__(self, network, int gamma, order=None):
         nodes = network.graph.nodes
         self.out = self.forward = network.forward
         self.backward = network.backward
         self.order = self.place = place = np.arange(nodes, dtype=np.int32)
-        if order is not None:
+        self.removable = order is not None
+        if self.removable:
             place[order] = place.copy()
             self.order = order
             self.out = renumbered(self.forward, order, place)
+            self.sums, self.change = np.empty((gamma, nodes)), np.empty(nodes)
+            self.ball, self.in_ball = np.empty(nodes + 1, np.int32), np.zeros(nodes, np.uint8)
         self.gamma = gamma
         self.scale = self.out.values if network.by_target else np.ones(nodes)
         self.layer = np.tile(self.scale, (gamma, 1))
@@ -69,21 +80,27 @@ cdef class Layers:
         self.symmetric = network.by_target and not network.graph.directed and gamma > 1
         self.echo = self.layer[1] if self.symmetric else np.zeros(nodes)
         self.present = np.ones(nodes)
-        self.seen = np.zeros(nodes, np.uint8)
 
     def update(self, int level, const node_t[::1] rows):
         """Recompute one layer on ``rows``."""
         cdef const double* below = &self.layer[level - 1, 0]
-        cdef const double[::1] first = self.layer[0], older = self.layer[max(level - 2, 0)], echo = self.echo
-        cdef double[::1] layer = self.layer[level]
         cdef Py_ssize_t i
-        cdef node_t u
+        cdef double total
         with nogil:
             for i in range(rows.shape[0]):
-                u = rows[i]
-                layer[u] = first[u] * row_sum(self.out, u, below) - (echo[u] * older[u] if level > 1 else 0)
-                if level == 1 and not self.symmetric:
-                    self.echo[u] = round_trip(self.forward, self.backward, self.order[u], &self.present[0])
+                total = row_sum(self.out, rows[i], below)
+                if self.removable:
+                    self.sums[level, rows[i]] = total
+                self.settle(level, rows[i], total)
+
+    cdef inline void settle(self, int level, node_t u, double total) noexcept nogil:
+        """Eq. 10, from the row's sum."""
+        total *= self.layer[0, u]
+        if level > 1:
+            total -= self.echo[u] * self.layer[level - 2, u]
+        elif not self.symmetric:
+            self.echo[u] = round_trip(self.forward, self.backward, self.order[u], &self.present[0])
+        self.layer[level, u] = total
 
     cdef inline double all_but_last_sum(self, node_t u) noexcept nogil:
         cdef double total = -self.echo[u] * self.layer[self.gamma - 2, u] if self.gamma > 1 else 0
@@ -123,32 +140,49 @@ cdef class Layers:
                     best, winner = score, self.order[u]
         return -best, winner
 
-    def remove(self, node_t seed, node_t[::1] ball, arc_t budget):
-        """Take ``seed`` out, and list in ``ball`` the rows that reach it, nearest first.
+    def remove(self, node_t seed, arc_t budget):
+        """Take ``seed`` out and pass the change up the layers, while a layer takes at most ``budget`` arcs.
 
-        Returns the number within 1, 2, ... hops, for as long as they have at most ``budget`` arcs.
+        Returns the first layer that is still out of date.
         """
-        cdef Py_ssize_t head = 0, tail = 1, frontier_end, i
-        cdef arc_t arc
-        cdef node_t u = self.place[seed], node
+        cdef Py_ssize_t size = 1, i
+        cdef node_t u = self.place[seed]
+        cdef double before, largest = 0
+        cdef int level = 1
+        cdef arc_t arcs = 0
+        self.ball[0], self.change[0], self.in_ball[u] = u, -self.layer[0, u], 1
         self.layer[0, u] = self.present[seed] = 0
-        ball[0], self.seen[u] = u, 1
-        sizes = []
-        while len(sizes) < self.gamma - 1 and budget >= 0:
-            frontier_end = tail
-            with nogil:
-                while head < frontier_end and budget >= 0:
-                    node = self.order[ball[head]]
-                    for arc in range(self.backward.offsets[node], self.backward.offsets[node + 1]):
-                        u = self.place[self.backward.neighbours[arc]]
-                        if not self.seen[u]:
-                            self.seen[u] = 1
-                            ball[tail] = u
-                            tail += 1
-                            budget -= self.out.offsets[u + 1] - self.out.offsets[u]
-                    head += 1
-            if budget >= 0:
-                sizes.append(tail)
-        for i in range(tail):
-            self.seen[ball[i]] = 0
-        return sizes
+        with nogil:
+            while level < self.gamma and arcs <= budget and largest <= LARGEST_CHANGE:
+                size, arcs = self.push(level, size), 0
+                for i in range(size):
+                    u = self.ball[i]
+                    before = self.layer[level, u]
+                    self.settle(level, u, self.sums[level, u])
+                    self.change[i] = self.layer[level, u] - before
+                    largest = max(largest, fabs(self.change[i]))
+                    arcs += self.backward.offsets[self.order[u] + 1] - self.backward.offsets[self.order[u]]
+                level += 1
+            for i in range(size):
+                self.in_ball[self.ball[i]] = 0
+        return level
+
+    cdef Py_ssize_t push(self, int level, Py_ssize_t size) noexcept nogil:
+        """Add the ball's changes to the sums of its in-neighbours, which join it. Returns its new size."""
+        cdef bint by_arc = self.backward.index == BY_ARC
+        cdef double* sums = &self.sums[level, 0]
+        cdef uint8_t* in_ball = &self.in_ball[0]
+        cdef node_t* ball = &self.ball[0]
+        cdef const node_t* place = &self.place[0]
+        cdef Py_ssize_t i, grown = size
+        cdef node_t node, u
+        cdef double change
+        cdef arc_t arc
+        for i in range(size):
+            node, change = self.order[ball[i]], self.change[i]
+            for arc in range(self.backward.offsets[node], self.backward.offsets[node + 1]):
+                ball[grown] = u = place[self.backward.neighbours[arc]]
+                sums[u] += change * self.backward.values[arc] if by_arc else change
+                grown += 1 - in_ball[u]
+                in_ball[u] = 1
+        return grown

@@ -13,21 +13,21 @@ from imbench.arrays import Floats
 
 PAPER = "Wu, Shang, Zhou, Feng, Qiang, Xie, IEEE Access 2018"
 Hops = Annotated[int, Ge(1), Le(32)]
-# Past this share of the arcs, a plain sweep is faster than finding and visiting the rows that changed.
-LOCAL_SHARE = 0.1
+# Past this share of the arcs, a plain sweep is faster than passing on the changes.
+LOCAL_SHARE = 0.15
 HUBS = 256
 
 
 class LocalInfluence:
-    """``reorder`` copies the graph with its nodes by falling degree, which repays itself over many sweeps:
+    """``removable`` copies the graph with its nodes by falling degree, which repays itself over many sweeps:
     the values read most often lie together, and the processor can predict where each row ends.
     """
 
-    def __init__(self, problem: Problem, gamma: int, reorder: bool = False) -> None:
+    def __init__(self, problem: Problem, gamma: int, removable: bool = False) -> None:
         self.gamma, self.graph = gamma, problem.graph
         self.sweeps = Sweeps(problem)
         order = None
-        if reorder:  # 16-bit keys get NumPy's radix sort
+        if removable:  # 16-bit keys get NumPy's radix sort
             shortness = ~np.minimum(self.graph.out.degrees, 2**16 - 1).astype(np.uint16)
             order = shortness.argsort(kind="stable").astype(np.int32)
         self.layers = Layers(problem.network, gamma, order)
@@ -46,11 +46,7 @@ class LocalInfluence:
 
     def remove(self, seed: Node) -> None:
         """Remove a node and its arcs. Layer l changes only within l hops of it."""
-        ball = np.empty(self.graph.nodes, np.int32)
-        sizes = self.layers.remove(seed, ball, int(LOCAL_SHARE * self.graph.arcs))
-        for level, size in enumerate(sizes, start=1):
-            self.layers.update(level, ball[:size])
-        self._sweep_from(len(sizes) + 1)
+        self._sweep_from(self.layers.remove(seed, int(LOCAL_SHARE * self.graph.arcs)))
 
     def _sweep_from(self, first: int) -> None:
         for level in range(first, self.gamma):
