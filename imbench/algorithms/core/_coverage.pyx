@@ -51,20 +51,21 @@ cdef class Coverage:
 
     def index(self, int64_t count):
         """Index the uncovered sets of the ``count`` best nodes that gain anything, and return those nodes."""
-        cdef int64_t node, least, found = 0, ties = count
+        cdef int64_t node, floor, least, found = 0, ties = count
+        cdef const int64_t[::1] gains = self.gains
         cdef node_t[::1] candidates = np.empty(min(count, self.gains.shape[0]), np.int32)
         self.floor, self.cut, self.cursor = self.top, self.gains.shape[0], 0
         while self.floor > 1 and self.histogram[self.floor] < ties:
             ties -= self.histogram[self.floor]
             self.floor -= 1
-        least = max(self.floor, 1)
-        for node in range(self.gains.shape[0]):
-            if self.gains[node] < least:
+        floor, least = self.floor, max(self.floor, 1)
+        for node in range(gains.shape[0]):
+            if gains[node] < least:
                 continue
-            if self.gains[node] == self.floor:
+            if gains[node] == floor:
                 ties -= 1
-                if ties < 0:
-                    self.cut = min(self.cut, node)
+                if ties < 0:  # from here on, only larger gains are wanted
+                    self.cut, least = node, floor + 1
                     continue
             candidates[found] = node
             found += 1
