@@ -11,8 +11,9 @@ from imbench.diffusion.network import IC, Network
 from scripts.bench.harness import Bench, K, Row, Trial, timed
 
 RUNS = 10_000
-# Large cascades are run fewer times, on both sides, so that about this many nodes are activated in all.
-ACTIVATIONS = 2_000_000
+# Large cascades are run fewer times, so that about this many nodes are activated in all. The peers get fewer,
+# which makes the trials of both sides about equally long, and so equally exposed to noise and cold caches.
+ACTIVATIONS, PEER_ACTIVATIONS = 16_000_000, 2_000_000
 # (diffusion, probability): the targets against CyNetDiff and PyNetIM
 SETTINGS = {
     ("ic", "wc"): (12, 3),
@@ -51,23 +52,26 @@ def pynetim(network: Network, seeds: list[int], runs: int) -> Callable[[], float
 
 def compare(bench: Bench, name: str, network: Network, probability: str) -> Iterator[Row]:
     seeds = degree.select(Problem(network, K)).seeds
-    runs = int(min(RUNS, max(ACTIVATIONS / evaluate(network, seeds, 16).spread // 64, 1) * 64))
+    size = evaluate(network, seeds, 16).spread
+    runs, peer_runs = (int(min(RUNS, max(n / size // 64, 1) * 64)) for n in (ACTIVATIONS, PEER_ACTIVATIONS))
 
     def ours(runs: int = runs, threads: int = 1, curve: bool = False) -> Callable[[], Trial]:
         return timed(lambda: evaluate(network, seeds, runs, threads=threads, whole_curve=curve).spread)
 
-    def scaled(trial: Trial) -> Trial:
+    def scaled(trial: Trial, runs: int) -> Trial:
         return Trial(trial.cost * RUNS / runs, trial.spread)
 
     targets = dict(zip([cynetdiff, pynetim], SETTINGS[network.model, probability], strict=True))
     peers = [peer for peer in targets if bench.installed(peer.__name__)]
-    contenders = [timed(peer(network, seeds, runs)) for peer in peers]
-    alone, curve, *theirs = map(scaled, bench.race(ours(), ours(curve=True), *contenders))
-    work, note = f"{network.model} cascades, {probability}", f"scaled from {runs:,} runs" * (runs < RUNS)
+    contenders = [timed(peer(network, seeds, peer_runs)) for peer in peers]
+    alone, curve, *theirs = bench.race(ours(), ours(curve=True), *contenders)
+    alone, curve = scaled(alone, runs), scaled(curve, runs)
+    work = f"{network.model} cascades, {probability}"
+    note = f"scaled from {runs:,} and {peer_runs:,} runs" * (peer_runs < RUNS)
     for peer, trial in zip(peers, theirs, strict=True):
-        yield Row(work, name, peer.__name__, alone, trial, targets[peer], note=note)
+        yield Row(work, name, peer.__name__, alone, scaled(trial, peer_runs), targets[peer], note=note)
     if (network.model, probability) == (IC, "wc"):
-        yield Row("the curve k = 1..50", name, "k = 50 alone", curve, alone, 0.5, note=note)
+        yield Row("the curve k = 1..50", name, "k = 50 alone", curve, alone, 0.5)
         two, one = bench.race(ours(RUNS, threads=2), ours(RUNS))
         yield Row("cascades, two threads", name, "one thread", two, one, 1.7, holds=two.spread == one.spread)
 
