@@ -4,16 +4,16 @@ notes:
   - The paper's arcs are trust links, and influence runs against them, so the directed graphs are reversed.
   - As in the paper, each method is compared at its best parameter on each graph.
   - >-
-    Smaller than in the paper: Figure 2 takes 200 random sets, not 50,000; the two large graphs get 5,000
-    simulations, not 20,000, and fewer values of λ and θ. configs/full/linear-circuit.yaml has the paper's
+    Smaller than in the paper: Figure 2 takes 200 random sets, not 50,000, with 5,000 simulations, not 20,000,
+    and the two large graphs get fewer values of λ and θ. configs/full/linear-circuit.yaml has the paper's
     counts, and LiveJournal.
 
 datasets:
   - {name: polblogs, reverse: true}
   - {name: wiki-vote, reverse: true}
   - ca-hepph
-  - {name: dblp, stand_in: "Chen's DBLP of 655,000 nodes", evaluation: {runs: 5000}}
-  - {name: web-notredame, reverse: true, evaluation: {runs: 5000}}
+  - {name: dblp, stand_in: "Chen's DBLP of 655,000 nodes"}
+  - {name: web-notredame, reverse: true}
 probabilities: wc
 k: 50
 evaluation: {runs: 20000}

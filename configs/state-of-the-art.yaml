@@ -11,7 +11,7 @@ probabilities: wc
 k: 50
 evaluation: {runs: 10000}
 certify: true
-limits: {time: 30s}
+limits: {time: 2m}
 
 algorithms:
   - laim
@@ -21,7 +21,7 @@ algorithms:
   - circuit_complete
   - circuit_fast
   - user_greedy
-  - {name: sd_greedy, only: [nethept, netphy, epinions]}
+  - sd_greedy
   - {name: imm, epsilon: [0.1, 0.5]}
   - {name: opim_c, epsilon: [0.01, 0.03, 0.1]}
   - pmc

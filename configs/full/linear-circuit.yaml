@@ -5,10 +5,7 @@ notes:
   - The paper's arcs are trust links, and influence runs against them, so the directed graphs are reversed.
   - As in the paper, each method is compared at its best parameter on each graph.
 
-datasets:
-  - {name: dblp, evaluation: null}
-  - {name: web-notredame, evaluation: null}
-  - {name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes"}
+datasets: [{name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes"}]
 limits: {time: 2h}
 
 algorithms:
