@@ -235,6 +235,7 @@ claims:
     of: peak_mb
     where: {dataset: *all}
     order: laim, fast_laim < ipa, toe, imm, bkris, cofim
+    note: Our LAIM keeps a reordered copy of the graph and its row sums, for speed. FastLAIM needs the least.
   - claim: LAIM's memory over IPA's on NetHEPT
     source: Section VI-B
     of: peak_mb

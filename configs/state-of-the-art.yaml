@@ -11,7 +11,7 @@ probabilities: wc
 k: 50
 evaluation: {runs: 10000}
 certify: true
-limits: {time: 2m}
+limits: {time: 5m}
 
 algorithms:
   - laim
