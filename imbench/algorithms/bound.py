@@ -7,7 +7,7 @@ from imbench.algorithms.core.linear_greedy import Bound
 from imbench.diffusion.linear import Damping
 
 
-@algorithm(models=[IC, LT], paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014")
+@algorithm(models=[IC, LT], deterministic=True, paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014")
 def bound(problem: Problem, d: Damping = 0.85) -> Iterator[Node]:
     """Pick by influence-PageRank, less the overlap with earlier seeds.
 

@@ -9,6 +9,7 @@ from imbench.diffusion.linear import Lambda
 
 @algorithm(
     models=[IC, LT],
+    deterministic=True,
     paper="Xiang, Chen, Liu, Xiong, arXiv 1206.1105",
     guarantee="1 − 1/e of the best linear influence; none on the spread",
 )

@@ -7,7 +7,7 @@ from imbench.algorithms.core.linear_greedy import Bound
 from imbench.diffusion.linear import Lambda
 
 
-@algorithm(models=[IC, LT], paper="Xiang, Chen, Liu, Xiong, arXiv 1206.1105")
+@algorithm(models=[IC, LT], deterministic=True, paper="Xiang, Chen, Liu, Xiong, arXiv 1206.1105")
 def circuit_fast(problem: Problem, lambda_: Lambda = 0.2) -> Iterator[Node]:
     """Pick by gain in the upper bound on influence; the same as bound at d = 1/(1 + λ).
 

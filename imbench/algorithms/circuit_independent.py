@@ -9,6 +9,7 @@ from imbench.diffusion.linear import Lambda
 
 @algorithm(
     models=[IC, LT],
+    deterministic=True,
     paper="Xiang, Chen, Liu, Xiong, Yang, Xie, arXiv 1205.6024",
     reconstructed="The greedy is inferred from the Circuit paper's summary of its predecessor and from a "
     "third party's implementation; so is the default damping.",

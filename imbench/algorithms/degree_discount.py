@@ -10,6 +10,7 @@ from imbench.algorithms.core.parameters import Fraction
 
 @algorithm(
     models=[IC, LT, SD],
+    deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="The paper treats undirected graphs; on a directed one, t counts arcs from seeds.",
 )

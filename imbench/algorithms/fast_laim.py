@@ -6,7 +6,7 @@ from imbench.algorithms.core import IC, Node, Problem, algorithm, ranked
 from imbench.algorithms.core.layers import PAPER, Hops, LocalInfluence
 
 
-@algorithm(models=[IC], paper=PAPER)
+@algorithm(models=[IC], deterministic=True, paper=PAPER)
 def fast_laim(problem: Problem, gamma: Hops = 4) -> Iterator[Node]:
     """Pick the nodes of largest local influence, with no allowance for overlap.
 

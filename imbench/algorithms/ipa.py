@@ -55,6 +55,7 @@ class PerSeed:
 
 @algorithm(
     models=[IC],
+    deterministic=True,
     paper="Kim, Kim, Yu, ICDE 2013",
     reconstructed="follows later descriptions, which add up the seeds' terms; the paper itself may pool them",
 )

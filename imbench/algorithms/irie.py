@@ -56,6 +56,7 @@ class Ranking:
 
 @algorithm(
     models=[IC],
+    deterministic=True,
     paper="Jung, Heo, Chen, ICDM 2012",
     reconstructed="the default numbers of sweeps are not confirmed; a public copy of the code uses 3 and 3",
 )

@@ -6,7 +6,7 @@ from imbench.algorithms.core import IC, Node, Problem, algorithm
 from imbench.algorithms.core.layers import PAPER, Hops, LocalInfluence
 
 
-@algorithm(models=[IC], paper=PAPER)
+@algorithm(models=[IC], deterministic=True, paper=PAPER)
 def laim(problem: Problem, gamma: Hops = 4) -> Iterator[Node]:
     """Pick the node of largest local influence, remove it from the graph, and repeat.
 

@@ -9,6 +9,7 @@ from imbench.diffusion.linear import Damping
 
 @algorithm(
     models=[IC, LT],
+    deterministic=True,
     paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014",
     guarantee="1 − 1/e of the best linear influence; none on the spread",
 )

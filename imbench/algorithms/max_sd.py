@@ -6,7 +6,7 @@ from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
 from imbench.diffusion.contexts import find_contexts
 
 
-@algorithm(models=[IC, LT, SD], paper="Xu, Liang, Lin, Yu, Information Sciences 2016")
+@algorithm(models=[IC, LT, SD], deterministic=True, paper="Xu, Liang, Lin, Yu, Information Sciences 2016")
 def max_sd(problem: Problem) -> Iterator[Node]:
     """Pick the nodes with the most contexts: components among their neighbours. Undirected graphs only.
 

@@ -14,7 +14,7 @@ TOLERANCE = 1e-3
 MAX_SWEEPS = 10_000
 
 
-@algorithm(models=[IC, LT, SD], paper="Chen, Wang, Wang, KDD 2010")
+@algorithm(models=[IC, LT, SD], deterministic=True, paper="Chen, Wang, Wang, KDD 2010")
 def pagerank(problem: Problem, d: OpenFraction = 0.85) -> Iterator[Node]:
     """Pick by the PageRank of a walk that steps from a node to those that influence it.
 

@@ -66,6 +66,7 @@ class Arborescences:
 
 @algorithm(
     models=[IC],
+    deterministic=True,
     paper="Chen, Wang, Wang, KDD 2010",
     guarantee="1 − 1/e of the best value of its own tree model, not of the spread",
 )

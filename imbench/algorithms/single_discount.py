@@ -7,6 +7,7 @@ from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
 
 @algorithm(
     models=[IC, LT, SD],
+    deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="The paper treats undirected graphs; on a directed one, arcs to seeds are discounted.",
 )

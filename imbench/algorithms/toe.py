@@ -10,6 +10,7 @@ from imbench.algorithms.core.strongest import Threshold
 
 @algorithm(
     models=[IC],
+    deterministic=True,
     paper="Ko, Chae, Kim, WWW 2016",
     reconstructed="the marginal gain is derived from the paper's objective; the authors' code was not found",
 )

@@ -10,6 +10,7 @@ from imbench.algorithms.core.strongest import Threshold
 
 @algorithm(
     models=[IC],
+    deterministic=True,
     paper="UserGreedy (activation sets); the text that was available has no title or authors",
     guarantee="with blocking = false, 1 − 1/e of the best value of its own estimate, not of the spread",
     reconstructed="Algorithm 3 (blocking) survives only in part; the paper's own theta is not known",

@@ -43,6 +43,7 @@ class Algorithm:
     paper: str = ""
     guarantee: str = ""
     reconstructed: str = ""
+    deterministic: bool | Callable[[Mapping[str, Any]], bool] = False
 
     @property
     def summary(self) -> str:
@@ -51,6 +52,11 @@ class Algorithm:
     @property
     def defaults(self) -> dict[str, Any]:
         return {name: argument.default for name, argument in arguments(self.function).items()}
+
+    def is_random(self, params: Mapping[str, Any]) -> bool:
+        """Whether another rng seed may give other seeds on the same network, with these parameters."""
+        rule = self.deterministic
+        return not (rule(self.defaults | dict(params)) if callable(rule) else rule)
 
     def check(self, params: Mapping[str, Any]) -> dict[str, Any]:
         """Return ``params`` converted to their types, or say which one is wrong."""
@@ -67,28 +73,33 @@ class Algorithm:
         known = arguments(self.function)
         keywords = {known[name].name: value for name, value in self.check(params or {}).items()}
         seeds, elapsed = [], []
-        with progress.bar(self.name, problem.k, "seed") as advance:
+        k, nodes = problem.k, problem.graph.nodes  # read before the method can touch them
+        with progress.bar(self.name, k, "seed") as advance:
             start = perf_counter()
-            for seed in islice(self.function(problem, **keywords), problem.k):
+            for seed in islice(self.function(problem, **keywords), k):
                 elapsed.append(perf_counter() - start)
                 seeds.append(int(seed))
                 advance(1)
-        if (distinct := len({seed for seed in seeds if 0 <= seed < problem.graph.nodes})) < problem.k:
-            raise ComputationError(
-                f"{self.name} gave {distinct} distinct nodes of the graph, not k = {problem.k}"
-            )
+        if (distinct := len({seed for seed in seeds if 0 <= seed < nodes})) < k:
+            raise ComputationError(f"{self.name} gave {distinct} distinct nodes of the graph, not k = {k}")
         return Selection(seeds, elapsed, dict(problem.details))
 
 
 def algorithm(
-    *, models: Iterable[Model], paper: str = "", guarantee: str = "", reconstructed: str = ""
+    *,
+    models: Iterable[Model],
+    paper: str = "",
+    guarantee: str = "",
+    reconstructed: str = "",
+    deterministic: bool | Callable[[Mapping[str, Any]], bool] = False,
 ) -> Callable[[Method], Algorithm]:
     """Declare a method: a function of a ``Problem`` and of parameters with defaults that yields seeds.
 
-    ``reconstructed`` says which parts are not confirmed to be the authors' own.
+    ``reconstructed`` says which parts are not confirmed to be the authors' own. ``deterministic`` promises
+    that the method draws no random numbers; where that depends on its parameters, give a function of them.
     """
     return lambda function: Algorithm(
-        function.__name__, function, tuple(models), paper, guarantee, reconstructed
+        function.__name__, function, tuple(models), paper, guarantee, reconstructed, deterministic
     )
 
 
