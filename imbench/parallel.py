@@ -14,13 +14,14 @@ from typing import Generic, TypeVar
 
 from imbench import progress
 from imbench.errors import InputError
+from imbench.resources import usable_cores
 
 T = TypeVar("T")
 
 
 def available_threads() -> int:
-    """The number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The number of cores that this process may use, within the limits of its container or batch job."""
+    return usable_cores()
 
 
 def thread_count(asked: int | None) -> int:

@@ -10,11 +10,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from threading import local
+from time import monotonic, thread_time
 
 import psutil
 
 from imbench.experiment.records import Machine
 from imbench.parallel import available_threads
+from imbench.resources import usable_memory
+
+COUNTING_SHARE = 0.1  # the most of its time that a thread spends on finding which pages are shared
 
 
 @cache
@@ -22,10 +27,15 @@ def this_machine() -> Machine:
     return Machine(
         processor=_proc_field("/proc/cpuinfo", "model name") or platform.processor() or platform.machine(),
         cores=available_threads(),
-        memory_gb=round(psutil.virtual_memory().total / 2**30, 1),
+        memory_gb=round(memory_allowance() / 2**30, 1),
         system=f"{platform.system()} {platform.machine()}",
         python=platform.python_version(),
     )
+
+
+def memory_allowance() -> int:
+    """The bytes that a job here could use at most: the machine's, its container's or its batch job's."""
+    return usable_memory()
 
 
 def reset_peak_memory() -> None:
@@ -48,13 +58,55 @@ def peak_memory() -> int:
 
 
 def resident_memory(pid: int, with_children: bool) -> int:
-    total = 0
+    """The bytes that a process, and optionally its descendants, have in memory. Shared pages count once."""
+    sizes = {}
     with suppress(psutil.Error):
         process = psutil.Process(pid)
         for member in [process, *(process.children(recursive=True) if with_children else [])]:
             with suppress(psutil.Error):
-                total += member.memory_info().rss
-    return total
+                sizes[member] = member.memory_info().rss
+    if len(sizes) < 2:
+        return sum(sizes.values())
+    # To find the shared pages, the system visits every page. A large job is therefore counted less often.
+    if _last_count.pid != pid or monotonic() >= _last_count.expires:
+        start = thread_time()
+        _last_count.pid, _last_count.size = pid, _joint_memory(sizes)
+        _last_count.expires = monotonic() + (thread_time() - start) / COUNTING_SHARE
+    return max(min(_last_count.size, sum(sizes.values())), *sizes.values())
+
+
+class _LastCount(local):
+    """The latest result of ``_joint_memory`` in this thread, which watches one job at a time."""
+
+    pid = 0
+    size = 0
+    expires = 0.0
+
+
+_last_count = _LastCount()
+
+
+def _joint_memory(resident: dict[psutil.Process, int]) -> int:
+    """The greater of two lower bounds on the memory of several processes.
+
+    One is the sum of their proportional set sizes (PSS), which divide each page among its users. It misses
+    the share of outsiders, such as the server that forked the job. The other is all of the largest process,
+    plus the pages that each of the others has to itself (USS).
+    """
+    largest = max(resident, key=resident.__getitem__)
+    proportional, unique = 0, resident[largest]
+    for process, size in resident.items():
+        try:
+            memory = process.memory_full_info()
+        except psutil.AccessDenied:  # nothing is known to be shared
+            own = share = size
+        except psutil.Error:  # it has ended
+            continue
+        else:
+            own, share = memory.uss, getattr(memory, "pss", 0)  # only Linux has PSS
+        proportional += share
+        unique += 0 if process is largest else own
+    return max(proportional, unique)
 
 
 def kill_group(leader: int) -> None:
