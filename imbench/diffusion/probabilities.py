@@ -18,6 +18,11 @@ PROBABILITY_MODELS = {
 }
 
 
+def is_drawn(probability: str) -> bool:
+    """Whether this probability model gives other probabilities under another rng seed."""
+    return probability == "trivalency"
+
+
 @dataclass(frozen=True)
 class ProbabilityModel:
     name: str

@@ -28,6 +28,7 @@ from imbench.experiment.schema import (
     OneOrMore,
     Probability,
     Section,
+    Share,
     Size,
     Text,
     as_list,
@@ -167,6 +168,9 @@ class Config(Section):
     algorithms: list[AlgorithmSpec] = []
     evaluation: Evaluation = Evaluation()
     repeats: Count = 1
+    timings: Count | None = None
+    once: dict[str, bool | OneOrMore[Name]] = {}
+    smallest_gap: Share = 0.0
     rng_seed: int = 0
     limits: Limits = Limits()
     study_limits: Limits = Limits()

@@ -57,13 +57,17 @@ class Packed(Stored):
 
 
 class Score(Stored):
-    """The evaluator's ``Estimate``. Jobs of one dataset, probability and repeat share its worlds."""
+    """The evaluator's ``Estimate``. Two scores may be paired only if their ``worlds`` are equal.
+
+    ``worlds`` is a digest of the network, the rng seed and the simulator's code. Format 1 left it empty.
+    """
 
     runs: int
     curve: list[float]
     stderr: list[float]
     samples: Packed
     batches: Packed
+    worlds: str = ""
 
     @property
     def spread(self) -> float:
@@ -131,6 +135,7 @@ class Record(Stored):
     score: Score | None = None
     certificate: Certified | None = None
     rows: list[dict[str, Any]] = []
+    stale: str = ""
 
 
 class Job(Stored):
@@ -138,7 +143,8 @@ class Job(Stored):
 
     ``algorithm`` is the method's name and ``method`` the config's label for it, or else that name.
     ``label`` adds the ``swept`` parameters, as in "laim (gamma=2)", and is unique on a network and repeat.
-    ``params`` has every parameter, defaults included.
+    ``params`` has every parameter, defaults included. A method is ``random`` unless it declares that it is not.
+    A job with ``seeds_from`` does not run the method: it scores the seeds of that repeat on its own worlds.
     """
 
     key: str
@@ -152,6 +158,8 @@ class Job(Stored):
     swept: Params
     repeat: int
     k: int
+    random: bool = True
+    seeds_from: int | None = None
 
 
 class StudyJob(Stored):

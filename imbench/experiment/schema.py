@@ -50,6 +50,19 @@ def parse_size(value: Any) -> Any:
     return value
 
 
+def parse_share(value: Any) -> Any:
+    """A fraction, from a number below 1 or from a percentage.
+
+    >>> parse_share("0.5%"), parse_share(0.02)
+    (0.005, 0.02)
+    """
+    if isinstance(value, str) and re.fullmatch(r"\d{0,2}\.?\d+ *%", value):
+        value = float(value[:-1]) / 100
+    if isinstance(value, str) or (type(value) in (int, float) and value >= 1):
+        raise ValueError(f"{value!r} is not a share below 100%; write it as 1% or 0.01")
+    return value
+
+
 def _quantity(text: str, units: dict[str, Any], advice: str) -> float:
     term = r"(\d{1,15}(?:\.\d+)?) *([a-z]+) *"
     terms = re.findall(term, text.lower())
@@ -85,6 +98,7 @@ Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
 Count = Annotated[int, Field(ge=1, lt=2**31)]
 Duration = Annotated[float, Field(gt=0), BeforeValidator(parse_duration)]
 Size = Annotated[int, Field(ge=2**20), BeforeValidator(parse_size)]
+Share = Annotated[float, Field(ge=0), BeforeValidator(parse_share)]
 Diffusion = Annotated[str, AfterValidator(lambda text: Model.parse(text).value)]
 Probability = Annotated[
     str, BeforeValidator(_as_probability), AfterValidator(lambda text: str(ProbabilityModel.parse(text)))

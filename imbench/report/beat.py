@@ -1,7 +1,13 @@
-"""Who beats whom: a paired t-test on the worlds that two methods were both scored on."""
+"""Who beats whom: a paired t-test on the worlds that two methods were both scored on.
+
+The test asks whether one *method* reaches more than another, so whatever would change in another run counts
+as noise. docs/reports.md gives the rules in full.
+"""
 
 from collections.abc import Sequence
-from itertools import permutations
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -12,23 +18,82 @@ from imbench.report.results import grouped, labels_of
 
 LEVEL = 0.01
 TEST = (
-    "A beats B only if its spread is higher by a paired two-sided t-test at the 1% level. The pairs are the "
-    "means of both over up to 100 equal blocks of the same simulated worlds, averaged over the repeats. "
-    "A method that did not finish neither wins nor loses."
+    "A beats B only if its spread is higher by a paired two-sided t-test, corrected for the number of pairs "
+    "so that equal methods give a false win in at most 1% of the cases. Where seeds or probabilities change "
+    "from repeat to repeat, the test is over the repeats; elsewhere it is over blocks of the same simulated "
+    "worlds. A method that did not finish neither wins nor loses. pairs.csv has the size of each difference."
 )
 
 
+@dataclass(frozen=True)
+class Difference:
+    """How many more nodes one method reaches than another, with the ends of its interval.
+
+    ``freedom`` is the degrees of freedom of ``stderr``. ``noise`` says what the interval allows for:
+
+    - ``repeats``: all that changes between repeats, the methods' own randomness included.
+    - ``worlds``: the simulations only, since the seeds were the same in every repeat.
+    - ``seed sets``: a random method chose only once, so its luck is not allowed for.
+    """
+
+    gap: float
+    low: float
+    high: float
+    stderr: float
+    freedom: int
+    noise: Literal["repeats", "worlds", "seed sets"]
+    repeats: int
+
+
+def difference(a: Outcome, b: Outcome, k: int | None = None, pairs: int | None = None) -> Difference | None:
+    """The spread of ``a`` less that of ``b``, with their first ``k`` seeds or with all.
+
+    The intervals of ``pairs`` such differences, by default of all those in the case, hold together with
+    probability 99% (Bonferroni). The result is None if the two were never scored on the same worlds.
+    """
+    k, repeats = k or a.job.k, shared_repeats(a, b)
+    if not repeats:
+        return None
+    gaps = np.array([a.scores[repeat].curve[k - 1] - b.scores[repeat].curve[k - 1] for repeat in repeats])
+    blocks = np.array([a.batches[repeat][:, k - 1] - b.batches[repeat][:, k - 1] for repeat in repeats])
+    stderr = float(np.sqrt(blocks.var(axis=1, ddof=1).mean() / blocks.size))
+    freedom = blocks.size - len(repeats)
+    noise: Literal["repeats", "worlds", "seed sets"] = "worlds"
+    if len(repeats) > 1 and (a.varies(repeats, k) or b.varies(repeats, k)):
+        # A few repeats can agree by chance, so the error of the simulations stays as a floor.
+        stderr = max(stderr, float(gaps.std(ddof=1) / np.sqrt(len(repeats))))
+        freedom, noise = len(repeats) - 1, "repeats"
+    if a.chose_once(repeats) or b.chose_once(repeats):
+        noise = "seed sets"
+    gap = float(gaps.mean())
+    margin = float(stdtrit(freedom, 1 - LEVEL / 2 / (pairs or a.rules.pairs))) * stderr
+    return Difference(gap, gap - margin, gap + margin, stderr, freedom, noise, len(repeats))
+
+
+def shared_repeats(a: Outcome, b: Outcome) -> list[int]:
+    """The repeats in which both were scored on the same worlds of the same graph."""
+    both = sorted(a.scores.keys() & b.scores.keys()) if a.case == b.case else []
+    return [repeat for repeat in both if a.worlds(repeat) == b.worlds(repeat)]
+
+
+def winner(a: Outcome, b: Outcome, k: int | None = None) -> Outcome | None:
+    """The one that reaches significantly more, and by at least the config's ``smallest_gap``."""
+    found = difference(a, b, k)
+    if found is None or found.low <= 0 <= found.high:
+        return None
+    ahead, behind = (a, b) if found.gap > 0 else (b, a)
+    return ahead if abs(found.gap) >= a.rules.smallest_gap * behind.spread[(k or a.job.k) - 1] else None
+
+
 def beats(a: Outcome, b: Outcome, k: int | None = None) -> bool:
-    """Whether ``a`` reaches significantly more than ``b``, with their first ``k`` seeds or with all."""
-    repeats = sorted(a.batches.keys() & b.batches.keys())
-    if a.case != b.case or not repeats:
-        return False
-    column = (k or a.job.k) - 1
-    gaps = np.mean(
-        [a.batches[repeat][:, column] - b.batches[repeat][:, column] for repeat in repeats], axis=0
-    )
-    stderr = gaps.std(ddof=1) / np.sqrt(len(gaps))
-    return bool(gaps.mean() > stdtrit(len(gaps) - 1, 1 - LEVEL / 2) * stderr)
+    """Whether ``a`` wins against ``b``, with their first ``k`` seeds or with all."""
+    return winner(a, b, k) is a
+
+
+def rival_pairs(outcomes: Sequence[Outcome]) -> list[tuple[Outcome, Outcome]]:
+    """Every two of ``outcomes`` that finished in the same case."""
+    cases = grouped((outcome for outcome in outcomes if outcome.ok), lambda outcome: outcome.case)
+    return [pair for rivals in cases.values() for pair in combinations(rivals, 2)]
 
 
 def beat_matrix(outcomes: Sequence[Outcome], k: int | None = None) -> pd.DataFrame:
@@ -36,7 +101,7 @@ def beat_matrix(outcomes: Sequence[Outcome], k: int | None = None) -> pd.DataFra
     labels = labels_of(outcomes)
     places = {label: place for place, label in enumerate(labels)}
     wins = np.zeros((len(labels), len(labels)), np.int64)
-    for rivals in grouped(outcomes, lambda outcome: outcome.case).values():
-        for a, b in permutations(rivals, 2):
-            wins[places[a.label], places[b.label]] += beats(a, b, k)
+    for a, b in rival_pairs(outcomes):
+        if best := winner(a, b, k):
+            wins[places[best.label], places[(b if best is a else a).label]] += 1
     return pd.DataFrame(wins, index=labels, columns=labels)

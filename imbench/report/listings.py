@@ -1,4 +1,4 @@
-"""The records as flat files for other programs: runs.csv, spread.csv, seeds.csv and summary.csv."""
+"""The records as flat files for other programs: runs, spread, seeds, summary and pairs."""
 
 import json
 from typing import Any
@@ -6,9 +6,14 @@ from typing import Any
 import pandas as pd
 
 from imbench.experiment.records import Job
+from imbench.report.beat import difference, rival_pairs, winner
 from imbench.report.results import Results
 
 KEYS = ["dataset", "probability", "diffusion", "algorithm", "params", "repeat"]
+PAIR_COLUMNS = [
+    "dataset", "probability", "diffusion", "k", "a", "b", "difference", "low", "high", "relative", "winner",
+    "noise", "repeats", "pairs", "stale", "graph",
+]  # fmt: skip
 
 
 def listings(results: Results) -> dict[str, pd.DataFrame]:
@@ -19,6 +24,7 @@ def listings(results: Results) -> dict[str, pd.DataFrame]:
         "spread": _spread(results),
         "seeds": _seeds(results),
         "summary": summary.assign(params=summary["params"].map(_json)),
+        "pairs": _pairs(results),
     }
 
 
@@ -28,13 +34,15 @@ def _runs(results: Results) -> pd.DataFrame:
     rows = []
     for job, record in results.stored.runs:
         score = (record.score.spread, record.score.stderr[-1]) if record.score else (None, None)
+        costs = (record.seconds, record.peak_mb) if job.seeds_from is None else (None, None)
         rows.append([
-            *_keys(job), job.k, str(record.status), *score, record.seconds, record.peak_mb, record.threads,
+            *_keys(job), job.k, str(record.status), *score, *costs, record.threads,
             *(getattr(record.certificate, name, None) for name in certificate),
             job.label, results.mark(job.dataset), record.sharing, _json(record.details), record.message,
+            job.seeds_from, record.stale,
         ])  # fmt: skip
-    extra = ["label", "graph", "sharing", "details", "message"]
-    return pd.DataFrame(rows, columns=[*columns, *certificate, *extra])
+    extra = ["label", "graph", "sharing", "details", "message", "seeds_from", "stale"]
+    return pd.DataFrame(rows, columns=[*columns, *certificate, *extra]).astype({"seeds_from": "Int64"})
 
 
 def _spread(results: Results) -> pd.DataFrame:
@@ -42,7 +50,8 @@ def _spread(results: Results) -> pd.DataFrame:
     for job, record in results.stored.runs:
         if score := record.score:
             keys, names = _keys(job), (job.label, results.mark(job.dataset))
-            points = zip(score.curve, score.stderr, record.elapsed, strict=True)
+            times = [time if job.seeds_from is None else None for time in record.elapsed]
+            points = zip(score.curve, score.stderr, times, strict=True)
             rows += [[*keys, k, *point, *names] for k, point in enumerate(points, 1)]
     return pd.DataFrame(rows, columns=[*KEYS, "k", "spread", "stderr", "seconds", "label", "graph"])
 
@@ -54,6 +63,20 @@ def _seeds(results: Results) -> pd.DataFrame:
             keys, names = _keys(job), (job.label, results.mark(job.dataset))
             rows += [[*keys, rank, node, *names] for rank, node in enumerate(record.seeds, 1)]
     return pd.DataFrame(rows, columns=[*KEYS, "rank", "node", "label", "graph"])
+
+
+def _pairs(results: Results) -> pd.DataFrame:
+    """Each two settings of a case once, with the spread of ``a`` less that of ``b``."""
+    rows = []
+    for a, b in rival_pairs(results.select(all_settings=True)):
+        if found := difference(a, b):
+            best = winner(a, b)
+            rows.append([
+                *a.case, a.job.k, a.label, b.label, found.gap, found.low, found.high,
+                found.gap / b.spread[-1], best and best.label, found.noise, found.repeats, a.rules.pairs,
+                a.stale or b.stale, results.mark(a.dataset),
+            ])  # fmt: skip
+    return pd.DataFrame(rows, columns=PAIR_COLUMNS)
 
 
 def _keys(job: Job) -> list[Any]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from imbench.diffusion.probabilities import is_drawn
+from imbench.report.beat import rival_pairs, shared_repeats
 from imbench.report.outcome import Outcome
 from imbench.report.results import Results, grouped, has_values
 from imbench.report.text import setting
@@ -43,13 +45,42 @@ def chosen_setting(results: Results, outcome: Outcome) -> str:
 
 
 def repeat_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
+    """Which numbers rest on fewer repeats than the config asks for, or on records that are out of date."""
     repeats = results.config.repeats
-    return [
+    notes = [
         f"{outcome.label} finished {len(outcome.finished)} of {repeats} repeats on "
         f"{results.case_title(outcome.case)}; only those count."
         for outcome in outcomes
         if 0 < len(outcome.finished) < repeats
     ]
+    if stale := _names(outcome for outcome in outcomes if outcome.stale):
+        notes.append(f"Stale: the seeds and times of {stale} were kept from earlier code (--keep-stale).")
+    return notes
+
+
+def win_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
+    """What a win among ``outcomes`` does not mean."""
+    notes, repeats = [], results.config.repeats
+    pairs = [(a, b, shared_repeats(a, b)) for a, b in rival_pairs(outcomes)]
+    if lucky := _names(o for a, b, shared in pairs for o in (a, b) if shared and o.chose_once(shared)):
+        advice = " Set 'repeats' to compare the methods." if repeats == 1 else ""
+        notes.append(
+            f"This compares seed sets only, not methods, for {lucky}: each chose once, and may choose "
+            f"other seeds next time.{advice}"
+        )
+    if repeats == 1 and any(is_drawn(a.probability) for a, _, _ in pairs):
+        notes.append("Random probabilities were drawn once, so a win holds for that draw only.")
+    if apart := _names(o for a, b, shared in pairs if not shared for o in (a, b)):
+        notes.append(f"Some pairs among {apart} were never scored on the same worlds, and are not compared.")
+    if any(not score.worlds for outcome in outcomes for score in outcome.scores.values()):
+        notes.append("Records of format 1 do not say which code scored them; 'imbench run' renews them.")
+    if gap := results.config.smallest_gap:
+        notes.append(f"A lead of under {100 * gap:g}% does not count.")
+    return notes
+
+
+def _names(outcomes: Iterable[Outcome]) -> str:
+    return ", ".join(dict.fromkeys(outcome.label for outcome in outcomes))
 
 
 def spread_note(results: Results, outcomes: Sequence[Outcome], marks: str) -> str:
@@ -65,6 +96,8 @@ def spread_note(results: Results, outcomes: Sequence[Outcome], marks: str) -> st
 
 def time_note(results: Results, marks: str) -> str:
     note = "Time is for choosing the seeds, without reading the graph or scoring them"
-    if (repeats := results.config.repeats) == 1:
+    counts = sorted({len(outcome.timings) for outcome in results.outcomes if outcome.ok})
+    if counts in ([], [1]):
         return f"{note}."
-    return f"{note}: the geometric mean of {repeats} repeats; {marks} 95% intervals."
+    runs = str(counts[0]) if len(counts) == 1 else f"{counts[0]} to {counts[-1]}"
+    return f"{note}: the geometric mean of {runs} repeats; {marks} 95% intervals."

@@ -1,5 +1,6 @@
 """What one method at one setting gave on one network, over its repeats, with 95% intervals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -8,7 +9,8 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from imbench.arrays import Floats
-from imbench.experiment.records import Job, Record, Status
+from imbench.diffusion.probabilities import is_drawn
+from imbench.experiment.records import Job, Record, Score, Status
 from imbench.report.text import duration, number
 
 PENDING = "pending"
@@ -40,13 +42,25 @@ class Band(NamedTuple):
     high: Floats
 
 
+class WinRules(NamedTuple):
+    """The number of pairs that a case tests at once, and the least share by which a winner must lead."""
+
+    pairs: int = 1
+    smallest_gap: float = 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """``records`` is by repeat. The numbers are over the repeats that finished, and NaN if none did."""
+    """The numbers are over the repeats that finished, and NaN if none did.
+
+    ``jobs`` has the job of each planned repeat, and ``records`` the answer of each that has one.
+    """
 
     job: Job
     label: str
     records: dict[int, Record] = field(default_factory=dict)
+    jobs: dict[int, Job] = field(default_factory=dict)
+    rules: WinRules = field(default_factory=WinRules)
 
     @property
     def dataset(self) -> str:
@@ -71,6 +85,37 @@ class Outcome:
     @cached_property
     def finished(self) -> dict[int, Record]:
         return {repeat: record for repeat, record in self.records.items() if record.status == Status.OK}
+
+    @cached_property
+    def scores(self) -> dict[int, Score]:
+        return {repeat: record.score for repeat, record in self.finished.items() if record.score}
+
+    @property
+    def random(self) -> bool:
+        """Whether the method may choose other seeds next time. That holds of any that does not deny it."""
+        return self.job.random
+
+    def chose(self, repeat: int) -> bool:
+        """Whether the method ran in this repeat, as opposed to having earlier seeds scored again."""
+        return self.jobs.get(repeat, self.job).seeds_from is None
+
+    def chose_once(self, repeats: Sequence[int]) -> bool:
+        """Whether ``repeats`` hold a single draw of a random method, which tells nothing of the next."""
+        return self.random and sum(map(self.chose, repeats)) < 2
+
+    def varies(self, repeats: Sequence[int], k: int) -> bool:
+        """Whether ``repeats`` differ in more than their worlds: in the first k seeds, or in the network."""
+        seed_sets = {frozenset(self.records[repeat].seeds[:k]) for repeat in repeats}
+        return len(seed_sets) > 1 or is_drawn(self.probability)
+
+    def worlds(self, repeat: int) -> tuple[str, int, str]:
+        """Equal for two scores only if they can be paired."""
+        return self.records[repeat].graph_hash, self.scores[repeat].runs, self.scores[repeat].worlds
+
+    @property
+    def stale(self) -> bool:
+        """Whether ``--keep-stale`` kept a record that the method's present code did not make."""
+        return any(record.stale for record in self.records.values())
 
     @property
     def ok(self) -> bool:
@@ -101,7 +146,7 @@ class Outcome:
     @cached_property
     def stderr(self) -> Floats:
         """The simulation error of ``spread``. Each repeat is scored on worlds of its own."""
-        errors = self._stack([record.score.stderr for record in self.finished.values() if record.score])
+        errors = self._stack([score.stderr for score in self.scores.values()])
         return np.sqrt(np.square(errors).sum(axis=0)) / len(errors)
 
     @cached_property
@@ -111,9 +156,14 @@ class Outcome:
         return Band(self.spread, self.spread - margin, self.spread + margin)
 
     @cached_property
+    def timings(self) -> Floats:
+        """A row for each repeat in which the method ran, with the seconds until each seed was known."""
+        return self._stack([record.elapsed for repeat, record in self.finished.items() if self.chose(repeat)])
+
+    @cached_property
     def time_band(self) -> Band:
         """The geometric mean with Student's interval of the logarithms, since times err by factors."""
-        times = self._stack([record.elapsed for record in self.finished.values()])
+        times = self.timings
         if len(times) == 1:
             return Band(times[0], times[0], times[0])
         logs = np.log(np.maximum(times, _CLOCK_TICK))
@@ -137,13 +187,11 @@ class Outcome:
     @cached_property
     def batches(self) -> dict[int, Floats]:
         """By repeat, the curve on each block of worlds."""
-        return {
-            repeat: record.score.batches.array for repeat, record in self.finished.items() if record.score
-        }
+        return {repeat: score.batches.array for repeat, score in self.scores.items()}
 
     @cached_property
     def _curves(self) -> Floats:
-        return self._stack([record.score.curve for record in self.finished.values() if record.score])
+        return self._stack([score.curve for score in self.scores.values()])
 
     def _stack(self, curves: list[list[float]]) -> Floats:
         return np.array(curves) if curves else np.full((1, self.job.k), np.nan)

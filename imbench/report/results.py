@@ -1,6 +1,7 @@
 """A results folder as the report sees it: outcomes that can be filtered, and the names to show for them."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +12,7 @@ import pandas as pd
 from imbench.experiment import records
 from imbench.experiment.output_spec import MethodFilter, Scope
 from imbench.report.looks import looks_of
-from imbench.report.outcome import Case, Outcome
+from imbench.report.outcome import Case, Outcome, WinRules
 
 Key = TypeVar("Key", bound=Hashable)
 EVERYTHING = Scope()
@@ -156,7 +157,12 @@ def _gather(stored: records.Results) -> list[Outcome]:
     for job, record in [*stored.runs, *pending]:
         key = job.dataset, job.probability, job.diffusion, job.label
         outcome = outcomes.setdefault(key, Outcome(job, job.label))
+        outcome.jobs[job.repeat] = job
         if record:
             outcome.records[job.repeat] = record
+    # Every setting counts, shown or not, since a table may show the one that did best on these very worlds.
+    rivals = Counter(outcome.case for outcome in outcomes.values() if outcome.ok)
+    gap = stored.config.smallest_gap
+    ruled = [replace(o, rules=WinRules(max(math.comb(rivals[o.case], 2), 1), gap)) for o in outcomes.values()]
     entries = list(dict.fromkeys(spec.label or spec.name for spec in stored.config.algorithms))
-    return sorted(outcomes.values(), key=lambda outcome: entries.index(outcome.job.method))
+    return sorted(ruled, key=lambda outcome: entries.index(outcome.job.method))

@@ -63,6 +63,7 @@ def _spread(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table
     small_print = [
         notes.spread_note(results, outcomes, "± gives"),
         "Bold: no method in the column is significantly better, by the paired test of the beat table.",
+        *notes.win_notes(results, outcomes),
     ]
     return _by_method(results, spec, outcomes, "Spread", cell, unbeaten, small_print)
 
@@ -70,7 +71,7 @@ def _spread(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table
 def _time(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
     def cell(outcome: Outcome, k: int) -> tuple[float, str]:
         value, low, high = (float(curve[k - 1]) for curve in outcome.time_band)
-        interval = f" [{_seconds(low, 2)}, {_seconds(high, 2)}]" if len(outcome.finished) > 1 else ""
+        interval = f" [{_seconds(low, 2)}, {_seconds(high, 2)}]" if len(outcome.timings) > 1 else ""
         return value, _seconds(value, 3) + interval
 
     small_print = [notes.time_note(results, "brackets hold")]
@@ -153,9 +154,8 @@ def _beat(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
         shown.iloc[place, 0], shown.iloc[place, place + 1] = f"({place + 1}) {label}", NOT_PLANNED
     cases = [results.case_title(case) for case in dict.fromkeys(o.case for o in outcomes if o.ok)]
     caption = f"The number of cases in which the row's method beats the column's at k = {results.config.k}."
-    return Table(
-        spec.name, caption, frame, notes=[TEST, f"Cases: {'; '.join(cases) or 'none'}."], shown=shown
-    )
+    small_print = [TEST, *notes.win_notes(results, outcomes), f"Cases: {'; '.join(cases) or 'none'}."]
+    return Table(spec.name, caption, frame, notes=small_print, shown=shown)
 
 
 def _seconds(value: float, digits: int) -> str:

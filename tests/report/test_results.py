@@ -86,7 +86,7 @@ def test_a_repeat_that_failed_is_not_scored_as_zero(tmp_path):
     assert "imm finished 1 of 2 repeats on a; only those count." in table.notes
 
 
-def test_beating_is_the_paired_t_test(tmp_path):
+def test_beating_is_the_paired_t_test_corrected_for_the_pairs(tmp_path):
     sweep = {"name": "m", "lead": np.linspace(0, 0.8, 12).tolist()}
     results = make_folder(
         tmp_path, lambda job: {"spread": 100 + job.params["lead"], "noise": 1}, [sweep], ["a"]
@@ -94,7 +94,7 @@ def test_beating_is_the_paired_t_test(tmp_path):
     first, *others = results.outcomes
     tests = [stats.ttest_rel(other.batches[0][:, -1], first.batches[0][:, -1]) for other in others]
     verdicts = [beats(other, first) for other in others]
-    assert verdicts == [test.pvalue < 0.01 for test in tests]
+    assert verdicts == [test.pvalue < 0.01 / 66 for test in tests]
     assert set(verdicts) == {True, False}
     assert not any(beats(first, other) for other in others)
     # Without the pairing, none of these leads could be seen.
