@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from imbench.algorithms.core.registry import names
+from imbench.graph.catalog import datasets
 
 
 def write(rows, name="g.txt"):
@@ -98,7 +99,7 @@ def test_a_dataset_that_cannot_be_had_has_status_1(imbench, monkeypatch, tmp_pat
 
 def test_lists(imbench):
     assert [entry["name"] for entry in imbench("list algorithms --json")] == names()
-    assert len(imbench("list datasets --json")) == 16
+    assert [entry["name"] for entry in imbench("list datasets --json")] == list(datasets())
     assert {"ic", "sd", "bound", "wc"} <= {entry["name"] for entry in imbench("list models --json")}
     assert "reconstructed: " in imbench("list algorithms").stdout
 

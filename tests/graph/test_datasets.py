@@ -186,7 +186,7 @@ def test_a_bad_option_is_not_blamed_on_the_file(toy):
             "Douban-dataset.zip",
             archived(".zip", {"D/data/nodes.csv": b"1\n", "D/data/edges.csv": b"1,2\n2,1\n3,2\n"}),
         ),
-        ("douban", "out.douban", b"% sym unweighted\n1 2\n2 3\n"),
+        ("facebook-wosn", "out.facebook-wosn-links", b"% sym unweighted\n1 2\n2 3\n"),
     ],
     ids=["wosn", "asu", "konect"],
 )
