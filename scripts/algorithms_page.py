@@ -5,6 +5,7 @@ import inspect
 from imbench.algorithms.core.registry import Algorithm, lookup, names
 from imbench.cli.listing import as_text
 
+NOT_ON_THE_SPREAD = "none on the spread"
 INTRODUCTION = """\
 # Methods
 
@@ -18,12 +19,24 @@ A guarantee is about all k seeds, not about their prefixes.
 **Reconstructed** marks the parts that could not be confirmed from the paper or from its authors' code.
 Do not report those parts as the authors' method. `bkris` rests on them the most.
 
+Several methods here reach their paper's answer by a faster route. **`as_printed=true`** runs the paper's own
+procedure instead, on the same kernels; use it to compare times as the paper did. It leaves the number of gains
+that it computed in the result's `details`, as `evaluations`. `bound`, `circuit_fast` and `fast_laim` have no
+such parameter, because they already follow their papers' procedures.
+
 | Method | Models | Parameters | Guarantee | Reconstructed |
 |---|---|---|---|---|"""
 
 
+def promise(method: Algorithm) -> str:
+    """A guarantee counts as "yes" only if it is about the spread and holds at the method's defaults."""
+    if not method.guarantee or method.guarantee.startswith("none"):
+        return ""
+    return "not on the spread" if method.guarantee.endswith(NOT_ON_THE_SPREAD) else "yes"
+
+
 def row(method: Algorithm) -> str:
-    flags = ["yes" if fact else "" for fact in (method.guarantee, method.reconstructed)]
+    flags = [promise(method), "yes" if method.reconstructed else ""]
     settings = f"`{as_text(method.defaults)}`" if method.defaults else ""
     cells = [f"[`{method.name}`](#{method.name})", ", ".join(method.models), settings, *flags]
     return f"| {' | '.join(cells)} |"

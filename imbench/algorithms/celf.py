@@ -3,16 +3,24 @@
 from collections.abc import Iterator
 
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy
+from imbench.algorithms.core.fresh import FreshSpread
 from imbench.algorithms.core.parameters import Count
-from imbench.algorithms.core.sampled import GUARANTEE, STALE_AT_ONCE, SampledSpread
+from imbench.algorithms.core.sampled import STALE_AT_ONCE, UNLESS_AS_PRINTED, SampledSpread
 
 
-@algorithm(models=[IC, LT, SD], paper="Leskovec et al., KDD 2007", guarantee=GUARANTEE)
-def celf(problem: Problem, runs: Count = 10_000) -> Iterator[Node]:
+@algorithm(models=[IC, LT, SD], paper="Leskovec et al., KDD 2007", guarantee=UNLESS_AS_PRINTED)
+def celf(problem: Problem, runs: Count = 10_000, as_printed: bool = False) -> Iterator[Node]:
     """Greedy that simulates a node again only while its last gain could still win.
 
     All estimates use the same ``runs`` worlds. The first round counts the reach of all nodes of a world at
     once, which gives the numbers of one cascade per node in far less time.
+
+    With ``as_printed``, every gain takes ``runs`` fresh cascades from the seeds and the node together, in the
+    first round too. The seeds then differ by the noise of the estimates.
     """
-    spread = SampledSpread(problem, runs)
-    yield from lazy_greedy(spread, spread.all_gains(), exact=True, batch=STALE_AT_ONCE)
+    if as_printed:
+        fresh = FreshSpread(problem, runs)
+        yield from lazy_greedy(fresh, fresh.gains(range(problem.graph.nodes)), exact=True)
+    else:
+        spread = SampledSpread(problem, runs)
+        yield from lazy_greedy(spread, spread.all_gains(), exact=True, batch=STALE_AT_ONCE)

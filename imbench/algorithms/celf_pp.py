@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy
+from imbench.algorithms.core.fresh import FreshSpread
 from imbench.algorithms.core.parameters import Count
-from imbench.algorithms.core.sampled import GUARANTEE, SampledSpread
+from imbench.algorithms.core.sampled import UNLESS_AS_PRINTED, SampledSpread
 
 
 class LookAhead:
     """With a node's gain, find its gain after the round's leader, in case the leader is the next seed."""
 
-    def __init__(self, spread: SampledSpread) -> None:
+    def __init__(self, spread: SampledSpread | FreshSpread) -> None:
         self._spread = spread
         self._leader: tuple[int, Node] | None = None  # (-gain, node)
         self._after: dict[Node, dict[Node, int]] = {}  # by leader, the gains that follow it
@@ -40,14 +43,20 @@ class LookAhead:
 @algorithm(
     models=[IC, LT, SD],
     paper="Goyal, Lu, Lakshmanan, WWW 2011",
-    guarantee=GUARANTEE,
+    guarantee=UNLESS_AS_PRINTED,
     reconstructed="written from a survey's description of the paper",
 )
-def celf_pp(problem: Problem, runs: Count = 10_000) -> Iterator[Node]:
+def celf_pp(problem: Problem, runs: Count = 10_000, as_printed: bool = False) -> Iterator[Node]:
     """CELF whose simulations also give a node's gain after the likeliest next seed.
 
     All estimates use the same ``runs`` worlds, so the seeds are those of ``celf``. As there, the first round
     is one batch; it looks no further ahead.
+
+    With ``as_printed``, every evaluation takes ``runs`` fresh cascades and looks ahead, in the first round
+    too. The seeds then differ by the noise of the estimates.
     """
-    spread = SampledSpread(problem, runs)
-    yield from lazy_greedy(LookAhead(spread), spread.all_gains(), exact=True)
+    if as_printed:
+        yield from lazy_greedy(LookAhead(FreshSpread(problem, runs)), np.full(problem.graph.nodes, np.inf))
+    else:
+        spread = SampledSpread(problem, runs)
+        yield from lazy_greedy(LookAhead(spread), spread.all_gains(), exact=True)

@@ -5,7 +5,6 @@ Lazy greedy on |N(S)| + γ·|NC(S)|: the seeds' neighbours, and the communities 
 
 from collections.abc import Iterator
 from itertools import islice
-from time import perf_counter
 from typing import Annotated
 
 import numpy as np
@@ -63,15 +62,18 @@ def detect_communities(graph: Graph, key: int) -> Nodes:
     paper="Shang et al., Knowledge-Based Systems 2017",
     reconstructed="follows third-party ports (gamma, the candidates, Louvain); directed graphs use out-arcs",
 )
-def cofim(problem: Problem, gamma: Annotated[float, Ge(0)] = 3.0) -> Iterator[Node]:
+def cofim(problem: Problem, gamma: Annotated[float, Ge(0)] = 3.0, as_printed: bool = False) -> Iterator[Node]:
     """Pick greedily by the number of neighbours, and of their communities, that the seeds touch.
 
-    A community counts as ``gamma`` neighbours. Candidates are the 10k best nodes of at least average degree.
-    The time includes community detection, which is also recorded apart as ``detection_seconds``.
+    A community counts as ``gamma`` neighbours. The candidates are the 10·k best nodes of at least average
+    degree. The time of community detection is recorded as ``detection_seconds``.
+
+    ``as_printed`` changes no seed. It leaves the detection out of the time that an experiment records, since
+    the authors' code reads the communities before it starts its clock. ``imbench select`` still counts it.
     """
-    graph, start = problem.graph, perf_counter()
-    communities = detect_communities(graph, problem.key("louvain"))
-    problem.details["detection_seconds"] = perf_counter() - start
+    graph = problem.graph
+    with problem.stage("detection", on_the_clock=not as_printed):
+        communities = detect_communities(graph, problem.key("louvain"))
     problem.details["communities"] = int(communities.max()) + 1
 
     objective = Neighbourhoods(graph, communities, gamma)

@@ -3,17 +3,27 @@
 from collections.abc import Iterator
 
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core.fresh import FreshSpread
 from imbench.algorithms.core.parameters import Count
-from imbench.algorithms.core.sampled import GUARANTEE, SampledSpread
+from imbench.algorithms.core.sampled import UNLESS_AS_PRINTED, SampledSpread
 
 
-@algorithm(models=[IC, LT, SD], paper="Kempe, Kleinberg, Tardos, KDD 2003", guarantee=GUARANTEE)
-def greedy(problem: Problem, runs: Count = 10_000) -> Iterator[Node]:
+@algorithm(models=[IC, LT, SD], paper="Kempe, Kleinberg, Tardos, KDD 2003", guarantee=UNLESS_AS_PRINTED)
+def greedy(problem: Problem, runs: Count = 10_000, as_printed: bool = False) -> Iterator[Node]:
     """Simulate the gain of every node in every round, and pick the largest.
 
     All estimates use the same ``runs`` worlds, so ``celf`` returns the same seeds sooner.
+
+    With ``as_printed``, every gain takes ``runs`` fresh cascades from the seeds and the node together, which
+    makes about k·n·``runs`` cascades in all. The seeds then differ by the noise of the estimates.
     """
-    spread = SampledSpread(problem, runs)
-    for _ in range(problem.k):
-        yield (seed := spread.best())
-        spread.add(seed)
+    if as_printed:
+        fresh, others = FreshSpread(problem, runs), list(range(problem.graph.nodes))
+        while others:
+            yield (seed := others.pop(int(fresh.gains(others).argmax())))
+            fresh.add(seed)
+    else:
+        spread = SampledSpread(problem, runs)
+        for _ in range(problem.k):
+            yield (seed := spread.best())
+            spread.add(seed)

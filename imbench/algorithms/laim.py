@@ -2,17 +2,30 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from imbench.algorithms.core import IC, Node, Problem, algorithm
 from imbench.algorithms.core.layers import PAPER, Hops, LocalInfluence
 
 
 @algorithm(models=[IC], deterministic=True, paper=PAPER)
-def laim(problem: Problem, gamma: Hops = 4) -> Iterator[Node]:
+def laim(problem: Problem, gamma: Hops = 4, as_printed: bool = False) -> Iterator[Node]:
     """Pick the node of largest local influence, remove it from the graph, and repeat.
 
     ``gamma`` is the number of hops, as in Eq. 6. The paper's experiments count it one higher.
+
+    ``as_printed`` gives the same seeds by computing every layer of every node again in each round, where the
+    default updates only the surroundings of the last seed. An evaluation is one node's score in one round.
     """
     influence = LocalInfluence(problem, gamma, removable=True)
-    for _ in range(problem.k):
-        yield (seed := influence.best())
-        influence.remove(seed)
+    seeds: list[Node] = []
+    while len(seeds) < problem.k:
+        if as_printed:
+            scores = influence.scores()
+            scores[seeds] = -np.inf
+            problem.count("evaluations", len(scores) - len(seeds))
+            seeds.append(int(scores.argmax()))
+        else:
+            seeds.append(influence.best())
+        yield seeds[-1]
+        influence.remove(seeds[-1], recompute=as_printed)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
 from imbench.algorithms.core.linear_greedy import Influence
+from imbench.algorithms.core.linear_printed import SolveEachSet
 from imbench.diffusion.linear import Damping
 
 
@@ -13,9 +14,13 @@ from imbench.diffusion.linear import Damping
     paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014",
     guarantee="1 − 1/e of the best linear influence; none on the spread",
 )
-def linear(problem: Problem, d: Damping = 0.85) -> Iterator[Node]:
+def linear(problem: Problem, d: Damping = 0.85, as_printed: bool = False) -> Iterator[Node]:
     """Pick by gain in linear influence, a closed-form stand-in for the spread.
 
     ``d`` is the share of the incoming influence that a node passes on, between 0 and 1.
+
+    ``as_printed`` runs the paper's loop, which solves the model once for every gain. It gives the same seeds,
+    unless two gains are equal to within the solver's error. The paper's cap on the sweeps of a solve is not
+    known, so each solve runs until it converges.
     """
-    yield from Influence(problem, d).select()
+    yield from (SolveEachSet if as_printed else Influence)(problem, d).select()

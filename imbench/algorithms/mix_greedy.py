@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy
+from imbench.algorithms.core.fresh import FreshSpread
 from imbench.algorithms.core.parameters import Count
 from imbench.algorithms.core.sampled import SampledSpread
 
@@ -12,11 +13,20 @@ from imbench.algorithms.core.sampled import SampledSpread
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="the first round counts reach exactly, where the paper estimates it from random labels",
 )
-def mix_greedy(problem: Problem, runs: Count = 20_000) -> Iterator[Node]:
+def mix_greedy(problem: Problem, runs: Count = 20_000, as_printed: bool = False) -> Iterator[Node]:
     """Score all nodes on snapshots in the first round, then go on as CELF.
 
     The first round draws ``runs`` snapshots, and the later ones share another ``runs`` worlds. ``celf`` here
     also does its first round in a batch, so at equal counts the two take about the same time.
+
+    With ``as_printed``, the first round is the same, and every later gain takes ``runs`` fresh cascades from
+    the seeds and the node together. The first round counts as one evaluation for each node.
     """
     first_gains = SampledSpread(problem, runs, "first round", remember=False).all_gains()
-    yield from lazy_greedy(SampledSpread(problem, runs), first_gains, exact=True)
+    if as_printed:
+        problem.count("evaluations", problem.graph.nodes)
+        fresh = FreshSpread(problem, runs)
+        fresh.assume(first_gains)
+        yield from lazy_greedy(fresh, first_gains, exact=True)
+    else:
+        yield from lazy_greedy(SampledSpread(problem, runs), first_gains, exact=True)

@@ -41,6 +41,8 @@ def select(load: Loader, algorithm: str, params: dict[str, Any], as_json: bool, 
         return
     click.echo("\n".join(chosen.seeds))
     progress.note(f"{algorithm} chose {len(chosen)} seeds in {chosen.seconds:.3g} s")
+    if isinstance(left_out := chosen.details.get("seconds_left_out"), float):
+        progress.note(f"that includes {left_out:.3g} s which an experiment would leave off the clock")
     if chosen.certificate:
         progress.note(f"their spread is {_promise(chosen.certificate)}")
 

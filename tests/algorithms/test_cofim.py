@@ -49,6 +49,30 @@ def test_candidates_are_the_best_of_at_least_average_degree():
     assert 0 < selection.details["detection_seconds"] < selection.seconds
 
 
+@pytest.mark.parametrize("as_printed", [False, True])
+def test_detection_is_timed_apart_and_as_printed_leaves_it_off_the_clock(monkeypatch, as_printed):
+    now = [0.0]  # a clock that only the detection and the first round of gains advance
+
+    def taking(seconds, function):
+        def slow(*arguments):
+            now[0] += seconds
+            return function(*arguments)
+
+        return slow
+
+    for module in ("problem", "registry"):
+        monkeypatch.setattr(f"imbench.algorithms.core.{module}.perf_counter", lambda: now[0])
+    monkeypatch.setattr("imbench.algorithms.cofim.detect_communities", taking(8, detect_communities))
+    monkeypatch.setattr(Neighbourhoods, "singletons", taking(1, Neighbourhoods.singletons))
+    problem = Problem(random_network(2, 30, 60, "wc", directed=False), 2)
+    for _ in range(2):  # a problem that is used again starts with a new clock
+        selection = cofim.select(problem, {"as_printed": as_printed})
+        assert selection.elapsed == ([1, 1] if as_printed else [9, 9])
+        assert selection.details["detection_seconds"] == 8
+        assert selection.details.get("seconds_left_out") == (8 if as_printed else None)
+    assert selection.seeds == select("cofim", problem.network, 2)
+
+
 def test_too_few_candidates_are_topped_up():
     assert select("cofim", network([(3, leaf) for leaf in range(6)], directed=False), 3) == [3, 0, 1]
 

@@ -1,9 +1,13 @@
 """What every registered method promises, on every model that it supports."""
 
+from unittest.mock import Mock
+
 import pytest
 
-from imbench.algorithms.core import IC, SD, Problem
+from imbench import parallel
+from imbench.algorithms.core import IC, SD, Problem, product
 from imbench.algorithms.core.registry import lookup, names
+from imbench.diffusion import contexts, reverse
 from imbench.diffusion.network import Model
 from imbench.errors import InputError, UnsupportedError
 from tests.toys import arc_list, network, random_network, select
@@ -22,9 +26,22 @@ TOYS = {
     "no arcs": lambda model: network([], "wc", model, directed=False, nodes=range(3)),
     "one node": lambda model: network([], "wc", model, directed=False, nodes=[0]),
 }
-CASES = [
-    (name, model, toy)
+# Every method with its defaults, and with each setting that makes it take another route.
+FORMS = {name: (name, {}) for name in names()}
+FORMS |= {
+    f"{name} as printed": (name, {"as_printed": True})
     for name in names()
+    if "as_printed" in lookup(name).defaults
+}
+FORMS |= {f"max_sd by {ties}": ("max_sd", {"ties": ties}) for ties in ("random", "degree")}
+FORMS["user_greedy with pruned paths"] = ("user_greedy", {"record_pruned": True})
+ON_ONE_THREAD = {
+    *("degree", "degree_discount", "single_discount", "random", "cofim", "cofim as printed"),
+    *("bound", "circuit_fast", "linear as printed", "circuit_complete as printed"),
+}
+CASES = [
+    (form, model, toy)
+    for form, (name, _) in FORMS.items()
     for model in lookup(name).models
     for toy in TOYS
     if not (toy in DIRECTED and (model is SD or name == "max_sd"))  # contexts need an undirected graph
@@ -35,24 +52,45 @@ GREEDY_ON_SPREAD = [
 ]
 
 
-def quick(name):
-    return {"runs": 50} if "runs" in lookup(name).defaults else {}
+def quick(form):
+    """The method's name, and the parameters of this form with few simulations."""
+    name, params = FORMS[form]
+    return name, params | ({"runs": 20} if "runs" in lookup(name).defaults else {})
 
 
-@pytest.mark.parametrize(("name", "model", "toy"), CASES)
-def test_k_distinct_seeds_in_order_on_any_thread_count(name, model, toy):
-    net = TOYS[toy](model)
-    everyone = select(name, net, net.graph.nodes, **quick(name))
+@pytest.mark.parametrize(("form", "model", "toy"), CASES)
+def test_k_distinct_seeds_in_order_on_any_thread_count(form, model, toy):
+    net, (name, params) = TOYS[toy](model), quick(form)
+    everyone = select(name, net, net.graph.nodes, **params)
     assert sorted(everyone) == list(range(net.graph.nodes))
     k = min(2, net.graph.nodes)
-    assert select(name, net, k, 7, threads=1, **quick(name)) == select(name, net, k, 7, 3, **quick(name))
+    assert select(name, net, k, 7, threads=1, **params) == select(name, net, k, 7, 3, **params)
 
 
-@pytest.mark.parametrize("name", names())
-def test_threads_change_nothing_on_a_graph_of_many_blocks(name):
-    model = lookup(name).models[0]
-    net = random_network(5, 700, 1500, "wc", model, directed=False)
-    assert select(name, net, 4, 1, threads=1, **quick(name)) == select(name, net, 4, 1, 3, **quick(name))
+@pytest.mark.parametrize("form", FORMS)
+def test_threads_change_nothing_on_a_graph_of_many_blocks(monkeypatch, form):
+    name, params = quick(form)
+    net = random_network(5, 700, 1500, "wc", lookup(name).models[0], directed=False)
+    monkeypatch.setattr(product, "BLOCK", 100)
+    monkeypatch.setattr(contexts, "NODES_PER_BLOCK", 100)
+    monkeypatch.setattr(reverse, "BLOCK_VISITS", 5000)
+    monkeypatch.setattr(parallel, "_on_pool", pool := Mock(wraps=parallel._on_pool))
+    assert select(name, net, 4, 1, threads=1, **params) == select(name, net, 4, 1, 3, **params)
+    assert pool.called == (form not in ON_ONE_THREAD), "the comparison means nothing if no work was shared"
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_method_is_declared_deterministic_exactly_if_it_asks_for_no_random_stream(monkeypatch, form):
+    name, params = quick(form)
+    method, asked, key = lookup(name), [], Problem.key
+    monkeypatch.setattr(Problem, "key", lambda *purpose: asked.append(purpose) or key(*purpose))
+    for model in method.models:
+        net = random_network(6, 30, 60, "wc", model, directed=False)
+        asked.clear()
+        seeds = select(name, net, 8, rng_seed=1, **params)
+        assert bool(asked) == method.is_random(params)
+        if not asked:
+            assert select(name, net, 8, rng_seed=2, **params) == seeds
 
 
 @pytest.mark.parametrize("name", GREEDY_ON_SPREAD)

@@ -1,12 +1,16 @@
 """LAIM, the degree heuristics and PageRank, each against its definition on dense matrices."""
 
+from itertools import permutations
+from unittest.mock import Mock
+
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from imbench.algorithms.core import layers
+from imbench.algorithms.core import Problem, layers
+from imbench.algorithms.laim import laim
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from tests.toys import arc_list, network, random_network, select
@@ -55,6 +59,33 @@ def test_laim_equals_algorithm_3(net, gamma, local_share):
         patch.setattr(layers, "LOCAL_SHARE", local_share)
         assert select("laim", net, 15, gamma=gamma) == greedily(40, 15, score)
     assert select("fast_laim", net, 15, gamma=gamma) == greedily(40, 15, lambda _: score([]))
+
+
+@given(networks, st.integers(1, 6))
+def test_laim_as_printed_runs_algorithm_2_in_every_round(net, gamma):
+    p, left, seeds, evaluations = dense(net), list(range(40)), [], 0
+    for _ in range(8):
+        scores = local_influence(p[np.ix_(left, left)], gamma)
+        evaluations += len(scores)
+        seeds.append(left.pop(scores.argmax()))
+    with pytest.MonkeyPatch.context() as patch:
+        sweep = Mock(wraps=layers.Sweeps.each)
+        patch.setattr(layers.Sweeps, "each", lambda *arguments: sweep(*arguments))
+        found = laim.select(Problem(net, 8), {"gamma": gamma, "as_printed": True})
+    assert (found.seeds, found.details) == (seeds, {"evaluations": evaluations})
+    assert sweep.call_count == 8 * gamma
+
+
+def test_max_sd_settles_ties_as_it_is_told():
+    # Node 0 has three contexts. Nodes 1, 2 and 3 have two each, and degrees of 2, 4 and 3.
+    net = network(
+        [(0, 1), (0, 2), (0, 3), (1, 4), (2, 5), (2, 6), (2, 7), (5, 6), (6, 7), (3, 8), (3, 9), (8, 9)],
+        directed=False,
+    )
+    assert select("max_sd", net, 4) == select("max_sd", net, 4, ties="label") == [0, 1, 2, 3]
+    assert select("max_sd", net, 4, ties="degree") == [0, 2, 3, 1]
+    drawn = {tuple(select("max_sd", net, 4, rng_seed, ties="random")) for rng_seed in range(60)}
+    assert drawn == {(0, *order) for order in permutations([1, 2, 3])}
 
 
 @pytest.mark.parametrize("probability", ["wc", "uniform:0.3", "uniform:0.9"])

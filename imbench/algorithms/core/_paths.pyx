@@ -1,7 +1,8 @@
-"""The enumerator of simple paths, and the three sums that ``paths.py`` takes over them."""
+"""The enumerator of simple paths, and the sums that ``paths.py`` takes over them."""
 
 cimport cython
-from libc.math cimport INFINITY, frexp, log1p
+from libc.float cimport DBL_MIN
+from libc.math cimport INFINITY, expm1, frexp, log1p
 
 from imbench._types cimport arc_t, int64_t, node_t, uint8_t
 from imbench.diffusion._arcs cimport Arcs
@@ -35,6 +36,8 @@ cdef class Walk:
 
     ``advance`` moves to the next path, whose end and weight are ``node`` and ``weight``. That path is
     extended only if ``descend`` follows. Walks that share ``on_path`` avoid each other's nodes.
+
+    A path lighter than the cutoff is never extended. It is visited only if ``record_pruned`` is set.
     """
 
     cdef Arcs arcs
@@ -43,19 +46,21 @@ cdef class Walk:
     cdef Step[::1] stack
     cdef Py_ssize_t depth
     cdef node_t node
-    cdef double weight, cutoff
+    cdef double weight
+    cdef double to_visit, to_extend  # the least weight that a path needs for each
 
     def __init__(self, strongest, on_path):
         self.arcs, self.best = strongest
         self.on_path = on_path
         self.stack = np.empty(len(on_path), STEP)
 
-    cdef inline void start(self, node_t source, double weight, double cutoff) noexcept nogil:
-        self.node, self.weight, self.cutoff, self.depth = source, weight, cutoff, -1
+    cdef inline void start(self, node_t source, double weight, double cutoff, bint record_pruned) noexcept nogil:
+        self.node, self.weight, self.depth = source, weight, -1
+        self.to_visit, self.to_extend = DBL_MIN if record_pruned and weight >= cutoff else cutoff, cutoff
         self.push()
 
     cdef inline void descend(self) noexcept nogil:
-        if self.weight * self.best[self.node] >= self.cutoff:
+        if self.weight * self.best[self.node] >= self.to_visit and self.weight >= self.to_extend:
             self.push()
 
     cdef inline void push(self) noexcept nogil:
@@ -71,7 +76,7 @@ cdef class Walk:
             step = &self.stack[self.depth]
             for arc in range(step.arc, step.end):
                 self.weight = step.weight * self.arcs.probability(step.node, arc)
-                if self.weight < self.cutoff:
+                if self.weight < self.to_visit:
                     break
                 self.node = self.arcs.neighbours[arc]
                 if not self.on_path[self.node]:
@@ -82,7 +87,7 @@ cdef class Walk:
         return False
 
     cdef inline void abandon(self) noexcept nogil:
-        self.cutoff = INFINITY
+        self.to_visit = INFINITY
         self.advance()
 
 
@@ -96,64 +101,111 @@ cdef class Enumerator:
     cdef node_t[::1] reached
     cdef double cutoff
     cdef int64_t budget
+    cdef bint record_pruned
 
-    def __init__(self, forward, backward, blocked, double cutoff, int64_t budget):
+    def __init__(self, forward, backward, blocked, double cutoff, int64_t budget, bint record_pruned):
         on_path = np.zeros(len(blocked), np.uint8)
         self.forward, self.backward = Walk(forward, on_path), Walk(backward, on_path)
         self.blocked = blocked
         self.hazards = np.zeros(len(blocked))
         self.reached = np.empty(len(blocked) + 1, np.int32)
-        self.cutoff, self.budget = cutoff, budget
+        self.cutoff, self.budget, self.record_pruned = cutoff, budget, record_pruned
 
     def leaving(self, node_t source):
         """The targets of the paths from ``source``, itself first, and the summed hazard of each."""
-        cdef Walk walk = self.forward
-        cdef Py_ssize_t count = 1, i
-        cdef int64_t left = self.budget
+        cdef Py_ssize_t count, i
+        cdef bint complete
         with nogil:
-            self.reached[0], self.hazards[source] = source, INFINITY
-            walk.start(source, 1, self.cutoff)
-            while left >= 0 and walk.advance():
-                if not self.blocked[walk.node]:
-                    self.reached[count] = walk.node
-                    count += self.hazards[walk.node] == 0
-                    self.hazards[walk.node] += hazard(walk.weight)
-                    walk.descend()
-                    left -= 1
-            walk.abandon()
+            complete = self.follow(source, &count)
         cdef double[::1] sums = np.empty(count)
         for i in range(count):
             sums[i], self.hazards[self.reached[i]] = self.hazards[self.reached[i]], 0
-        return (np.array(self.reached[:count]), np.asarray(sums)) if left >= 0 else None
+        return (np.array(self.reached[:count]), np.asarray(sums)) if complete else None
+
+    def values(self, double[::1] values, node_t start, node_t stop):
+        """Fill in the value of each node as the only seed. Stop at a node over the budget, and return it."""
+        cdef Py_ssize_t count, i
+        cdef node_t source = start
+        cdef bint complete = True
+        with nogil:
+            while complete and source < stop:
+                complete = self.follow(source, &count)
+                values[source] = 0
+                for i in range(count):
+                    values[source] -= expm1(-self.hazards[self.reached[i]])
+                    self.hazards[self.reached[i]] = 0
+                source += 1
+        return None if complete else source - 1
+
+    cdef bint follow(self, node_t source, Py_ssize_t* targets) noexcept nogil:
+        """Sum the paths from ``source`` into ``hazards``, and list their ``targets`` in ``reached``.
+
+        Returns whether they were within the budget.
+        """
+        cdef Py_ssize_t count = 1
+        cdef int64_t left = self.budget
+        self.reached[0], self.hazards[source] = source, INFINITY
+        self.forward.start(source, 1, self.cutoff, self.record_pruned)
+        while left >= 0 and self.forward.advance():
+            if not self.blocked[self.forward.node]:
+                self.reached[count] = self.forward.node
+                count += self.hazards[self.forward.node] == 0
+                self.hazards[self.forward.node] += hazard(self.forward.weight)
+                self.forward.descend()
+                left -= 1
+        self.forward.abandon()
+        targets[0] = count
+        return left >= 0
 
     def crossing(self, node_t node, node_t[::1] sources, node_t[::1] targets, double[::1] hazards):
-        """Count the paths from blocked nodes that end at or cross ``node``, and list as many as fit."""
+        """Count the paths from blocked nodes that end at or cross ``node``, and list as many as fit.
+
+        Each is a head, from a blocked node to an in-neighbour of ``node``, then that arc, and then a tail.
+        """
         cdef Walk head = self.backward, tail = self.forward
         cdef Py_ssize_t count = 0
         cdef int64_t heads = 0
+        cdef arc_t arc
+        cdef double p
         with nogil:
-            head.start(node, 1, self.cutoff)
-            while heads <= self.budget and count <= self.budget and head.advance():
-                heads += 1
-                if not self.blocked[head.node]:
-                    head.descend()
-                    continue
-                tail.start(node, head.weight, self.cutoff)
-                while count <= self.budget:
-                    if not self.blocked[tail.node]:
-                        if count < sources.shape[0]:
-                            sources[count], targets[count] = head.node, tail.node
-                            hazards[count] = hazard(tail.weight)
-                        count += 1
-                        if tail.node != node:
-                            tail.descend()
-                    if not tail.advance():
+            head.on_path[node] += 1
+            for arc in range(head.arcs.offsets[node], head.arcs.offsets[node + 1]):
+                p = head.arcs.probability(node, arc)
+                if p < (DBL_MIN if self.record_pruned else self.cutoff):
+                    break
+                # A pruned path is recorded if all but its last arc weigh enough.
+                head.start(
+                    head.arcs.neighbours[arc], p, self.cutoff * (p if self.record_pruned else 1), False
+                )
+                if self.blocked[head.node]:
+                    head.to_visit = INFINITY  # this head is the blocked node alone
+                while heads <= self.budget and count <= self.budget:
+                    heads += 1
+                    if self.blocked[head.node]:
+                        tail.start(node, head.weight, self.cutoff, self.record_pruned)
+                        while count <= self.budget:
+                            if not self.blocked[tail.node]:
+                                if count < sources.shape[0]:
+                                    sources[count], targets[count] = head.node, tail.node
+                                    hazards[count] = hazard(tail.weight)
+                                count += 1
+                                if tail.node != node:
+                                    tail.descend()
+                            if not tail.advance():
+                                break
+                        tail.abandon()
+                    elif head.node != head.arcs.neighbours[arc]:
+                        head.descend()
+                    if not head.advance():
                         break
-                tail.abandon()
-            head.abandon()
+                head.abandon()
+            head.on_path[node] -= 1
         return count if max(heads, count) <= self.budget else None
 
-    def bound(self, float[:, ::1] table, int level, double cutoff, node_t start, node_t stop):
+    def bound(
+        self, float[:, ::1] table, const double[::1] worth, int level, double cutoff,
+        node_t start, node_t stop,
+    ):
         """Fill in ``table[level]`` from the levels below it; ``Paths.bounds`` explains the table."""
         cdef Walk walk = self.forward
         cdef node_t source
@@ -161,14 +213,14 @@ cdef class Enumerator:
         cdef double total
         with nogil:
             for source in range(start, stop):
-                total = 1
+                total = worth[source]
                 left = STRONG_PATHS + walk.arcs.offsets[source + 1] - walk.arcs.offsets[source]
                 if level and table[level - 1, source] == INFINITY:
                     left = 0
-                walk.start(source, 1, cutoff)
+                walk.start(source, 1, cutoff, False)
                 while left and walk.advance():
                     if walk.weight > 0.5:
-                        total += walk.weight
+                        total += walk.weight * worth[walk.node]
                         walk.descend()
                         left -= 1
                     else:

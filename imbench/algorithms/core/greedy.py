@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.algorithms.core.problem import Node
+from imbench.algorithms.core.problem import Node, Problem
 
 
 class Objective(Protocol):
@@ -18,6 +18,20 @@ class Objective(Protocol):
 
     def add(self, node: Node) -> None:
         """Make ``node`` a seed."""
+
+
+class Counted:
+    """An objective that counts its gains in ``problem.details["evaluations"]``."""
+
+    def __init__(self, objective: Objective, problem: Problem) -> None:
+        self._objective, self._problem = objective, problem
+
+    def gains(self, nodes: list[Node]) -> Sequence[float] | NDArray[Any]:
+        self._problem.count("evaluations", len(nodes))
+        return self._objective.gains(nodes)
+
+    def add(self, node: Node) -> None:
+        self._objective.add(node)
 
 
 def ranked(scores: NDArray[Any]) -> Iterator[Node]:

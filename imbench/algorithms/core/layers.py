@@ -44,9 +44,12 @@ class LocalInfluence:
         floor = -search(self.sweeps.rows[:HUBS], floor=-np.inf)[0]
         return min(self.sweeps.each(partial(search, floor=floor)))[1]
 
-    def remove(self, seed: Node) -> None:
-        """Remove a node and its arcs. Layer l changes only within l hops of it."""
-        self._sweep_from(self.layers.remove(seed, int(LOCAL_SHARE * self.graph.arcs)))
+    def remove(self, seed: Node, *, recompute: bool = False) -> None:
+        """Remove a node and its arcs.
+
+        Layer l changes only within l hops of it, so only that much is updated, unless ``recompute`` is set.
+        """
+        self._sweep_from(self.layers.remove(seed, -1 if recompute else int(LOCAL_SHARE * self.graph.arcs)))
 
     def _sweep_from(self, first: int) -> None:
         for level in range(first, self.gamma):

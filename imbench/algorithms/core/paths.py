@@ -18,6 +18,7 @@ from annotated_types import Ge, Lt
 from imbench.algorithms.core._paths import Enumerator
 from imbench.algorithms.core.greedy import ranked
 from imbench.algorithms.core.problem import Node, Problem
+from imbench.algorithms.core.product import Sweeps
 from imbench.algorithms.core.strongest import cutoff, strongest_first
 from imbench.arrays import Floats, Nodes
 from imbench.errors import ComputationError
@@ -28,11 +29,13 @@ Budget = Annotated[int, Ge(1), Lt(2**62)]
 BUDGET = 50_000_000
 MAX_LEVELS = 24
 BATCH = 32
+NODES_PER_BLOCK = 256
+DIGITS = 9
 
 
 def settled(value: float) -> float:
     """Round a sum, so that twin nodes tie though their terms came in different orders."""
-    return round(float(value), 9)
+    return round(float(value), DIGITS)
 
 
 def reached(hazards: Floats) -> Floats:
@@ -41,15 +44,20 @@ def reached(hazards: Floats) -> Floats:
 
 
 class Paths:
-    """Paths may start at a node that has been blocked, but never enter one."""
+    """Paths may start at a node that has been blocked, but never enter one.
 
-    def __init__(self, problem: Problem, theta: float, budget: int = BUDGET) -> None:
-        self.problem, self.theta, self.budget = problem, theta, budget
+    With ``record_pruned``, a path also counts if only its last arc takes it below θ.
+    """
+
+    def __init__(
+        self, problem: Problem, theta: float, budget: int = BUDGET, record_pruned: bool = False
+    ) -> None:
+        self.problem, self.theta, self.budget, self.record_pruned = problem, theta, budget, record_pruned
         self._blocked = np.zeros(problem.graph.nodes, np.uint8)
         arcs = strongest_first(problem), strongest_first(problem, backward=True)
-        self._now = Enumerator(*arcs, self._blocked, cutoff(theta), budget)
+        self._now = Enumerator(*arcs, self._blocked, cutoff(theta), budget, record_pruned)
         nothing = np.zeros_like(self._blocked)
-        self._at_first = PerThread(lambda: Enumerator(*arcs, nothing, cutoff(theta), budget))
+        self._at_first = PerThread(lambda: Enumerator(*arcs, nothing, cutoff(theta), budget, record_pruned))
         self._room = 1 << 12
 
     def block(self, node: Node) -> None:
@@ -87,24 +95,42 @@ class Paths:
                 heappush(known, (-value, node))
         yield from ((node, -value) for value, node in sorted(known))
 
+    def all_singletons(self) -> Floats:
+        """The value of every node as the only seed, from all of its paths."""
+        values = np.empty(self.problem.graph.nodes)
+
+        def fill(start: int, stop: int) -> None:
+            if (node := self._at_first().values(values, start, stop)) is not None:
+                self._over_budget(node)
+
+        run_blocks(fill, len(values), NODES_PER_BLOCK, self.problem.threads, "paths")
+        return values.round(DIGITS)
+
     def bounds(self) -> Floats:
         """For each node, a cap on the total weight of its paths, and so on its value, in O(m log 1/θ).
 
         Row l of the table caps the weight of the paths that stay above θ·2^(L − l), L being the last row.
         Once a path has halved h > 0 times, row l − h caps all its continuations, simple or not.
+
+        With ``record_pruned``, a path that is kept stands for all its extensions by one arc instead. Together
+        they weigh at most its own weight times the sum of the probabilities out of its last node.
         """
         nodes, least = self.problem.graph.nodes, cutoff(self.theta)
         levels = 1 - frexp(least)[1]
         if levels > MAX_LEVELS:
             return np.full(nodes, np.inf)
         table = np.empty((levels, nodes), np.float32)
+        worth = Sweeps(self.problem).times(np.ones(nodes)) if self.record_pruned else np.ones(nodes)
         for level in range(levels):
-            row = partial(self._bound, table, level, least * 2 ** (levels - 1 - level))
+            row = partial(self._bound, table, worth, level, least * 2 ** (levels - 1 - level))
             run_blocks(row, nodes, 1 << 13, self.problem.threads)
-        return table[-1].astype(np.float64)
+        # The path of no arcs extends no other; the margin covers the rounding of ``settled``.
+        return table[-1].astype(np.float64) + (1 + 1e-6 if self.record_pruned else 0)
 
-    def _bound(self, table: np.ndarray, level: int, least: float, start: int, stop: int) -> None:
-        self._at_first().bound(table, level, least, start, stop)
+    def _bound(
+        self, table: np.ndarray, worth: Floats, level: int, least: float, start: int, stop: int
+    ) -> None:
+        self._at_first().bound(table, worth, level, least, start, stop)
 
     def _alone(self, nodes: list[Node], index: int, stop: int) -> float:
         _, hazards = self._at_first().leaving(nodes[index]) or self._over_budget(nodes[index])

@@ -1,6 +1,9 @@
 """What a method is given."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from time import perf_counter
 
 from imbench.diffusion.network import Network
 from imbench.errors import InputError
@@ -20,6 +23,8 @@ class Problem:
     rng_seed: int = 0
     threads: int = 1
     details: Details = field(default_factory=dict)
+    # The seconds of each stage that the method has asked to keep off the clock.
+    left_out: list[float] = field(default_factory=list, repr=False)
 
     def __post_init__(self) -> None:
         if self.k < 1:
@@ -34,3 +39,20 @@ class Problem:
     def key(self, *purpose: str | int) -> int:
         """The key of a random stream that the evaluator never uses."""
         return stream_key(self.rng_seed, "selection", *purpose)
+
+    def count(self, name: str, more: int = 1) -> None:
+        """Add to a counter in ``details``, such as the number of evaluations."""
+        self.details[name] = int(self.details.get(name, 0)) + more
+
+    @contextmanager
+    def stage(self, name: str, *, on_the_clock: bool = True) -> Iterator[None]:
+        """Time one stage of a method, as ``details[name + "_seconds"]``.
+
+        A stage that is not ``on_the_clock`` is left out of the times of the seeds that follow it, and
+        ``details["seconds_left_out"]`` then says how much is missing from them.
+        """
+        start = perf_counter()
+        yield
+        self.details[f"{name}_seconds"] = seconds = perf_counter() - start
+        if not on_the_clock:
+            self.left_out.append(seconds)

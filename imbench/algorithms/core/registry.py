@@ -22,7 +22,10 @@ Method = Callable[..., Iterable[Node]]
 
 @dataclass(frozen=True)
 class Selection:
-    """Seeds in the order chosen; ``elapsed[i]`` is the time in seconds until seed i was known."""
+    """Seeds in the order chosen; ``elapsed[i]`` is the time in seconds until seed i was known.
+
+    It leaves out the stages that the method keeps off the clock; see ``Problem.stage``.
+    """
 
     seeds: list[Node]
     elapsed: list[float]
@@ -74,15 +77,17 @@ class Algorithm:
         keywords = {known[name].name: value for name, value in self.check(params or {}).items()}
         seeds, elapsed = [], []
         k, nodes = problem.k, problem.graph.nodes  # read before the method can touch them
+        problem.left_out.clear()
         with progress.bar(self.name, k, "seed") as advance:
             start = perf_counter()
             for seed in islice(self.function(problem, **keywords), k):
-                elapsed.append(perf_counter() - start)
+                elapsed.append(perf_counter() - start - sum(problem.left_out))
                 seeds.append(int(seed))
                 advance(1)
         if (distinct := len({seed for seed in seeds if 0 <= seed < nodes})) < k:
             raise ComputationError(f"{self.name} gave {distinct} distinct nodes of the graph, not k = {k}")
-        return Selection(seeds, elapsed, dict(problem.details))
+        left_out = {"seconds_left_out": sum(problem.left_out)} if problem.left_out else {}
+        return Selection(seeds, elapsed, {**problem.details, **left_out})
 
 
 def algorithm(

@@ -16,6 +16,7 @@ from imbench.parallel import PerThread, map_blocks, run_blocks
 Totals = NDArray[np.int64]
 
 GUARANTEE = "1 - 1/e of the optimum on the sampled worlds"
+UNLESS_AS_PRINTED = f"{GUARANTEE}; with as_printed, only up to the error of the estimates"
 MEMORY = 2**29  # bytes for what the seeds reach, at one bit per node and world
 ARCS_PER_BLOCK = 2**22
 # A batch of all gains takes about as long as cascades that activate each node this often in each world.

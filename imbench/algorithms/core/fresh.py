@@ -1,0 +1,100 @@
+"""Gains from fresh simulations, as the papers on greedy, CELF, CELF++ and MixGreedy compute them.
+
+An evaluation of node v runs ``runs`` new cascades from the seeds and v together (Chen, Wang and Yang, KDD
+2009, Algorithm 1). Its gain is the number of nodes that they reach, less the estimate with which the last
+seed was chosen. The estimates are independent, so a gain may rise from one round to the next, or be negative.
+
+Evaluation number e uses the worlds from e·W on, where W is ``runs`` rounded up to whole bundles. The totals
+are integers, so the way in which the worlds are shared among threads changes no result.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from imbench import progress
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.algorithms.core.sampled import Totals
+from imbench.diffusion.worlds import BUNDLE, Worlds
+from imbench.parallel import map_blocks
+
+ACTIVATIONS_PER_BLOCK = 2**20  # a few hundredths of a second, which keeps Ctrl-C prompt
+BLOCKS_PER_THREAD = 8
+
+
+class FreshSpread:
+    """Gains, summed over the ``runs`` worlds of each evaluation."""
+
+    batched = False  # no gain is ever read from a batch, as those of ``SampledSpread`` may be
+
+    def __init__(self, problem: Problem, runs: int) -> None:
+        self._problem, self._runs = problem, runs
+        self._worlds = Worlds(problem.network, problem.key("fresh worlds"))
+        self._bundles = -(-runs // BUNDLE)
+        self._block = 1  # in bundles; it adapts to the size of the cascades
+        self._evaluations = 0
+        self._seeds: list[Node] = []
+        self._value = 0  # the estimate for the seeds
+        self._with_node = np.zeros(problem.graph.nodes, np.int64)  # the estimate for the seeds and one node
+        self._with_pair: dict[Node, dict[Node, int]] = {}  # by rival, the same with that rival as well
+
+    def assume(self, gains: Totals) -> None:
+        """Take the gain of every node from another estimator with the same number of runs."""
+        self._with_node[:] = self._value + gains
+
+    def add(self, node: Node) -> None:
+        self._seeds.append(node)
+        self._value = int(self._with_node[node])
+        for other, total in self._with_pair.get(node, {}).items():
+            self._with_node[other] = total
+        self._with_pair = {}
+
+    def gains(self, nodes: Sequence[Node]) -> Totals:
+        return self.simulate(nodes)[0]
+
+    def simulate(self, nodes: Sequence[Node], rival: Node = -1) -> Totals:
+        """Two rows: the gain of each of ``nodes``, and then of ``rival`` on top of it, unless that is -1."""
+        alone, paired = self._totals(nodes, rival).T
+        self._evaluations += len(nodes)
+        self._problem.count("evaluations", len(nodes))
+        self._with_node[list(nodes)] = alone
+        if rival >= 0:
+            self._with_pair.setdefault(rival, {}).update(zip(nodes, paired.tolist(), strict=True))
+        return np.stack([alone - self._value, paired - alone])
+
+    def _totals(self, nodes: Sequence[Node], rival: Node) -> Totals:
+        """For each node, the reach without and with ``rival``. All the nodes' bundles form one range."""
+        totals = np.zeros((len(nodes), 2), np.int64)
+        done, bundles, threads = 0, len(nodes) * self._bundles, self._problem.threads
+        with progress.bar("cascades" if len(nodes) > 1 else None, bundles) as advance:
+            while done < bundles:
+                count = min(bundles - done, self._block * BLOCKS_PER_THREAD * threads)
+                block = min(self._block, -(-count // threads))
+                activations = 0
+                work = partial(self._run, nodes, rival, done)
+                for first, part in map_blocks(work, count, block, threads):
+                    totals[first : first + len(part)] += part
+                    activations += int(part[:, 1].sum())
+                self._block = max(1, min(4 * self._block, ACTIVATIONS_PER_BLOCK * count // activations))
+                done += count
+                advance(count)
+        return totals
+
+    def _run(
+        self, nodes: Sequence[Node], rival: Node, offset: int, start: int, stop: int
+    ) -> tuple[int, Totals]:
+        """Simulate a block of bundles. Return the place of its first node, and the totals from there on."""
+        width = self._bundles * BUNDLE
+        start, stop = (offset + start) * BUNDLE, (offset + stop) * BUNDLE
+        places = range(start // width, -(-stop // width))
+        totals = np.zeros((len(places), 2), np.int64)
+        for row, place in enumerate(places):
+            first, last = max(start, place * width), min(stop, place * width + self._runs)
+            seeds = [*self._seeds, nodes[place]]
+            # The kernel starts groups of equal size one after the other, so the rival is repeated.
+            groups = np.array([seeds] if rival < 0 else [seeds, [rival] * len(seeds)], np.int32)
+            sizes = np.empty((last - first, len(groups)), np.int32)
+            self._worlds.cascade().simulate(self._evaluations * width + first, groups.ravel(), sizes)
+            totals[row] = sizes.sum(axis=0, dtype=np.int64)
+        return places.start, totals

@@ -1,0 +1,80 @@
+"""Linear and Circuit-Complete as their papers print them.
+
+Both papers have the same Algorithm 2: a lazy greedy that starts from the potential as each node's bound and
+calls the function GetDeltaI for one node at a time. They differ in how GetDeltaI finds a set's influence.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.algorithms.core.greedy import lazy_greedy
+from imbench.algorithms.core.linear_greedy import rounded
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.arrays import Floats
+from imbench.diffusion.linear import LinearModel
+
+
+class _OneGainAtATime(ABC):
+    """The gain of s is f(S + s → X) − f(S → X)."""
+
+    def __init__(self, problem: Problem, d: float) -> None:
+        self._problem = problem
+        self._model = LinearModel(problem.network, d)
+        self._worth = self._model.indicator(None)
+        self._seeds: list[Node] = []
+        self._value = 0.0
+        self._value_with: dict[Node, float] = {}
+
+    def select(self) -> Iterator[Node]:
+        self._problem.count("solves")
+        return lazy_greedy(self, rounded(self._model.potential_of(self._worth)))
+
+    def gains(self, nodes: list[Node]) -> NDArray[np.float32]:
+        for node in nodes:
+            self._problem.count("evaluations")
+            self._value_with[node] = float((self._influence([*self._seeds, node]) * self._worth).sum())
+        return rounded([self._value_with[node] - self._value for node in nodes])
+
+    def add(self, node: Node) -> None:
+        self._seeds.append(node)
+        self._value = self._value_with[node]
+
+    def _solve(self, seeds: list[Node]) -> Floats:
+        self._problem.count("solves")
+        return self._model.influence(seeds)
+
+    @abstractmethod
+    def _influence(self, seeds: list[Node]) -> Floats:
+        """The influence of ``seeds`` on each node."""
+
+
+class SolveEachSet(_OneGainAtATime):
+    """Liu et al.'s GetDeltaI: one Gauss-Seidel solve with the seeds and the candidate held at 1."""
+
+    def _influence(self, seeds: list[Node]) -> Floats:
+        return self._solve(seeds)
+
+
+class CombineColumns(_OneGainAtATime):
+    """Xiang et al.'s GetDeltaI: f = Σ ν(s)·P[:, s], where P_SS·ν = 1 (their Theorem 1 and Eq. 15).
+
+    Column s of P is solved when s is first evaluated, and is kept to the end. It is stored divided by
+    P[s, s], which makes it the influence vector of s alone; ν makes up for the factor.
+    """
+
+    def __init__(self, problem: Problem, d: float) -> None:
+        super().__init__(problem, d)
+        self._columns: dict[Node, Floats] = {}
+
+    def _influence(self, seeds: list[Node]) -> Floats:
+        if seeds[-1] not in self._columns:
+            self._columns[seeds[-1]] = self._solve(seeds[-1:])
+        columns, rows = [self._columns[seed] for seed in seeds], np.array(seeds)
+        weights = np.linalg.solve(np.transpose([column[rows] for column in columns]), np.ones(len(seeds)))
+        influence = np.zeros(self._model.nodes)
+        for weight, column in zip(weights, columns, strict=True):
+            influence += weight * column
+        return influence

@@ -1,0 +1,184 @@
+"""The ``as_printed`` forms, against plain implementations of the papers' pseudocode.
+
+Each plain implementation returns its seeds and the number of evaluations that it made. The forms of LAIM,
+UserGreedy and CoFIM are tested beside those methods.
+"""
+
+from functools import cache
+from itertools import count
+
+import numpy as np
+import pytest
+
+from imbench.algorithms import static_greedy
+from imbench.algorithms.core import Problem, fresh
+from imbench.algorithms.core.registry import lookup
+from imbench.diffusion.worlds import Worlds
+from tests import dense
+from tests.toys import random_network
+
+NODES, K = 16, 6
+RUNS, WORLDS_PER_EVALUATION = 13, 16  # an evaluation starts at a multiple of eight worlds
+NETWORKS = {
+    "ic": random_network(1, NODES, 36),
+    "lt": random_network(2, NODES, 36, "wc", "lt"),
+    "sd": random_network(3, NODES, 24, "uniform:0.3", "sd", directed=False),
+}
+
+
+@cache
+def live_arcs(net, stream, world):
+    snapshot = Worlds(net, Problem(net, 1).key(stream)).snapshot(world)
+    return [snapshot.of(node).tolist() for node in range(NODES)]
+
+
+def total_reach(net, stream, seeds, first_world=0):
+    total = 0
+    for world in range(first_world, first_world + RUNS):
+        live, queue = live_arcs(net, stream, world), list(seeds)
+        for node in queue:
+            queue += [other for other in live[node] if other not in queue]
+        total += len(queue)
+    return total
+
+
+class Simulation:
+    """Each call is one evaluation: it gives the total reach of some sets in worlds never used before."""
+
+    def __init__(self, net):
+        self.net, self.calls = net, 0
+
+    def __call__(self, *sets):
+        first, self.calls = self.calls * WORLDS_PER_EVALUATION, self.calls + 1
+        return [total_reach(self.net, "fresh worlds", seeds, first) for seeds in sets]
+
+
+def largest(gain):
+    return min(gain, key=lambda node: (-gain[node], node))
+
+
+def lazy_forward(first_gains, spread):
+    """Leskovec et al.'s loop, from the gains of the first round."""
+    gain, current, seeds, value, evaluations = dict(enumerate(first_gains)), set(range(NODES)), [], 0, NODES
+    while len(seeds) < K:
+        node = largest(gain)
+        if node in current:
+            seeds, value, current = [*seeds, node], value + gain.pop(node), set()
+        else:
+            gain[node] = spread([*seeds, node]) - value
+            current.add(node)
+            evaluations += 1
+    return seeds, evaluations
+
+
+def plain_greedy(net):
+    simulate, seeds = Simulation(net), []
+    while len(seeds) < K:
+        seeds.append(largest({v: simulate([*seeds, v])[0] for v in range(NODES) if v not in seeds}))
+    return seeds, simulate.calls
+
+
+def plain_celf(net):
+    simulate = Simulation(net)
+    return lazy_forward([simulate([v])[0] for v in range(NODES)], lambda seeds: simulate(seeds)[0])
+
+
+def plain_mix_greedy(net):
+    simulate = Simulation(net)
+    first = [total_reach(net, "first round", [v]) for v in range(NODES)]
+    return lazy_forward(first, lambda seeds: simulate(seeds)[0])
+
+
+def plain_static_greedy(net):
+    first = [total_reach(net, "worlds", [v]) for v in range(NODES)]
+    return lazy_forward(first, lambda seeds: total_reach(net, "worlds", seeds))
+
+
+def plain_celf_pp(net):
+    simulate, seeds, value, best = Simulation(net), [], 0, None
+    mg1, mg2, previous_best, flag = dict.fromkeys(range(NODES), np.inf), {}, {}, {}
+    while len(seeds) < K:
+        u = largest(mg1)
+        if flag.get(u) == len(seeds):
+            seeds, value, best = [*seeds, u], value + mg1.pop(u), None
+            continue
+        if seeds and flag[u] == len(seeds) - 1 and previous_best[u] == seeds[-1]:
+            mg1[u], previous_best[u] = mg2[u], None
+        elif best is None:
+            mg1[u], previous_best[u] = simulate([*seeds, u])[0] - value, None
+        else:
+            alone, together = simulate([*seeds, u], [*seeds, u, best])
+            mg1[u], mg2[u], previous_best[u] = alone - value, together - value - mg1[best], best
+        flag[u] = len(seeds)
+        best = u if best is None else largest({u: mg1[u], best: mg1[best]})
+    return seeds, simulate.calls
+
+
+PLAIN = {
+    "greedy": plain_greedy,
+    "celf": plain_celf,
+    "celf_pp": plain_celf_pp,
+    "mix_greedy": plain_mix_greedy,
+    "static_greedy": plain_static_greedy,
+}
+
+
+@pytest.mark.parametrize("name", PLAIN)
+@pytest.mark.parametrize("model", NETWORKS)
+@pytest.mark.parametrize(("threads", "block"), [(1, 2**20), (3, 2**20), (3, 1)])
+def test_simulation_methods_follow_their_pseudocode(monkeypatch, name, model, threads, block):
+    monkeypatch.setattr(fresh, "ACTIVATIONS_PER_BLOCK", block)
+    monkeypatch.setattr(static_greedy, "SEARCHES_AT_ONCE", block)
+    net, params = NETWORKS[model], {"snapshots" if name == "static_greedy" else "runs": RUNS}
+    found = lookup(name).select(Problem(net, K, threads=threads), params | {"as_printed": True})
+    assert (found.seeds, found.details["evaluations"]) == PLAIN[name](net)
+
+
+def algorithm_2(bounds, get_delta):
+    """The loop that both linear papers print. It returns the seeds, and the nodes evaluated in turn."""
+    delta, seeds, value, evaluated = dict(enumerate(bounds)), [], 0, []
+    while len(seeds) < K:
+        delta_max, s_max = 0, None
+        for s in sorted(delta, key=lambda node: -delta[node]):
+            if delta[s] <= delta_max:
+                break
+            delta[s] = get_delta(seeds, s, value)
+            evaluated.append(s)
+            if delta[s] > delta_max:
+                delta_max, s_max = delta[s], s
+        seeds.append(s_max)
+        value += delta.pop(s_max)
+    return seeds, evaluated
+
+
+def linear_cases():
+    """Networks with no ties, each with a uniform damping."""
+    for rng_seed, directed in zip(count(), [True, False] * 3):
+        yield random_network(rng_seed, 30, 90, "file", "lt", directed), 0.85, np.arange(30)
+
+
+@pytest.mark.parametrize(("net", "d", "targets"), list(linear_cases()))
+def test_linear_solves_once_for_each_gain(net, d, targets):
+    a = dense.matrix(net, d)
+    seeds, evaluated = algorithm_2(
+        dense.potential(a, targets), lambda seeds, s, f: dense.influence(a, [*seeds, s])[targets].sum() - f
+    )
+    found = lookup("linear").select(Problem(net, K, threads=2), {"d": d, "as_printed": True})
+    assert found.seeds == seeds
+    assert found.details == {"evaluations": len(evaluated), "solves": 1 + len(evaluated)}
+
+
+@pytest.mark.parametrize(("net", "d", "targets"), list(linear_cases()))
+def test_circuit_complete_solves_once_for_each_column(net, d, targets):
+    lambda_, t = 1 / d - 1, dense.matrix(net)
+    p = np.linalg.inv(np.eye(len(t)) * (1 + lambda_) - t.T)
+
+    def get_delta(seeds, s, f):
+        members = [*seeds, s]
+        nu = np.linalg.solve(p[np.ix_(members, members)], np.ones(len(members)))
+        return (p[:, members] @ nu)[targets].sum() - f
+
+    seeds, evaluated = algorithm_2((1 + lambda_) * p[targets].sum(axis=0), get_delta)
+    found = lookup("circuit_complete").select(Problem(net, K), {"lambda": lambda_, "as_printed": True})
+    assert found.seeds == seeds
+    assert found.details == {"evaluations": len(evaluated), "solves": 1 + len(set(evaluated))}
