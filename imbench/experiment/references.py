@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.claim_spec import BEAT_QUANTITIES, RUN_QUANTITIES, ClaimSpec
+from imbench.experiment.claim_spec import BEAT_QUANTITIES, RUN_QUANTITIES, ClaimSpec, NumberSpec
 from imbench.experiment.config import Config
 from imbench.experiment.document import Step
 from imbench.experiment.schema import as_list, require_known
@@ -27,10 +27,10 @@ def check_claims(config: Config, settings: list[Setting]) -> None:
         "diffusion": set(config.diffusion),
         "algorithm": {name for setting in settings for name in (setting.method, setting.source.name)},
     }
-    for index, claim in enumerate(config.claims):
-        with config.document.at("claims", index, "study"):
+    for place, claim in _quantities(config):
+        with config.document.at(*place, "study"):
             require_known("study", filter(None, [claim.study]), studies)
-        with config.document.at("claims", index, "table"):
+        with config.document.at(*place, "table"):
             require_known("beat table", filter(None, [claim.table]), beat_tables)
         valid = dict(names)
         if isinstance(study := studies.get(claim.study or ""), DampingStudy):
@@ -38,20 +38,28 @@ def check_claims(config: Config, settings: list[Setting]) -> None:
         elif claim.of in BEAT_QUANTITIES:  # whose rows are settings, as in "laim (gamma=2)"
             valid["algorithm"] = names["algorithm"] | {setting.label for setting in settings}
         for steps, key, values in _mentions(claim):
-            with config.document.at("claims", index, *steps):
+            with config.document.at(*place, *steps):
                 if key in valid:
                     require_known(key, map(str, values), valid[key])
                 elif not study and claim.of in RUN_QUANTITIES:
                     require_known("key or parameter", [key], {*valid, "k", *parameters})
 
 
-def _mentions(claim: ClaimSpec) -> Iterator[tuple[list[Step], str, list[Any]]]:
+def _quantities(config: Config) -> Iterator[tuple[list[Step], ClaimSpec | NumberSpec]]:
+    """Each claim and each number of its note, with its place in the config."""
+    for index, claim in enumerate(config.claims):
+        yield ["claims", index], claim
+        for name, number in claim.numbers.items():
+            yield ["claims", index, "numbers", name], number
+
+
+def _mentions(claim: ClaimSpec | NumberSpec) -> Iterator[tuple[list[Step], str, list[Any]]]:
     """Each place where a claim names a key, with the values that it gives there."""
     for section, selector in (("where", claim.where), ("over", claim.over or {})):
         for key, values in selector.items():
             yield [section, key], key, as_list(values)
     yield ["needs"], "dataset", claim.needs
-    if claim.order:
+    if isinstance(claim, ClaimSpec) and claim.order:
         yield ["order"], claim.by, [name for group in claim.groups for name in group]
     if claim.along:
         yield ["along"], claim.along, []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
+from statistics import geometric_mean
 from time import perf_counter
 from typing import Any
 
@@ -16,12 +17,12 @@ from imbench.diffusion.gauss_seidel import LANES
 from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.network import Network
 from imbench.diffusion.stochastic import stochastic_influences
-from imbench.experiment.study_spec import DampingStudy, SetStudy, SimilarityStudy, StudySpec
+from imbench.experiment.study_spec import BLOCKS, SAMPLES, DampingStudy, SetStudy, SimilarityStudy, StudySpec
 from imbench.rng import generator
 
 __all__ = ["Row", "StudySpec", "run_study"]
 
-Row = dict[str, float | int | str]
+Row = dict[str, Any]
 PAIRS = ("linear-ic", "linear-stochastic", "ic-stochastic")
 
 
@@ -33,6 +34,9 @@ def run_study(spec: StudySpec, network: Network, rng_seed: int = 0, threads: int
     timing          model (linear, bound or ic), sets, seconds
     damping         algorithm, k, spread, stderr, seconds; with a reference also reference,
                     reference_spread and relative, the spread over the reference's
+
+    Where a number is a mean, the row's ``samples`` has under its name what it is the mean of: the means of
+    blocks of sets or of worlds, or single timings. Claims take their noise from these.
     """
     LinearModel(network)  # refuses an unfit network before any simulation
     if isinstance(spec, SimilarityStudy):
@@ -65,8 +69,10 @@ def _similarity(spec: SimilarityStudy, network: Network, rng_seed: int, threads:
                 found[first : first + step] = np.transpose([(a * b).sum(axis=1) for a, b in pairs])
             advance(len(some))
     for count, (damping, found) in product(sorted(set(spec.sets)), zip(spec.dampings, cosines, strict=True)):
-        for pair, mean in zip(PAIRS, found[:count].mean(axis=0).tolist(), strict=True):
-            yield {**damping, "sets": count, "pair": pair, "similarity": mean}
+        for pair, own in zip(PAIRS, found[:count].T, strict=True):
+            blocks = [float(block.mean()) for block in np.array_split(own, min(count, BLOCKS))]
+            measured = {"similarity": float(own.mean()), SAMPLES: {"similarity": blocks}}
+            yield {**damping, "sets": count, "pair": pair, **measured}
 
 
 def _unit(vectors: Sequence[Floats]) -> Floats:
@@ -90,32 +96,48 @@ def _by_set(spec: SetStudy, network: Network, rng_seed: int, threads: int) -> It
 
     measures: list[Callable[[], Iterator[float]]] = [linear, bound, ic] if spec.ic else [linear, bound]
     values: dict[str, list[float]] = {}
-    for measure in measures:
+    seconds: dict[str, list[float]] = {}
+    for _, measure in product(range(spec.timings), measures):
         name, start = measure.__name__, perf_counter()
         values[name] = []
         with progress.bar(f"{spec.name}: {name}", len(sets), "set") as advance:
             for value in measure():
                 values[name].append(value)
                 advance(1)
-        if spec.kind == "timing":
-            yield {**damping, "model": name, "sets": len(sets), "seconds": perf_counter() - start}
-    if spec.kind != "timing":
+        seconds.setdefault(name, []).append(perf_counter() - start)
+    if spec.kind == "timing":
+        for name, times in seconds.items():
+            measured = {"seconds": geometric_mean(times), SAMPLES: {"seconds": times}}
+            yield {**damping, "model": name, "sets": len(sets), **measured}
+    else:
         for index, seeds in enumerate(sets):
             measured = {name: column[index] for name, column in values.items()}
             yield {**damping, "set": index + 1, "size": len(seeds), **measured}
 
 
 def _by_damping(spec: DampingStudy, network: Network, rng_seed: int, threads: int) -> Iterator[Row]:
-    def trial(name: str, params: Mapping[str, Any]) -> dict[str, float]:
-        chosen = lookup(name).select(Problem(network, spec.k, rng_seed, threads), params)
-        score = evaluate(network, chosen.seeds, spec.runs, rng_seed, threads, whole_curve=False)
-        return {"spread": score.spread, "stderr": float(score.stderr[-1]), "seconds": chosen.seconds}
+    def trial(name: str, params: Mapping[str, Any], timings: int) -> Row:
+        problems = (Problem(network, spec.k, rng_seed, threads) for _ in range(timings))
+        chosen = [lookup(name).select(problem, params) for problem in problems]
+        times = [selection.seconds for selection in chosen]
+        score = evaluate(network, chosen[0].seeds, spec.runs, rng_seed, threads, whole_curve=False)
+        return {
+            "spread": score.spread,
+            "stderr": float(score.stderr[-1]),
+            "seconds": geometric_mean(times),
+            SAMPLES: {"spread": score.batches[:, -1].tolist(), "seconds": times},
+        }
 
-    yardstick = trial(spec.reference, spec.reference_params)["spread"] if spec.reference else 0
+    yardstick = trial(spec.reference, spec.reference_params, 1) if spec.reference else None
     for name, damping in product(spec.methods, spec.dampings):
-        measured = trial(name, {key: damping[key] for key in damping if key in lookup(name).defaults})
-        row: Row = {**damping, "algorithm": name, "k": spec.k, **measured}
-        if spec.reference:
-            relative = measured["spread"] / yardstick
-            row |= {"reference": spec.reference, "reference_spread": yardstick, "relative": relative}
+        params = {key: damping[key] for key in damping if key in lookup(name).defaults}
+        row: Row = {**damping, "algorithm": name, "k": spec.k, **trial(name, params, spec.timings)}
+        if yardstick:
+            relative = row["spread"] / yardstick["spread"]
+            row |= {
+                "reference": spec.reference,
+                "reference_spread": yardstick["spread"],
+                "relative": relative,
+            }
+            row[SAMPLES]["reference_spread"] = yardstick[SAMPLES]["spread"]
         yield row

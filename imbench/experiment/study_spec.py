@@ -12,6 +12,8 @@ from imbench.diffusion.linear import UNDAMPED, Damping, Lambda
 DampingName = Literal["d", "lambda"]
 Listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 DEFAULT_D = 0.85
+SAMPLES = "samples"  # the key under which a row keeps its noise
+BLOCKS = 20  # into which random sets are split to measure that noise
 METHODS = {"d": ["linear", "bound"], "lambda": ["circuit_complete", "circuit_fast"]}
 
 
@@ -62,30 +64,35 @@ class SimilarityStudy(_Study):
 class SetStudy(_Study):
     """Linear influence, its bound and IC spread of random sets at one damping.
 
-    ``influence`` draws them by set, ``fit`` against each other, and ``timing`` compares their cost.
+    ``influence`` draws them by set, ``fit`` against each other, and ``timing`` compares their cost, which it
+    measures ``timings`` times.
     """
 
     kind: Literal["influence", "fit", "timing"]
     sets: Count = 100
     max_size: Count = 100
     ic: bool = True
+    timings: Count = 1
 
     @model_validator(mode="after")
     def _one_damping(self) -> Self:
         if len(self.dampings) > 1:
             raise ValueError(f"a study of kind '{self.kind}' takes one value of '{self.parameter}'")
+        if self.timings > 1 and self.kind != "timing":
+            raise ValueError(f"a study of kind '{self.kind}' times nothing; leave out 'timings'")
         return self
 
 
 class DampingStudy(_Study):
     """Spread and time of ``algorithms`` at each damping; by default, of the two methods of one paper.
 
-    ``reference`` names a method to compare their spread with.
+    ``reference`` names a method to compare their spread with. Each selection is timed ``timings`` times.
     """
 
     kind: Literal["damping"]
     algorithms: list[str] = []
     k: Count = 50
+    timings: Count = 1
     reference: str | None = None
     reference_params: dict[str, Any] = {}
 

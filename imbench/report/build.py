@@ -11,7 +11,7 @@ from imbench.experiment.files import locked, write_file
 from imbench.experiment.output_spec import TableSpec
 from imbench.experiment.records import MANIFEST, read_manifest
 from imbench.report import style
-from imbench.report.claims import judge, published_costs
+from imbench.report.claims import READABLE, judge, published_costs, statements
 from imbench.report.defaults import figure_specs, table_specs
 from imbench.report.figures import build_figure
 from imbench.report.files import replace_report
@@ -120,7 +120,10 @@ def _report_files(results: Results) -> dict[str, str | bytes]:
         f"studies/{name}.csv": to_csv(results.marked(rows)) for name, rows in study_rows(results).items()
     }
 
-    claims = report.save_table(Table("claims", "Published and measured.", judge(results)))
+    verdicts = judge(results)
+    claims = report.save_table(Table("claims", "Published and measured.", verdicts, shown=verdicts[READABLE]))
+    if len(verdicts):
+        report.save_table(Table("statements", "How each statement stands.", statements(verdicts)))
     costs = Table(
         "published_costs", "Costs on the authors' machines and on this one.", published_costs(results)
     )

@@ -16,6 +16,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from imbench.errors import InputError
 from imbench.experiment.records import Job, Record, Status, StudyJob, read_results
 from imbench.experiment.records import Results as StoredResults
+from imbench.report.claims import Verdict, statements
+from imbench.report.claims.standings import KINDS, scoreboard
 from imbench.report.notes import graph_notes
 from imbench.report.outcome import Case
 from imbench.report.outputs import Table
@@ -23,7 +25,6 @@ from imbench.report.results import Results
 from imbench.report.text import from_csv_text
 
 PAGE = "report.html"
-VERDICTS = ["reproduced", "differs", "not run"]
 PIXELS_PER_INCH = 135
 
 _TEMPLATES = Environment(
@@ -33,6 +34,7 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.globals["KINDS"] = KINDS
 
 
 @dataclass(frozen=True)
@@ -62,12 +64,14 @@ def report_page(
     stored = results.stored
     records = [record for _, record in [*stored.runs, *stored.studies]]
     ran = [record for record in records if record.status != Status.MISSING]
+    standings = statements(claims.frame).to_dict("records")
     return _TEMPLATES.get_template("report.html.j2").render(
         config=results.config,
         results=results,
         notes=[*results.config.notes, *graph_notes(results, results.datasets)],
         statuses=_statuses(stored),
-        verdicts=_verdicts(list(claims.frame["verdict"])),
+        scoreboard=scoreboard(standings),
+        statements=standings,
         claims=claims.frame.fillna("").to_dict("records"),
         costs=costs,
         pictures=sorted(pictures, key=lambda picture: _number(picture.name)),
@@ -101,8 +105,8 @@ def _index_entry(folder: Path) -> dict[str, Any]:
         "config": stored.config,
         "datasets": stored.datasets.values(),
         "statuses": _statuses(stored),
-        "verdicts": _verdicts([claim.get("verdict", "") for claim in claims]),
-        "differing": [claim for claim in claims if claim.get("verdict") == "differs"],
+        "scoreboard": scoreboard(_read_csv(folder / "statements.csv")),
+        "differing": [claim for claim in claims if claim.get("verdict") == Verdict.DIFFERS],
     }
 
 
@@ -125,10 +129,6 @@ def _number(name: str) -> float:
 def _statuses(stored: StoredResults) -> Counter[str]:
     finished = Counter(str(record.status) for _, record in [*stored.runs, *stored.studies])
     return finished + Counter(pending=len(stored.pending))
-
-
-def _verdicts(verdicts: list[str]) -> dict[str, int]:
-    return {verdict: verdicts.count(verdict) for verdict in VERDICTS if verdict in verdicts}
 
 
 def _unfinished(results: Results) -> list[dict[str, Any]]:

@@ -1,38 +1,49 @@
-"""Look up what a claim is about: one number, or one for each value of the parameter that it follows."""
+"""Look up what a claim is about: one measurement, or one for each value of the parameter that it follows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from imbench.experiment.claim_spec import BEAT_QUANTITIES, GRAPH_QUANTITIES, ClaimSpec, Scalar, Selector
+from imbench.experiment.claim_spec import BEAT_QUANTITIES, GRAPH_QUANTITIES, QuantitySpec, Scalar, Selector
 from imbench.experiment.output_spec import Scope
-from imbench.report.beat import beat_matrix
+from imbench.experiment.records import GraphFacts
+from imbench.report.measurement import Measurement
 from imbench.report.outcome import Outcome
+from imbench.report.reductions import NotMeasuredError, divide, take
 from imbench.report.results import EVERYTHING, Results
+from imbench.report.run_measurements import beat_totals, measure_run
 from imbench.report.studies import study_rows, summarize
+from imbench.report.study_measurements import measure_row, measure_summary
 
+__all__ = ["NotMeasuredError", "Quantities", "Reading"]
 
-class NotMeasuredError(Exception):
-    """The results do not hold the quantity; the message says why."""
+# Each row that a claim can pick has, in this column, a function from a quantity's name to its measurement.
+MEASURE = "_measure"
 
 
 @dataclass(frozen=True)
 class Reading:
-    """``values`` is indexed by the followed parameter, or holds one number under ``None``.
+    """``points`` is keyed by the followed parameter, or holds one measurement under ``None``.
 
     ``stopped`` marks a time at which a job was cut off, which is only a lower bound.
     """
 
-    values: pd.Series
+    points: dict[Any, Measurement]
     datasets: frozenset[str]
     stopped: bool = False
 
     @property
     def single(self) -> bool:
-        return self.values.index[0] is None
+        return None in self.points
+
+    @property
+    def values(self) -> pd.Series:
+        places = pd.Index(list(self.points), dtype=object if self.single else None)
+        return pd.Series([point.value for point in self.points.values()], places, float)
 
 
 class Quantities:
@@ -40,20 +51,22 @@ class Quantities:
         self.results = results
         self._beat_totals = cache(self._count_wins)
         self._study_frames = cache(self._read_study)
+        self._outcomes = cache(self._select)
 
-    def read(self, spec: ClaimSpec, where: Selector) -> Reading:
+    def read(self, spec: QuantitySpec, where: Selector) -> Reading:
         """The quantity at ``where``, after ``over``, ``within`` and ``take``."""
         for dataset in [*spec.needs, *([str(where["dataset"])] if "dataset" in where else [])]:
             self._require(dataset)
         reading = self._look_up(spec, where)
         if spec.over is not None:
             reading = _divide(reading, self._look_up(spec, where | spec.over))
-        values = reading.values
+        points = reading.points
         if spec.within and not reading.single:
-            values = values[[spec.within[0] <= point <= spec.within[1] for point in values.index]]
-        if values.empty:
+            low, high = spec.within
+            points = {at: own for at, own in points.items() if not isinstance(at, str) and low <= at <= high}
+        if not points:
             raise NotMeasuredError(f"no value of {spec.along} was run")
-        return replace(reading, values=_single(_take(values, spec.take)) if spec.take else values)
+        return replace(reading, points={None: take(points, spec.take)} if spec.take else points)
 
     def _require(self, dataset: str) -> None:
         if dataset not in self.results.datasets:
@@ -61,7 +74,7 @@ class Quantities:
         if self.results.datasets[dataset].graph is None:
             raise NotMeasuredError(f"{dataset} was not available")
 
-    def _look_up(self, spec: ClaimSpec, where: Selector) -> Reading:
+    def _look_up(self, spec: QuantitySpec, where: Selector) -> Reading:
         frame = self._rows(spec, where)
         if spec.of not in frame:
             raise NotMeasuredError(f"nothing was run for {_describe(where) or spec.of}")
@@ -73,15 +86,18 @@ class Quantities:
             raise NotMeasuredError(_why_not(frame[frame[spec.of].isna()]))
         if (measured := frame.dropna(subset=spec.of)).empty:
             raise NotMeasuredError(_why_not(frame))
+        if not pd.api.types.is_numeric_dtype(measured[spec.of]):
+            raise NotMeasuredError(f"{spec.of} is not a number")
         if measured[spec.along].duplicated().any() if follows else len(measured) > 1:
             raise NotMeasuredError("several results fit; say which in 'where'")
-        values = measured.set_index(spec.along)[spec.of] if follows else _single(measured[spec.of].iloc[0])
-        if pd.api.types.is_numeric_dtype(values.index):
-            values = values.sort_index()
+        if follows and pd.api.types.is_numeric_dtype(measured[spec.along]):
+            measured = measured.sort_values(spec.along)
+        places = measured[spec.along].tolist() if follows else [None]
+        points = {place: measure(spec.of) for place, measure in zip(places, measured[MEASURE], strict=True)}
         datasets = frozenset(measured["dataset"]) if "dataset" in measured else measured.attrs["datasets"]
-        return Reading(values.astype(float), datasets, "stopped" in measured and measured["stopped"].any())
+        return Reading(points, datasets, "stopped" in measured and measured["stopped"].any())
 
-    def _rows(self, spec: ClaimSpec, where: Selector) -> pd.DataFrame:
+    def _rows(self, spec: QuantitySpec, where: Selector) -> pd.DataFrame:
         if spec.study is not None:
             rows, summary = self._study_frames(spec.study)
             return rows if spec.of in rows else summary
@@ -89,12 +105,12 @@ class Quantities:
             return self._graphs()
         return self._beat_totals(spec.table) if spec.of in BEAT_QUANTITIES else self._runs(spec, where)
 
-    def _runs(self, spec: ClaimSpec, where: Selector) -> pd.DataFrame:
+    def _runs(self, spec: QuantitySpec, where: Selector) -> pd.DataFrame:
         """A method counts at its reported setting, unless the claim names or follows a parameter of it."""
-        scope = Scope.model_validate({"algorithms": where.get("algorithm", [])})
-        outcomes = self.results.select(scope, all_settings=True)
+        method = where.get("algorithm")
+        outcomes = self._outcomes(method, all_settings=True)
         if not any({spec.along, *where} & outcome.params.keys() for outcome in outcomes):
-            outcomes = self.results.select(scope)
+            outcomes = self._outcomes(method, all_settings=False)
         last = self.results.config.k
         sizes = [k for k in range(1, last + 1) if where.get("k", k if spec.along == "k" else last) == k]
         return pd.DataFrame(
@@ -103,17 +119,20 @@ class Quantities:
                 **outcome.case._asdict(),
                 "algorithm": where.get("algorithm", outcome.job.method),
                 "k": k,
-                **_measurement(outcome, spec.of, k),
+                **_result(outcome, spec.of, k),
+                MEASURE: partial(measure_run, outcome, k),
             }
             for outcome in outcomes
             for k in sizes
         )
 
+    def _select(self, method: Scalar | None, *, all_settings: bool) -> list[Outcome]:
+        scope = Scope.model_validate({"algorithms": [] if method is None else str(method)})
+        return self.results.select(scope, all_settings=all_settings)
+
     def _graphs(self) -> pd.DataFrame:
-        """The mean degree counts an undirected edge at both of its ends."""
         return pd.DataFrame(
-            graph.model_dump()
-            | {"dataset": name, "mean_degree": graph.edges * (1 if graph.directed else 2) / graph.nodes}
+            _row({"dataset": name}, _graph_facts(graph))
             for name, dataset in self.results.datasets.items()
             if (graph := dataset.graph)
         )
@@ -123,21 +142,43 @@ class Quantities:
         if table is not None and table not in scopes:
             raise NotMeasuredError(f"no beat table is named {table}")
         outcomes = [o for o in self.results.select(scopes[table] if table else EVERYTHING) if o.ok]
-        matrix = beat_matrix(outcomes)
-        wins, losses = matrix.sum(axis=1), matrix.sum(axis=0)
-        totals = pd.DataFrame({"wins": wins, "losses": losses, "net_wins": wins - losses})
-        totals = totals.reset_index(names="algorithm")
+        totals = pd.DataFrame(_row({"algorithm": label}, own) for label, own in beat_totals(outcomes).items())
         totals.attrs["datasets"] = frozenset(outcome.dataset for outcome in outcomes)
         return totals
 
     def _read_study(self, name: str) -> tuple[pd.DataFrame, pd.DataFrame]:
         """A study's rows, and its summary."""
-        if (rows := study_rows(self.results).get(name)) is None:
+        if (rows := study_rows(self.results, samples=True).get(name)) is None:
             raise NotMeasuredError(f"the study {name} has no results")
-        return rows, summarize(next(spec for spec in self.results.config.studies if spec.name == name), rows)
+        spec = next(spec for spec in self.results.config.studies if spec.name == name)
+        return (
+            _measurable(rows, partial(measure_row, spec)),
+            _measurable(summarize(spec, rows), partial(measure_summary, spec, rows)),
+        )
 
 
-def _measurement(outcome: Outcome, quantity: str, k: int) -> dict[str, Any]:
+def _measurable(frame: pd.DataFrame, measure: Callable[..., Measurement]) -> pd.DataFrame:
+    return frame.assign(**{MEASURE: [partial(measure, row) for row in frame.to_dict("records")]})
+
+
+def _row(keys: dict[str, str], measurements: dict[str, Measurement]) -> dict[str, Any]:
+    values = {name: measurement.value for name, measurement in measurements.items()}
+    return {**keys, **values, MEASURE: measurements.__getitem__}
+
+
+def _graph_facts(graph: GraphFacts) -> dict[str, Measurement]:
+    """Papers count edges in several ways. docs/claims.md defines each."""
+    multi_edges, nodes = graph.edges + graph.duplicates_merged, max(graph.nodes, 1)
+    facts = graph.model_dump() | {
+        "mean_degree": graph.edges * (1 if graph.directed else 2) / nodes,
+        "multi_edges": multi_edges,
+        "multi_edges_per_node": multi_edges / nodes,
+        "listed_edges": multi_edges + graph.self_loops_dropped,
+    }
+    return {name: Measurement(value, counted=True) for name, value in facts.items()}
+
+
+def _result(outcome: Outcome, quantity: str, k: int) -> dict[str, Any]:
     if outcome.ok:
         value = outcome.peak_mb if quantity == "peak_mb" else getattr(outcome, quantity)[k - 1]
         return {quantity: value, "stopped": False, "failure": ""}
@@ -157,24 +198,10 @@ def _matches(column: pd.Series, wanted: Scalar) -> Any:
 def _divide(top: Reading, bottom: Reading) -> Reading:
     if top.stopped or bottom.stopped:
         raise NotMeasuredError("a job timed out")
-    ratios = top.values / (bottom.values.iloc[0] if bottom.single else bottom.values)
-    return Reading(ratios.dropna(), top.datasets | bottom.datasets)
-
-
-def _take(values: pd.Series, how: str) -> Any:
-    match how:
-        case "peak":
-            return values.idxmax()
-        case "range":
-            return values.max() - values.min()
-        case "growth":
-            return values.iloc[-1] / values.iloc[0]
-        case _:
-            return values.agg(how)
-
-
-def _single(value: Any) -> pd.Series:
-    return pd.Series([value], index=pd.Index([None], dtype=object))
+    divisors = dict.fromkeys(top.points, bottom.points[None]) if bottom.single else bottom.points
+    dividends = dict.fromkeys(divisors, top.points[None]) if top.single else top.points
+    ratios = {place: divide(own, divisors[place]) for place, own in dividends.items() if place in divisors}
+    return Reading(ratios, top.datasets | bottom.datasets)
 
 
 def _describe(where: Selector) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from imbench.experiment.study_spec import StudySpec
+from imbench.experiment.study_spec import SAMPLES, StudySpec
 from imbench.report.outputs import Plot, Table
 from imbench.report.results import Results
 from imbench.report.study_figures import FITS, Panel, draw, fit_through_origin
@@ -21,14 +21,15 @@ CAPTIONS = {
 }
 
 
-def study_rows(results: Results) -> dict[str, pd.DataFrame]:
-    """The rows of each study that has any, by its name."""
+def study_rows(results: Results, *, samples: bool = False) -> dict[str, pd.DataFrame]:
+    """The rows of each study that has any, by its name. ``samples`` keeps the column of their noise."""
     rows: dict[str, list[dict[str, Any]]] = {}
     for job, record in results.stored.studies:
         for row in record.rows:
             name = results.config.studies[job.study].name
             rows.setdefault(name, []).append({"dataset": job.dataset, "probability": job.probability} | row)
-    return {name: pd.DataFrame(own) for name, own in rows.items()}
+    left_out = [] if samples else [SAMPLES]
+    return {name: pd.DataFrame(own).drop(columns=left_out, errors="ignore") for name, own in rows.items()}
 
 
 def study_outputs(results: Results) -> Iterator[Plot | Table]:
@@ -63,6 +64,8 @@ def _settings(spec: StudySpec) -> str:
         parts.append(f"{spec.parameter} = {spec.dampings[0][spec.parameter]:g}")
     if getattr(spec, "ic", True):
         parts.append(f"{spec.runs:,} simulations")
+    if (timings := getattr(spec, "timings", 1)) > 1:
+        parts.append(f"times are geometric means of {timings} timings")
     return "; ".join(parts) + "."
 
 

@@ -4,15 +4,22 @@ Two numbers agree when they differ by no more than the rounding of the printed f
 the quantity, whichever is larger. The noise is nothing for counts, 2% for whatever is simulated or
 sampled, a factor of two for time and memory, and one step of the sweep for the place of a peak.
 Bounds and strict orders get no allowance: they must hold as printed.
+
+A verdict also needs the whole interval of a measurement to lie on one side of the line. Where a run
+cannot measure its own noise, the factors below widen that interval.
 """
 
 from dataclasses import dataclass
 from typing import Self
 
-from imbench.experiment.claim_spec import BEAT_QUANTITIES, GRAPH_QUANTITIES
+from imbench.experiment.claim_spec import BEAT_QUANTITIES, GRAPH_QUANTITIES, is_cost
 
 SAMPLED = 1.02
 COST = 2.0
+
+DRAWN_ONCE = 1.005  # for the luck of a random method that chose only once
+TIMED_ONCE = 1.25  # for a single timing
+DRIFT = 1.05  # for memory and for repeated timings, since repeats share the state of the machine
 
 
 @dataclass(frozen=True)
@@ -26,7 +33,7 @@ class Noise:
     def of(cls, quantity: str) -> Self:
         if quantity in GRAPH_QUANTITIES + BEAT_QUANTITIES:
             return cls()
-        return cls(COST if quantity.endswith(("seconds", "_mb")) else SAMPLED)
+        return cls(COST if is_cost(quantity) else SAMPLED)
 
     def interval(self, number: float, rounding: float = 0.0) -> tuple[float, float]:
         """The numbers that agree with ``number``.

@@ -31,6 +31,7 @@ def claim(keys):
         (claim("where: {diffusion: lt}"), "choose from ic"),
         (claim("where: {datset: nethept}"), "did you mean 'dataset'"),
         (claim("along: gama"), "did you mean 'gamma'"),
+        (claim("note: '{x}', numbers: {x: {over: lain}}"), "did you mean 'laim'"),
         (claim("over: lain"), "did you mean 'laim'"),
         (claim("order: IMM > lain"), "did you mean 'laim'"),
         (claim("order: nethept > staf, by: dataset"), "did you mean 'staff'"),

@@ -49,6 +49,18 @@ def test_timing_can_leave_out_ic():
     assert [(row["model"], row["sets"]) for row in rows] == [("linear", 3), ("bound", 3)]
 
 
+def test_rows_keep_the_samples_that_their_means_come_from():
+    for row in run_study(spec(kind="timing", sets=3, timings=3), NET):
+        assert len(row["samples"]["seconds"]) == 3
+        assert row["seconds"] == pytest.approx(np.prod(row["samples"]["seconds"]) ** (1 / 3))
+    rows = run_study(spec(kind="damping", k=2, reference="degree", timings=2), NET)
+    assert {len(row["samples"]["seconds"]) for row in rows} == {2}
+    for row in rows + run_study(spec(kind="similarity", sets=40), NET):
+        for column in row["samples"].keys() - {"seconds"}:
+            assert np.mean(row["samples"][column]) == pytest.approx(row[column])
+            assert np.std(row["samples"][column]) > 0
+
+
 def test_damping_scores_each_method_against_the_reference():
     rows = run_study(spec(kind="damping", k=3, reference="degree", **{"lambda": [0.1, 4]}), NET)
     assert [row["algorithm"] for row in rows] == ["circuit_complete"] * 2 + ["circuit_fast"] * 2
@@ -69,6 +81,7 @@ def test_rows_do_not_depend_on_the_thread_count():
         ({"kind": "fit", "d": 0.5, "lambda": 1}, "not both"),
         ({"kind": "fit", "d": [0.5, 0.6]}, "one value"),
         ({"kind": "similarity", "d": [0.5, 1]}, "potential"),
+        ({"kind": "fit", "timings": 3}, "times nothing"),
         ({"kind": "similarity", "name": "../up"}, "pattern"),
         ({"kind": "damping", "algorithms": ["degree"]}, "no damping"),
         ({"kind": "damping", "reference": "degre"}, "did you mean 'degree'"),

@@ -1,4 +1,4 @@
-"""Verdicts on made-up records, whose numbers are chosen to lie on either side of each rule."""
+"""Verdicts on made-up records without noise, whose numbers lie on either side of each rule."""
 
 from pathlib import Path
 
@@ -7,12 +7,12 @@ import pytest
 
 from imbench.experiment import records
 from imbench.experiment.config import Limits, parse_config
-from imbench.report.claims import judge, published_costs
+from imbench.report.claims import judge, published_costs, statements
 from imbench.report.results import Results
 
 MACHINE = records.Machine(processor="p", cores=1, memory_gb=1, system="s", python="3")
 GRAPH = records.GraphFacts(
-    nodes=15_233, edges=31_376, directed=False, max_degree=64, self_loops_dropped=0, duplicates_merged=0
+    nodes=15_233, edges=31_376, directed=False, max_degree=64, self_loops_dropped=4, duplicates_merged=20
 )
 # Method, parameters, spread at k = 1 and 2 (None if it timed out at 60 s), and seconds.
 RUNS = [
@@ -35,6 +35,7 @@ def run(dataset, method, params, curve, seconds):
     job = records.Job(
         key="", dataset=dataset, probability="wc", diffusion="ic", algorithm=method, method=method,
         label=f"{method} {params}" if params else method, params=params, swept=params, repeat=0, k=2,
+        random=False,
     )  # fmt: skip
     if curve is None:
         return job, record(status="timeout", seconds=seconds, limits=Limits(time=seconds))
@@ -62,9 +63,11 @@ def results(**claim):
     }
     runs = [run(dataset, *entry) for dataset in ("real", "proxy") for entry in RUNS]
     rows = [
-        {"d": d, "lambda": 1 / d - 1, "sets": sets, "pair": "linear-ic", "similarity": value - 1 / sets**2}
+        {"d": d, "lambda": 1 / d - 1, "sets": sets, "pair": "linear-ic", "similarity": mean}
+        | {"samples": {"similarity": [mean, mean]}}
         for d, value in SIMILARITY.items()
         for sets in (3, 1000)
+        for mean in [value - 1 / sets**2]
     ]
     study = (
         records.StudyJob(key="", dataset="real", probability="wc", study=0),
@@ -86,9 +89,12 @@ COSINE = {"study": "cosine", "of": "similarity", "where": {"sets": "max"}, "alon
     [
         ({"where": LAIM}, {"value": 102}, {"value": 103}),
         ({"where": LAIM | {"gamma": 1, "k": 1}}, {"value": 10}, {"value": 11}),
-        ({"where": LAIM, "of": "seconds"}, {"value": 4}, {"value": 4.1}),
+        ({"where": LAIM, "of": "seconds"}, {"value": 3}, {"value": 5.1}),
         ({"of": "nodes"}, {"value": "15K"}, {"value": 15_234}),
         ({"of": "mean_degree"}, {"value": 4.12}, {"value": 4.11}),
+        ({"of": "listed_edges"}, {"value": 31_400}, {"value": 31_396}),
+        ({"of": "multi_edges"}, {"value": 31_396}, {"value": 31_376}),
+        ({"of": "multi_edges_per_node"}, {"value": 2.061}, {"value": 2.059}),
         ({"where": LAIM, "over": "degree"}, {"value": 1.3}, {"value": "1.30"}),
         ({"where": LAIM}, {"at_least": 100}, {"at_least": 100.1}),
         ({"where": LAIM, "along": "gamma"}, {"between": [90, 100]}, {"at_most": 99}),
@@ -131,6 +137,8 @@ def test_each_check_separates(claim, holds, fails):
         ({"of": "seconds", "order": "celf < greedy"}, "time-out"),
         ({"of": "seconds", "where": {"algorithm": "celf"}, "value": 60}, "timed out"),
         ({"of": "seconds", "where": {"algorithm": "celf"}, "over": "imm", "value": 6}, "timed out"),
+        ({"study": "cosine", "of": "pair", "where": {"sets": 3, "d": 0.5}, "value": 1}, "not a number"),
+        ({"where": LAIM, "along": "probability", "take": "peak", "value": 1}, "needs numbers"),
         ({"study": "other", "value": 1}, "has no results"),
     ],
 )
@@ -153,9 +161,21 @@ def test_beat_totals_follow_the_named_table():
 def test_a_row_shows_the_tolerance_the_stand_in_and_only_the_note_that_applies():
     where = LAIM | {"dataset": ["real", "proxy"]}
     table = judge(results(where=where, value=[100, 200], note={"real": "Unused.", "proxy": "Another graph."}))
+    rests_on = "Proxy as a stand-in for a lost graph"
+    note = f"Conjecture: Another graph. Rests on {rests_on}."
     assert table.to_numpy().tolist() == [
-        ["C: Real", "Table 1", "100 (98.04 to 102)", "100", "reproduced", ""],
-        ["C: Proxy [stand-in]", "Table 1", "200 (196.1 to 204)", "100", "differs", "Another graph."],
+        ["C: Real", "Table 1", "100 (98.04 to 102)", "100", "reproduced", "", "result", "C", ""],
+        [
+            "C: Proxy [stand-in]",
+            "Table 1",
+            "200 (196.1 to 204)",
+            "100",
+            "differs",
+            note,
+            "result",
+            "C",
+            rests_on,
+        ],
     ]
     assert judge(results(of="wins", order="imm > laim")).claim[0] == "C [stand-in]"
 
@@ -175,3 +195,46 @@ def test_published_seconds_are_shown_and_never_judged():
         ["1.22 h", "over 60 s"],
         ["3 s", "not run"],
     ]
+
+
+@pytest.mark.parametrize(
+    ("of", "kind"), [("spread", "result"), ("seconds", "cost"), ("peak_mb", "cost"), ("edges", "graph")]
+)
+def test_the_kind_follows_the_quantity(of, kind):
+    assert on_real(of=of, at_least=1).kind == kind
+
+
+def test_a_note_shows_numbers_of_the_run_and_the_rest_is_conjecture():
+    numbers = {
+        "hop": {"where": {"gamma": 1}},
+        "times": {"of": "seconds", "along": "gamma"},
+        "size": {"of": "nodes"},
+        "top": {"study": "cosine", "of": "similarity", "where": {"sets": 1000}, "along": "d", "take": "peak"},
+        "lost": {"where": {"gamma": 9}},
+    }
+    note = [
+        "One hop gives {hop} of {size} in {times}; {0.x} %s. See {top}.",
+        "It is luck.",
+        "Nine give {lost}.",
+    ]
+    assert on_real(LAIM, value=200, note=note, numbers=numbers).note == (
+        "One hop gives 90 of 15,233 in 1 s to 3.5 s; {0.x} %s. See 0.7. "
+        "Conjecture: It is luck. Conjecture: Nine give (not measured)."
+    )
+
+
+def test_braces_in_a_note_without_numbers_are_text():
+    assert on_real(LAIM, value=200, note="The set {a} is odd.").note == "Conjecture: The set {a} is odd."
+
+
+def test_a_statement_counts_once_however_many_cases_it_has():
+    def standing(**claim):
+        [row] = statements(judge(results(**claim))).to_dict("records")
+        return row["standing"]
+
+    where = LAIM | {"dataset": ["real", "proxy", "absent"]}
+    assert standing(where=where, value=100) == "holds"
+    assert standing(where=where, value=[100, 200, 100]) == "holds in part"
+    assert standing(where=where, value=200) == "differs"
+    assert standing(where=LAIM | {"dataset": "absent"}, value=100) == "cannot be told"
+    assert standing(where=where, of="seconds", at_least=2) == "cannot be told"

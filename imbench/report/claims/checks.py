@@ -1,0 +1,235 @@
+"""Decide one case of a claim.
+
+Every check comes down to conditions of one form: a measurement lies in a range. A condition holds if the
+measurement's whole interval is in the range, and fails if all of it is outside. Otherwise it is open.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import combinations, pairwise, product
+from typing import Any
+
+import numpy as np
+
+from imbench.experiment.claim_spec import Case, ClaimSpec, Printed
+from imbench.report.claims.wording import interval_text, range_text, show
+from imbench.report.measurement import Measurement
+from imbench.report.quantities import NotMeasuredError, Quantities, Reading
+from imbench.report.text import number
+from imbench.report.tolerance import Noise
+
+_FLOAT_ERROR = 1e-9
+
+
+class Verdict(StrEnum):
+    REPRODUCED = "reproduced"
+    DIFFERS = "differs"
+    INCONCLUSIVE = "inconclusive"
+    NOT_RUN = "not run"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """``reason`` says why there is no decision, and ``allowed`` what would agree with a published value.
+
+    ``methods`` are those that the verdict comes from: where a claim differs, only those that refute it.
+    """
+
+    verdict: Verdict
+    measured: str = ""
+    datasets: frozenset[str] = frozenset()
+    reason: str = ""
+    allowed: str = ""
+    methods: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Condition:
+    """``measurement`` is from ``low`` to ``high``. A ``strict`` condition excludes ``low`` itself.
+
+    ``name`` says what is measured, and ``place`` is its point along the followed parameter.
+    """
+
+    measurement: Measurement
+    low: float = -math.inf
+    high: float = math.inf
+    strict: bool = False
+    name: str = "it"
+    place: Any = None
+
+    def holds(self, tests: int = 1) -> bool:
+        least, most = self.measurement.interval(tests)
+        start, end = self._ends
+        return (least > self.low if self.strict else least >= start) and most <= end
+
+    def fails(self, tests: int = 1) -> bool:
+        """A tie refutes a strict order of counts. In a sample it shows only that no difference was seen."""
+        least, most = self.measurement.interval(tests)
+        start, end = self._ends
+        return most < start or least > end or (self.strict and self.measurement.counted and most <= start)
+
+    @property
+    def _ends(self) -> tuple[float, float]:
+        return self.low - _FLOAT_ERROR * abs(self.low), self.high + _FLOAT_ERROR * abs(self.high)
+
+
+def check(quantities: Quantities, spec: ClaimSpec, case: Case) -> Finding:
+    try:
+        if spec.order:
+            return _order(quantities, spec, case)
+        reading = quantities.read(spec, case.where)
+        if spec.shown is not None or reading.stopped:
+            return Finding(Verdict.NOT_RUN, range_text(spec, reading), reading.datasets, "a job timed out")
+        finding = _trend(spec, reading) if spec.trend else _in_range(quantities, spec, case, reading)
+        return replace(finding, datasets=reading.datasets)
+    except NotMeasuredError as error:
+        return Finding(
+            Verdict.NOT_RUN, "" if spec.shown is None else Verdict.NOT_RUN.value, reason=str(error)
+        )
+
+
+def _decide(conditions: Sequence[Condition], along: str | None) -> tuple[Finding, list[Condition]]:
+    """The verdict, and the conditions that kept the claim from being reproduced.
+
+    All must hold to confirm a claim, which needs no correction for their number. One is enough to refute it,
+    so for that the intervals are widened to hold together.
+    """
+    if failed := [condition for condition in conditions if condition.fails(len(conditions))]:
+        return Finding(Verdict.DIFFERS, methods=_methods(failed)), failed
+    if undecided := [condition for condition in conditions if not condition.holds()]:
+        reason = _too_close(undecided[-1], len(conditions), along)
+        return Finding(Verdict.INCONCLUSIVE, reason=reason, methods=_methods(conditions)), undecided
+    return Finding(Verdict.REPRODUCED, methods=_methods(conditions)), []
+
+
+def _too_close(condition: Condition, tests: int, along: str | None) -> str:
+    at = "" if condition.place is None else f"at {along} = {number(condition.place)}, "
+    return f"Too close to call: {at}{condition.name} {interval_text(*condition.measurement.interval(tests))}."
+
+
+def _methods(conditions: Iterable[Condition]) -> frozenset[str]:
+    return frozenset().union(*(condition.measurement.methods for condition in conditions))
+
+
+def _in_range(quantities: Quantities, spec: ClaimSpec, case: Case, reading: Reading) -> Finding:
+    """A published value or a bound. Along a parameter, it has to hold at every point."""
+    allowed = ""
+    if case.published is None:
+        least, most = spec.between or (spec.at_least, spec.at_most)
+        low, high = -math.inf if least is None else least, math.inf if most is None else most
+    else:
+        printed, noise = Printed.parse(case.published), _noise(quantities, spec, case)
+        low, high = noise.interval(printed.number, printed.rounding)
+        exact = high - low <= 1 and isinstance(case.published, int) and noise == Noise()
+        allowed = "" if exact else f" ({number(low)} to {number(high)})"
+    conditions = [Condition(point, low, high, place=place) for place, point in reading.points.items()]
+    finding, _ = _decide(conditions, spec.along)
+    return replace(finding, measured=range_text(spec, reading), allowed=allowed)
+
+
+def _noise(quantities: Quantities, spec: ClaimSpec, case: Case) -> Noise:
+    if spec.take != "peak":
+        return Noise.of(spec.of)
+    sweep = quantities.read(spec.model_copy(update={"take": None}), case.where).points
+    return Noise(step=min(np.diff(list(sweep)), default=0.0))
+
+
+def _compare(
+    spec: ClaimSpec, a: Measurement, relation: str, b: Measurement, names: Sequence[str]
+) -> Condition:
+    """``a`` stands in ``relation`` to ``b``. Counts are compared by their gap, and the rest by ratio."""
+    if relation.startswith("<"):
+        return _compare(spec, b, relation.replace("<", ">"), a, names[::-1])
+    factor, strict = Noise.of(spec.of).factor, relation == ">"
+    if factor == 1 or min(a.value, b.value) <= 0:
+        return Condition(a - b, 0, 0 if relation == "~" else math.inf, strict, " less ".join(names))
+    low, high = 1 if strict else 1 / factor, factor if relation == "~" else math.inf
+    return Condition(a / b, low, high, strict, " over ".join(names))
+
+
+def _trend(spec: ClaimSpec, reading: Reading) -> Finding:
+    """A curve rises if it ends above its start and never falls back by more than the tolerance."""
+    curve, places = reading.points, list(reading.points)
+    if len(curve) < (3 if spec.trend == "peaks" else 2):
+        raise NotMeasuredError(f"too few values of {spec.along} were run")
+
+    def compare(first: Any, relation: str, second: Any) -> Condition:
+        names = [f"the value at {spec.along} = {number(first)}", f"that at {number(second)}"]
+        return _compare(spec, curve[first], relation, curve[second], names)
+
+    if spec.trend == "peaks":
+        finding = _peaks([[compare(inner, ">", end) for inner in places[1:-1]] for end in _ends(places)])
+    elif spec.trend == "flat":
+        finding, _ = _decide([compare(a, "~", b) for a, b in combinations(places, 2)], spec.along)
+    else:
+        upwards = places if spec.trend == "rises" else places[::-1]
+        steady = [compare(later, ">=", earlier) for earlier, later in combinations(upwards, 2)]
+        finding, _ = _decide([*steady, compare(upwards[-1], ">", upwards[0])], spec.along)
+    values = reading.values
+    marked = values[values.index.isin([*_ends(places), values.idxmax(), values.idxmin()])]
+    measured = ", ".join(f"{show(spec, value)} at {number(place)}" for place, value in marked.items())
+    return replace(finding, measured=measured)
+
+
+def _ends(places: list[Any]) -> list[Any]:
+    return [places[0], places[-1]]
+
+
+def _peaks(by_end: list[list[Condition]]) -> Finding:
+    """``by_end`` has, for each end of a curve, the conditions that the inner points are above it."""
+    methods, tests = _methods(by_end[0] + by_end[1]), len(by_end[0])
+    if any(all(condition.fails() for condition in conditions) for conditions in by_end):
+        return Finding(Verdict.DIFFERS, methods=methods)
+    for conditions in by_end:
+        if not any(condition.holds(tests) for condition in conditions):
+            best = max(conditions, key=lambda condition: condition.measurement.value)
+            return Finding(Verdict.INCONCLUSIVE, reason=_too_close(best, tests, None), methods=methods)
+    return Finding(Verdict.REPRODUCED, methods=methods)
+
+
+def _order(quantities: Quantities, spec: ClaimSpec, case: Case) -> Finding:
+    """One pair out of order refutes an order; to confirm it takes every pair."""
+    readings, reasons = {}, []
+    for name in dict.fromkeys(name for group in spec.groups for name in group):
+        try:
+            readings[name] = quantities.read(spec, case.where | {spec.by: name})
+        except NotMeasuredError as error:
+            reasons.append(str(error))
+    if not readings:
+        raise NotMeasuredError(reasons[0])
+    first, *others = readings.values()
+    places = [place for place in first.points if all(place in other.points for other in others)]
+    if not places:
+        raise NotMeasuredError(f"they were not run at the same {spec.along or spec.by}")
+
+    conditions = list(_pairs(spec, readings, places))
+    finding, against = _decide(conditions, spec.along)
+    if finding.verdict != Verdict.DIFFERS:
+        if any(condition.measurement.stopped for condition in against):
+            reasons.append("a time-out leaves it open")
+        if reasons:
+            finding = replace(finding, verdict=Verdict.NOT_RUN, reason=reasons[0])
+
+    place = against[-1].place if against else places[-1]
+    measured = ", ".join(
+        f"{name} {show(spec, reading.points[place].value, reading.stopped)}"
+        for name, reading in readings.items()
+    )
+    if place is not None:
+        holding = len(places) - len({condition.place for condition in conditions if not condition.holds()})
+        measured = (
+            f"holds at {holding} of {len(places)} points; at {spec.along} = {number(place)}: {measured}"
+        )
+    datasets = frozenset().union(*(reading.datasets for reading in readings.values()))
+    return replace(finding, measured=measured, datasets=datasets)
+
+
+def _pairs(spec: ClaimSpec, readings: dict[str, Reading], places: list[Any]) -> Iterator[Condition]:
+    for place in places:
+        for (left, right), relation in zip(pairwise(spec.groups), spec.relations, strict=True):
+            for names in product(left, right):
+                if readings.keys() >= set(names):
+                    a, b = (readings[name].points[place] for name in names)
+                    yield replace(_compare(spec, a, relation, b, names), place=place)

@@ -1,0 +1,128 @@
+"""A measured number together with its noise, which sums and ratios carry along.
+
+A measurement keeps the samples that it is the mean of. Two spreads that were scored on the same worlds are
+therefore compared world by world, which is the paired test of ``beat.py``, and so are two ratios of them.
+"""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from scipy.special import stdtrit
+
+from imbench.arrays import Floats
+from imbench.report.beat import LEVEL
+from imbench.report.tolerance import DRAWN_ONCE, DRIFT, TIMED_ONCE
+
+_CLOCK_TICK = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """One source of noise, with a row for each repeat and a column for each block of worlds or of sets.
+
+    ``by_repeat`` says that the rows differ in more than their worlds, as a random method's do.
+    """
+
+    cells: Floats
+    by_repeat: bool = False
+
+    def variance(self) -> tuple[float, int]:
+        """The variance of the mean, and its degrees of freedom."""
+        repeats, blocks = self.cells.shape
+        within = float(self.cells.var(axis=1, ddof=1).mean() / self.cells.size) if blocks > 1 else 0.0
+        if self.by_repeat and repeats > 1:
+            return max(within, float(self.cells.mean(axis=1).var(ddof=1) / repeats)), repeats - 1
+        return within, max(self.cells.size - repeats, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    """``samples`` has the noise that was measured. Those under one key are paired, and the rest independent.
+
+    ``below`` and ``above`` say how far the truth may lie from ``value`` for reasons that no sample shows.
+    ``by_factors`` marks a time, whose errors multiply. ``counted`` marks a whole number, which can tie.
+    ``stopped`` marks a number that involves a job which timed out. ``methods`` names those it comes from.
+    """
+
+    value: float
+    samples: Mapping[Hashable, Samples] = field(default_factory=dict)
+    below: float = 0.0
+    above: float = 0.0
+    by_factors: bool = False
+    counted: bool = False
+    stopped: bool = False
+    methods: frozenset[str] = frozenset()
+
+    @classmethod
+    def of_blocks(cls, value: float, key: Hashable, blocks: Sequence[float] | Floats) -> Self:
+        """A mean over blocks of worlds or of sets. Fewer than two blocks tell nothing of its noise."""
+        if len(blocks) < 2:
+            return cls(value).widened(DRAWN_ONCE)
+        return cls(value, {key: Samples(np.array([blocks], float))})
+
+    @classmethod
+    def of_timings(cls, key: Hashable, seconds: Sequence[float] | Floats) -> Self:
+        """The geometric mean of repeated timings."""
+        logs = np.log(np.maximum(seconds, _CLOCK_TICK))
+        value = float(np.exp(logs.mean())) if len(logs) > 1 else max(float(seconds[0]), _CLOCK_TICK)
+        if len(logs) < 2:
+            return cls(value, by_factors=True).widened(TIMED_ONCE)
+        samples = Samples(value * logs[:, np.newaxis], by_repeat=True)
+        return cls(value, {key: samples}, by_factors=True).widened(DRIFT)
+
+    def widened(self, factor: float) -> Self:
+        """Allow for an error of up to ``factor`` that the samples do not show."""
+        size = abs(self.value)
+        return replace(self, below=self.below + size - size / factor, above=self.above + size * (factor - 1))
+
+    def interval(self, tests: int = 1) -> tuple[float, float]:
+        """Where the truth lies. As many as ``tests`` such intervals hold together with probability 99%."""
+        least, most = self.value - self.below, self.value + self.above
+        parts = [samples.variance() for samples in self.samples.values()]
+        if not (variance := sum(part for part, _ in parts)):
+            return least, most
+        freedom = 1 / sum((part / variance) ** 2 / own for part, own in parts)  # Welch and Satterthwaite
+        margin = float(stdtrit(freedom, 1 - LEVEL / 2 / tests)) * math.sqrt(variance)
+        if self.by_factors and least > 0:
+            factor = math.exp(min(margin / self.value, 100))
+            return least / factor, most * factor
+        return least - margin, most + margin
+
+    def __add__(self, other: "Measurement") -> "Measurement":
+        total = self._blend(self.value + other.value, 1, other, 1)
+        return replace(total, below=self.below + other.below, above=self.above + other.above)
+
+    def __sub__(self, other: "Measurement") -> "Measurement":
+        gap = self._blend(self.value - other.value, 1, other, -1)
+        return replace(gap, below=self.below + other.above, above=self.above + other.below, by_factors=False)
+
+    def __truediv__(self, other: "Measurement") -> "Measurement":
+        """The samples are carried to first order. ``other`` must not be zero."""
+        value = self.value / other.value
+        ratio = replace(self._blend(value, 1 / other.value, other, -value / other.value), counted=False)
+        bottoms = other.value - other.below, other.value + other.above
+        if bottoms[0] <= 0 <= bottoms[1]:
+            return replace(ratio, below=math.inf, above=math.inf)
+        tops = self.value - self.below, self.value + self.above
+        ends = [top / bottom for top in tops for bottom in bottoms if math.isfinite(min(top, bottom))]
+        return replace(ratio, below=value - min(ends), above=max(ends) - value)
+
+    def _blend(self, value: float, weight: float, other: "Measurement", other_weight: float) -> "Measurement":
+        samples = {key: replace(own, cells=weight * own.cells) for key, own in self.samples.items()}
+        for key, theirs in other.samples.items():
+            cells = other_weight * theirs.cells
+            if own := samples.get(key):
+                samples[key] = Samples(own.cells + cells, own.by_repeat or theirs.by_repeat)
+            else:
+                samples[key] = replace(theirs, cells=cells)
+        return Measurement(
+            value,
+            samples,
+            by_factors=self.by_factors or other.by_factors,
+            counted=self.counted and other.counted,
+            stopped=self.stopped or other.stopped,
+            methods=self.methods | other.methods,
+        )

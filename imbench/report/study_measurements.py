@@ -1,0 +1,95 @@
+"""The numbers in a study's rows and in its summary, as measurements with their noise."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from imbench.algorithms.core.registry import lookup
+from imbench.experiment.study_spec import BLOCKS, SAMPLES, DampingStudy, StudySpec
+from imbench.report.measurement import Measurement
+from imbench.report.reductions import divide, take
+from imbench.report.studies import CASE, summarize
+from imbench.report.tolerance import DRAWN_ONCE
+
+Row = Mapping[Any, Any]
+
+SIMULATED = ("similarity", "spread", "reference_spread", "ic")
+FITTED = ("slope", "cv", "r2")
+# The columns of a summary that reduce a column of the rows.
+REDUCTIONS = {
+    "peak_similarity": ("similarity", "max"),
+    "peak_spread": ("spread", "max"),
+    "peak_relative": ("relative", "max"),
+    "min_relative": ("relative", "min"),
+    "min_seconds": ("seconds", "min"),
+    "max_seconds": ("seconds", "max"),
+}
+
+
+def measure_row(spec: StudySpec, row: Row, column: str) -> Measurement:
+    """Records that hold no samples count as measured once."""
+    if column == "relative":
+        return divide(measure_row(spec, row, "spread"), measure_row(spec, row, "reference_spread"))
+    samples = row[SAMPLES].get(column, []) if isinstance(row.get(SAMPLES), dict) else []
+    # The rows of one network share their worlds, and those of one count of sets share their sets.
+    shared = spec.name, row["dataset"], row["probability"], row.get("sets"), len(samples)
+    if column == "seconds":
+        own = row.get("model"), row.get("algorithm"), row["d"]
+        found = Measurement.of_timings((shared, own), samples or [row[column]])
+    elif column in SIMULATED:
+        found = Measurement.of_blocks(row[column], shared, samples)
+    else:
+        found = Measurement(row[column])
+    if not isinstance(spec, DampingStudy):
+        return found
+    method = row["reference" if column == "reference_spread" else "algorithm"]
+    if column == "reference_spread" and lookup(method).is_random(spec.reference_params):
+        found = found.widened(DRAWN_ONCE)
+    return replace(found, methods=frozenset([method]))
+
+
+def measure_summary(spec: StudySpec, rows: pd.DataFrame, line: Row, column: str) -> Measurement:
+    """A number in one ``line`` of the summary of ``rows``."""
+    case = _agreeing(rows, line, CASE)
+    if column in FITTED:
+        return _jackknife(spec, case, line, column)
+    own = _agreeing(case, line, ["pair", "sets", "algorithm", "model"])
+
+    def curve(some: pd.DataFrame, quantity: str, along: str = "d") -> dict[Any, Measurement]:
+        return {row[along]: measure_row(spec, row, quantity) for row in some.to_dict("records")}
+
+    if column in REDUCTIONS:
+        quantity, how = REDUCTIONS[column]
+        return take(curve(own, quantity), how)
+    if column in ("peak_d", "peak_lambda"):
+        quantity = "spread" if spec.kind == "damping" else "similarity"
+        return take(curve(own, quantity, column.removeprefix("peak_")), "peak")
+    if column == "speedup":
+        seconds = curve(case, "seconds", "model")
+        return divide(seconds["ic"], seconds[line["model"]])
+    if column == "max_gap":
+        most = _agreeing(case, {"pair": line["pair"], "sets": case["sets"].max()}, ["pair", "sets"])
+        pairs = zip(curve(own, "similarity").values(), curve(most, "similarity").values(), strict=True)
+        return take(dict(enumerate(a - b if a.value > b.value else b - a for a, b in pairs)), "max")
+    return Measurement(line[column])
+
+
+def _agreeing(rows: pd.DataFrame, line: Row, keys: list[str]) -> pd.DataFrame:
+    for key in keys:
+        if key in line and key in rows:
+            rows = rows[rows[key] == line[key]]
+    return rows
+
+
+def _jackknife(spec: StudySpec, rows: pd.DataFrame, line: Row, column: str) -> Measurement:
+    """The noise of a fit shows in how it moves when each block of sets is left out in turn (Tukey)."""
+    count = min(len(rows), BLOCKS)
+    blocks = np.arange(len(rows)) % count
+    fits = (summarize(spec, rows[blocks != block]) for block in range(count if count > 1 else 0))
+    without = np.array([fit.set_index("fit").loc[line["fit"], column] for fit in fits], float)
+    pseudovalues = count * line[column] - (count - 1) * without
+    shared = spec.name, line["dataset"], line["probability"]
+    return Measurement.of_blocks(line[column], shared, pseudovalues if np.isfinite(without).all() else [])
