@@ -4,7 +4,6 @@ Seeds meet such a set with chance spread / n, so choosing seeds becomes a covera
 individuals are roots and members.
 """
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,15 +17,17 @@ from imbench.diffusion.network import Network
 from imbench.diffusion.reverse_coins import Coins
 from imbench.errors import ComputationError
 from imbench.parallel import PerThread, map_blocks
+from imbench.resources import usable_memory
 
 Flags = NDArray[np.uint8]
 
 BLOCK_VISITS = 2**18
 NO_CAP = 2**31
+ALWAYS_FITS = 2**24  # bytes; fewer are not worth the time that it takes to look up the memory limits
 
 
 class TooManySetsError(ComputationError, MemoryError):
-    """The sets that were asked for cannot fit in this machine's memory."""
+    """The sets that were asked for cannot fit in the memory that this process may use."""
 
 
 @dataclass(frozen=True)
@@ -134,11 +135,12 @@ class ReverseSets:
         """Make room for ``count`` sets, and refuse early if ``goal`` sets can never fit."""
         mean_size = len(self.members) / max(self._count, 1)
         needed = goal * (4 * mean_size + 8)
-        if self._count >= 256 and needed > _physical_memory() / 2:  # growing copies the array
+        # Growing copies the array, so only half of the memory can be filled.
+        if self._count >= 256 and needed > ALWAYS_FITS and needed > (allowed := usable_memory()) / 2:
             raise TooManySetsError(
                 f"{goal:,} reverse-reachable sets of {mean_size:,.0f} nodes each need "
-                f"{needed / 2**30:,.0f} GB, over half of this machine's memory; "
-                "raise epsilon, or use 'auto'"
+                f"{needed / 2**30:,.1f} GB, over half of this machine's memory "
+                f"({allowed / 2**30:,.1f} GB may be used); raise epsilon, or use 'auto'"
             )
         self._offsets = _with_room(self._offsets, self._count + 1, count + 1)
         self._members = _with_room(self._members, len(self.members), int(1.1 * count * mean_size))
@@ -159,7 +161,3 @@ def _with_room(array: NDArray[Any], used: int, needed: int) -> NDArray[Any]:
     larger = np.empty(max(needed * 5 // 4, min(8 * needed, 2**24)), array.dtype)
     larger[:used] = array[:used]
     return larger
-
-
-def _physical_memory() -> float:
-    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") if hasattr(os, "sysconf") else np.inf
