@@ -6,12 +6,5 @@ ctypedef int32_t node_t
 ctypedef int64_t arc_t
 
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define imb_prefetch(address) __builtin_prefetch(address)
-    #else
-    #define imb_prefetch(address) ((void)(address))
-    #endif
-    """
+cdef extern from "_prefetch.h":
     void prefetch "imb_prefetch"(const void* address) noexcept nogil

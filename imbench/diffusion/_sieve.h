@@ -8,6 +8,8 @@
  */
 #include <stdint.h>
 
+#include "_prefetch.h"
+
 #define LANES 8       /* worlds simulated together, one bit of a byte each */
 #define LANE_SHIFT 55 /* an "arc in a lane" is the lane's bit << LANE_SHIFT | arc id; likewise for a node */
 #define ID_MASK ((1LL << LANE_SHIFT) - 1)
@@ -34,10 +36,8 @@ typedef struct { int64_t arc; uint32_t passed, tied; } hit_t; /* bit i is for ar
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
 #define lowest_bit(mask) __builtin_ctz(mask)
-#define fetch(address) __builtin_prefetch(address)
 #else
 #define INLINE static inline
-#define fetch(address)
 INLINE int lowest_bit(uint32_t mask) { int bit = 0; while (!(mask >> bit & 1)) bit++; return bit; }
 #endif
 
@@ -99,9 +99,11 @@ INLINE hit_t test_portable(const sieve_t *s, layout_t layout, const salts_t *sal
 
 /* Fetching from inside the sieve's loop overlaps the cache misses with its arithmetic. */
 INLINE void fetch_step(const sieve_t *s, layout_t layout, int64_t arc) {
-    if (layout == ARC_CEILINGS) fetch(s->ceilings + arc), fetch(s->ceilings + arc + BYTE_STEP - 1);
-    if (layout == ARC_WINDOWS) fetch(s->coin + arc), fetch(s->low + arc), fetch(s->width + arc);
-    if (layout == NODE_CEILINGS || layout == NODE_WINDOWS) fetch(s->targets + arc);
+    if (layout == ARC_CEILINGS)
+        imb_prefetch(s->ceilings + arc), imb_prefetch(s->ceilings + arc + BYTE_STEP - 1);
+    if (layout == ARC_WINDOWS)
+        imb_prefetch(s->coin + arc), imb_prefetch(s->low + arc), imb_prefetch(s->width + arc);
+    if (layout == NODE_CEILINGS || layout == NODE_WINDOWS) imb_prefetch(s->targets + arc);
 }
 
 typedef hit_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
@@ -120,7 +122,7 @@ INLINE int sift_with(test_t test, layout_t layout, sieve_t s, salts_t salts, run
         top[-1].next = next + step;
         top -= left <= step;
         *found = test(&s, layout, &salts, next, left < step ? (int)left : step);
-        if (layout == ARC_CEILINGS) fetch(s.targets + (next & ID_MASK)); /* most of these steps are hits */
+        if (layout == ARC_CEILINGS) imb_prefetch(s.targets + (next & ID_MASK)); /* most of these are hits */
         found += found->passed != 0;
     }
     *count = top - runs;
