@@ -4,7 +4,8 @@ from functools import partial
 from pathlib import Path
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.config import Config, DatasetSpec
+from imbench.experiment.config import Config, DatasetSpec, Limits
+from imbench.experiment.document import Step
 from imbench.experiment.output_spec import check_outputs
 from imbench.experiment.references import check_claims, check_reported
 from imbench.experiment.schema import require_known
@@ -35,6 +36,7 @@ def check_config(config: Config) -> None:
     for index, study in enumerate(config.studies):
         with at("studies", index, "only"):
             require_known("dataset", study.only or [], datasets)
+    check_cluster_limits(config)
 
     settings = expand(config)
     parameters: dict[str, set[str]] = {}
@@ -57,6 +59,33 @@ def check_config(config: Config) -> None:
             check(config.figures, config.tables[: index + 1], {})
     check_reported(config, settings)
     check_claims(config, settings)
+
+
+def check_cluster_limits(config: Config) -> None:
+    """Refuse a limit that no job could reach, because the queue would kill its worker first."""
+    if not (cluster := config.cluster):
+        return
+    # A reservation that ``options`` replaces is written in the queue's own notation, and is not checked.
+    own_time = "walltime" in cluster.options
+    own_memory = "job_mem" in cluster.options or "resource_spec" in cluster.options
+    written: dict[tuple[Step, ...], Limits] = {
+        ("limits",): config.limits,
+        ("study_limits",): config.study_limits,
+        **{("datasets", index, "limits"): entry.limits for index, entry in enumerate(config.datasets)},
+        **{("algorithms", index, "limits"): entry.limits for index, entry in enumerate(config.algorithms)},
+    }
+    for steps, limits in written.items():
+        if limits.time and limits.time > cluster.walltime and not own_time:
+            raise InputError(
+                f"{config.document.place(*steps, 'time')}: {steps[-1]}.time is {limits.time:g} s, above the "
+                f"cluster's walltime of {cluster.walltime:g} s; lower the limit, or raise cluster.walltime"
+            )
+        if limits.memory and limits.memory > cluster.memory and not own_memory:
+            raise InputError(
+                f"{config.document.place(*steps, 'memory')}: {steps[-1]}.memory is "
+                f"{limits.memory >> 20:,} MB, above the cluster's memory of {cluster.memory >> 20:,} MB; "
+                "lower the limit, or raise cluster.memory"
+            )
 
 
 def _check_dataset(dataset: DatasetSpec) -> None:

@@ -4,28 +4,33 @@ A worker thread supervises a job's process just as a local run does, and returns
 to store. Dask gives the jobs of a worker that dies to another.
 """
 
-import shutil
-from collections.abc import Generator, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from math import ceil
+import asyncio
+from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from importlib.metadata import version
+from queue import Empty, SimpleQueue
+from time import monotonic, sleep
 from typing import Any
 from uuid import uuid4
 
-from distributed import Client, SpecCluster, Worker, WorkerPlugin, as_completed, get_worker
-from distributed import Status as DaskStatus
+from distributed import Client, Future, Security, Worker, WorkerPlugin, get_worker, rpc
 
-from imbench import progress
 from imbench.errors import ImbenchError, InputError
+from imbench.experiment.batch_queue import SUBMIT_COMMANDS, QueueWatch, queue_options, queued_workers
 from imbench.experiment.config import Cluster
 from imbench.experiment.plan import Task
 from imbench.experiment.plugins import describe_exception
 from imbench.experiment.records import Record, Status
 from imbench.experiment.shipping import Parcel, Shipment, pack
 from imbench.experiment.supervisor import Supervisor, new_record
+from imbench.experiment.worker_watch import SCHEDULER_LOST, WorkerWatch, longest_wait
 from imbench.parallel import PerThread, available_threads
 
+__all__ = ["SUBMIT_COMMANDS", "queue_options", "queued_workers", "run_on_cluster"]
+
 CONNECT_SECONDS = 10
-SUBMIT_COMMANDS = {"slurm": "sbatch", "pbs": "qsub"}
+CHECK_SECONDS = 0.5  # between looks at the workers
 
 _supervisor = PerThread(Supervisor)
 
@@ -35,15 +40,18 @@ def run_on_cluster(
 ) -> Generator[Record, None, None]:
     """Yield records as jobs finish. Closing the generator stops the jobs that are running."""
     shipments, parcels = pack(tasks)
+    wait = longest_wait(queued=not scheduler)
     with ExitStack() as stack:
         if cluster and not scheduler:
             workers = stack.enter_context(queued_workers(cluster))
             client = stack.enter_context(Client(workers, set_as_default=False))
+            watch = WorkerWatch(client, tasks, wait, QueueWatch(workers, cluster).check)
             threads = threads or cluster.cores
         else:
             client = stack.enter_context(_connect(str(scheduler)))
-        if not client.nthreads():
-            progress.note(f"waiting for workers to join {client.scheduler.address}")
+            watch = WorkerWatch(client, tasks, wait, None)
+        while not watch.check():
+            sleep(CHECK_SECONDS)
         if parcels:
             name = f"imbench-{uuid4()}"
             stack.callback(_recall, client, name)
@@ -55,10 +63,10 @@ def run_on_cluster(
                     "the scheduler and each worker need imbench and a writable IMBENCH_CACHE"
                 ) from None
         futures = {client.submit(_work, each, threads, pure=False): each.task for each in shipments}
-        for future in as_completed(list(futures), loop=client.loop):
+        for future in _as_finished(list(futures), watch):
             task = futures.pop(future)
             if future.cancelled():
-                raise ImbenchError("the scheduler was lost; finished records are safe, so run again")
+                raise ImbenchError(SCHEDULER_LOST)
             try:
                 record = future.result()
             except Exception as error:
@@ -66,69 +74,52 @@ def run_on_cluster(
             yield record
 
 
-def queue_options(cluster: Cluster) -> dict[str, Any]:
-    """The keywords of dask-jobqueue for workers that have one Dask thread and all the reserved cores."""
-    minutes, seconds = divmod(ceil(cluster.walltime), 60)
-    megabytes = ceil(cluster.memory / 2**20)
-    reservation: dict[str, dict[str, Any]] = {
-        "slurm": {"job_cpu": cluster.cores, "job_mem": f"{megabytes}M"},
-        "pbs": {"resource_spec": f"select=1:ncpus={cluster.cores}:mem={megabytes}MB"},
-    }
-    return {
-        "job_name": "imbench",
-        "cores": 1,
-        "processes": 1,
-        "memory": f"{megabytes}MiB",
-        "walltime": f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}",
-        "queue": cluster.queue,
-        "account": cluster.account,
-        "job_script_prologue": cluster.prologue,
-        **reservation[cluster.kind],
-        **cluster.options,
-    }
-
-
-@contextmanager
-def queued_workers(cluster: Cluster) -> Iterator[SpecCluster]:
-    """Start a scheduler here and submit its workers. Leaving cancels them."""
-    from dask_jobqueue import PBSCluster, SLURMCluster
-
-    if not shutil.which(command := SUBMIT_COMMANDS[cluster.kind]):
-        raise InputError(f"cluster: there is no {command} here; run on a login node, or remove 'cluster'")
-    kind = SLURMCluster if cluster.kind == "slurm" else PBSCluster
-    options = queue_options(cluster)
-    try:
-        options["scheduler_options"] = {"dashboard": False, **options.get("scheduler_options", {})}
-        workers = kind(**options)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"cluster: dask-jobqueue refuses these options: {error}") from None
-
-    async def submit() -> None:
-        workers.scale(cluster.workers)
-        await workers
-
-    with workers:
-        try:
-            workers.sync(submit)
-        except (RuntimeError, ValueError) as error:
-            for job in workers.workers.values():
-                if not job.job_id:
-                    job.status = DaskStatus.failed  # or closing would stop at an assertion
-            raise ImbenchError(f"cluster: {command} did not take the workers: {error}") from None
-        # Unlike a fixed scale, this replaces the workers that reach their walltime.
-        workers.adapt(minimum=cluster.workers, maximum=cluster.workers)
-        yield workers
+def _as_finished(futures: list[Future], watch: WorkerWatch) -> Generator[Future, None, None]:
+    """Yield futures as they finish, and check on the workers whenever none is ready."""
+    finished: SimpleQueue[Future] = SimpleQueue()
+    remaining = len(futures)
+    while futures:  # emptying the list lets Dask free each result once it is stored
+        futures.pop().add_done_callback(finished.put)
+    next_check = monotonic() + CHECK_SECONDS
+    while remaining:
+        with suppress(Empty):
+            yield finished.get(timeout=CHECK_SECONDS)
+            remaining -= 1
+        if remaining and finished.empty() and monotonic() >= next_check:
+            watch.check()
+            next_check = monotonic() + CHECK_SECONDS
 
 
 def _connect(address: str) -> Client:
     try:
+        _require_same_dask(address)
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except ValueError as error:
         raise InputError(f"{address!r} is not a scheduler's address, like tcp://host:8786: {error}") from None
+    except TypeError as error:  # Dask's error for a tls:// address without credentials
+        raise InputError(f"cannot connect to {address}: {error}") from None
     except OSError:
         raise ImbenchError(
             f"no Dask scheduler answers at {address}; start one with 'dask scheduler'"
         ) from None
+
+
+def _require_same_dask(address: str) -> None:
+    """Ask before a client is made, since a client of another version can fail even as it connects."""
+
+    async def ask() -> dict[str, Any]:
+        credentials = Security().get_connection_args("client")
+        async with rpc(address, timeout=CONNECT_SECONDS, connection_args=credentials) as scheduler:
+            return await asyncio.wait_for(scheduler.versions(), 2 * CONNECT_SECONDS)
+
+    with ThreadPoolExecutor(1) as thread:  # in a notebook, this thread already runs an event loop
+        packages = thread.submit(asyncio.run, ask()).result()["packages"]
+    for name in ("dask", "distributed"):
+        if packages.get(name) != version(name):
+            raise ImbenchError(
+                f"the scheduler at {address} has {name} {packages.get(name)}, but this machine has "
+                f"{version(name)}; install the same version of Dask here, on the scheduler and on the workers"
+            )
 
 
 class _Delivery(WorkerPlugin):

@@ -1,10 +1,11 @@
-"""A real scheduler and real workers on loopback. SLURM and PBS have only their job scripts checked."""
+"""A real scheduler and real workers on loopback. The job scripts for SLURM and PBS are checked as text."""
 
 import json
 import os
 import signal
 import socket
 import subprocess
+from importlib.metadata import distribution, version
 
 import psutil
 import pytest
@@ -13,7 +14,7 @@ from imbench.errors import ImbenchError, InputError
 from imbench.experiment.config import load_config
 from imbench.experiment.runner import run
 
-pytest.importorskip("dask_jobqueue", reason="needs the extra [cluster]")
+pytest.importorskip("distributed", reason="needs the extra [cluster]")
 cluster = pytest.importorskip("imbench.experiment.cluster")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -32,9 +33,10 @@ def mine(problem):
 """
 
 
-def start_scheduler(lab):
+def start_scheduler(lab, **options):
     file = lab.folder / "scheduler.json"
-    process = lab.spawn("-m", "dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file)
+    arguments = [*LOOPBACK, "--port", 0, "--scheduler-file", file]
+    process = lab.spawn("-m", "dask", "scheduler", *arguments, **options)
     lab.wait_for(lambda: file.exists() and file.read_text().endswith("}"))
     return process, json.loads(file.read_text())["address"]
 
@@ -101,6 +103,88 @@ def test_a_scheduler_that_does_not_answer_is_named(lab, monkeypatch):
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         with pytest.raises(ImbenchError, match=f"no Dask scheduler answers at {address}"):
             run(lab.config("[degree]"), out=lab.out, scheduler=address)
+
+
+def run_command(lab, config, address, **variables):
+    command = ["-m", "imbench", "run", config, "--out", lab.out, "--scheduler", address]
+    return lab.spawn(*command, env=os.environ | variables, stderr=subprocess.PIPE, text=True)
+
+
+@pytest.fixture
+def in_process(tmp_path):
+    """A scheduler without workers, to which a test adds small ones that live in its own process."""
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=0,
+        processes=False,
+        threads_per_worker=1,
+        protocol="tcp",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        worker_dashboard_address="127.0.0.1:0",
+        local_directory=tmp_path / "dask",
+    ) as local:
+        yield local
+
+
+def test_a_scheduler_of_another_dask_version_gets_one_clear_error(lab):
+    folder = "old/distributed-2024.8.0.dist-info"
+    lab.write(f"{folder}/METADATA", "Name: distributed\nVersion: 2024.8.0\n")
+    lab.write(f"{folder}/entry_points.txt", distribution("distributed").read_text("entry_points.txt"))
+    _, address = start_scheduler(lab, env=os.environ | {"PYTHONPATH": str(lab.folder / "old")})
+    driver = run_command(lab, lab.config("[degree]"), address)
+    last = (errors := driver.communicate(timeout=60)[1]).splitlines()[-1]
+    assert f"has distributed 2024.8.0, but this machine has {version('distributed')}" in last
+    assert "Traceback" not in errors
+    assert "Warning" not in errors
+    assert driver.returncode == 1
+
+
+def test_workers_that_never_arrive_end_the_run(lab, in_process):
+    driver = run_command(lab, lab.config("[degree]"), in_process.scheduler_address, IMBENCH_WORKER_WAIT="1ms")
+    assert "has had no worker for 0.001 s" in driver.communicate(timeout=60)[1]
+    assert driver.returncode == 1
+
+
+def test_workers_that_are_all_gone_end_the_run(lab, in_process):
+    lab.write("m.py", METHOD)
+    lab.write("helper.py", "ORDER = [3, 1, 2]")
+    address, hold = in_process.scheduler_address, lab.folder / "hold"
+    worker = start_worker(lab, address, "only", HOLD=str(hold))
+    in_process.wait_for_workers(1, timeout=120)
+    driver = run_command(lab, lab.config("[{name: mine, file: m.py}]"), address, IMBENCH_WORKER_WAIT="1ms")
+    held_job(lab, hold)
+    os.killpg(worker.pid, signal.SIGKILL)
+    assert "has had no worker" in driver.communicate(timeout=60)[1]
+    assert driver.returncode == 1
+    assert not lab.stored()
+
+
+def test_a_wait_that_is_no_duration_is_named(lab, in_process, monkeypatch):
+    monkeypatch.setenv("IMBENCH_WORKER_WAIT", "soon")
+    in_process.scale(1)
+    with pytest.raises(InputError, match="IMBENCH_WORKER_WAIT: 'soon' is not a duration"):
+        run(lab.config("[degree]"), out=lab.out, scheduler=in_process.scheduler_address)
+
+
+@pytest.mark.parametrize(("stated", "limit"), [("1500MiB", "2G"), (0, "900T")])
+def test_a_memory_limit_that_a_worker_cannot_meet_is_refused(lab, in_process, stated, limit):
+    in_process.new_spec["options"]["memory_limit"] = stated
+    in_process.scale(1)
+    config = lab.config(f"[degree, {{name: random, limits: {{memory: {limit}}}}}]")
+    with pytest.raises(InputError, match=r"random.* has a memory limit of .* the worker at tcp://127.0.0.1"):
+        run(config, out=lab.out, scheduler=in_process.scheduler_address)
+    assert not lab.stored()
+
+
+def test_a_job_may_use_more_than_the_automatic_share_of_its_dask_thread(lab, in_process):
+    from imbench.experiment.machine import memory_allowance
+
+    in_process.new_spec["options"]["memory_limit"] = "auto"
+    in_process.scale(1)
+    config = lab.config("[degree]", limits=f"{{memory: {memory_allowance()}}}")
+    assert run(config, out=lab.out, scheduler=in_process.scheduler_address).counts == {"ok": 1}
 
 
 def queue_config(lab, monkeypatch, kind, submit):
