@@ -65,7 +65,7 @@ class Slurm:
 
     def jobs(self, kind="submitted"):
         path = self.lab.folder / kind
-        return sorted(path.read_text().split()) if path.exists() else []
+        return sorted(set(path.read_text().split())) if path.exists() else []
 
     def private_files(self):
         return [*self.lab.folder.glob(".*")]
