@@ -112,7 +112,8 @@ def spread(
 ) -> Spread:
     """The expected number of nodes that ``seeds`` reach, themselves included.
 
-    Further keywords are the parameters of a solved model, such as ``d`` for ``diffusion="linear"``.
+    Further keywords are the parameters of a solved model, such as ``d`` and ``targets`` for
+    ``diffusion="linear"``.
     """
     if diffusion not in (known := [*map(str, Model), *CURVE_MODELS]):
         raise unknown_name("diffusion model", diffusion, known)
@@ -120,7 +121,8 @@ def spread(
     if solved and certify:
         raise InputError(f"a certificate needs one of the models {', '.join(Model)}, not {diffusion}")
     if params and not solved:
-        raise InputError(f"the {diffusion} model has no parameters, but got {', '.join(params)}")
+        advice = f"; only {', '.join(CURVE_MODELS)} can score a target set" if "targets" in params else ""
+        raise InputError(f"the {diffusion} model has no parameters, but got {', '.join(params)}{advice}")
     graph = _loaded(graph)
     nodes = _nodes(graph, seeds)
     start = perf_counter()

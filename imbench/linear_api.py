@@ -1,7 +1,8 @@
 """The linear and stochastic models by node label. docs/linear.md has the equations.
 
 A vector has one entry per node, in the order of ``graph.labels``. The damping ``d`` is a number, such a
-vector, or a mapping from every label to a number. ``targets`` default to all nodes.
+vector, or a mapping from every label to a number. ``targets`` default to all nodes. Either may also be a
+file, given as a ``Path`` or as ``"file:PATH"``.
 
 >>> graph = Graph.from_edges([(1, 2), (2, 3)])
 >>> influence_vector(graph, [1], d=0.5).tolist()
@@ -9,13 +10,24 @@ vector, or a mapping from every label to a number. ``targets`` default to all no
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
 
 import numpy as np
 
-from imbench.algorithms.core.parameters import check_parameters
+from imbench.algorithms.core.by_label import (
+    DAMPINGS,
+    LAMBDAS,
+    DampingByNode,
+    LambdaByNode,
+    Targets,
+    check_with_labels,
+    per_node,
+    target_nodes,
+)
+from imbench.algorithms.core.label_files import named_file, read_labels
 from imbench.arrays import Floats, Nodes
-from imbench.diffusion.linear import Damping, Lambda, LinearModel
+from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.network import Network
 from imbench.diffusion.stochastic import stochastic_influences
 from imbench.errors import InputError, unknown_name
@@ -33,11 +45,11 @@ __all__ = [
 ]
 
 Labels = Iterable[object]
-Dampings = float | Sequence[float] | Floats | Mapping[Any, float]
+Dampings = float | Sequence[float] | Floats | Mapping[Any, float] | Path | str
 CURVE_MODELS = {
-    "linear": "the linear influence model, solved exactly; takes d or lambda",
-    "bound": "Group-PageRank, an upper bound on the linear influence; takes d or lambda",
-    "stochastic": "Aggarwal's stochastic model, which treats a node's in-neighbours as independent",
+    "linear": "the linear influence model, solved exactly; takes d or lambda, and targets",
+    "bound": "Group-PageRank, an upper bound on the linear influence; takes d or lambda, and targets",
+    "stochastic": "Aggarwal's model, which treats a node's in-neighbours as independent; takes targets",
 }
 
 
@@ -47,7 +59,12 @@ def influence_vector(graph: Graph, seeds: Labels, *, d: Dampings = 0.85, probabi
 
 
 def influence(
-    graph: Graph, seeds: Labels, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+    graph: Graph,
+    seeds: Labels,
+    targets: Labels | Path | None = None,
+    *,
+    d: Dampings = 0.85,
+    probability: str = "wc",
 ) -> float:
     """f(S→X), the linear influence of ``seeds`` summed over ``targets``."""
     return _model(graph, d, probability).total(_nodes(graph, seeds), _targets(graph, targets))
@@ -56,7 +73,7 @@ def influence(
 def pairwise_influence(
     graph: Graph,
     sources: Labels,
-    targets: Labels | None = None,
+    targets: Labels | Path | None = None,
     *,
     d: Dampings = 0.85,
     probability: str = "wc",
@@ -66,21 +83,26 @@ def pairwise_influence(
 
 
 def authority(
-    graph: Graph, nodes: Labels, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+    graph: Graph,
+    nodes: Labels,
+    targets: Labels | Path | None = None,
+    *,
+    d: Dampings = 0.85,
+    probability: str = "wc",
 ) -> Floats:
     """The influence on ``targets`` of each of ``nodes`` alone. ``potential`` bounds it for every node."""
     return _model(graph, d, probability).authority(_nodes(graph, nodes), _targets(graph, targets))
 
 
 def potential(
-    graph: Graph, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+    graph: Graph, targets: Labels | Path | None = None, *, d: Dampings = 0.85, probability: str = "wc"
 ) -> Floats:
     """q, an upper bound on each node's authority over ``targets``."""
     return _model(graph, d, probability).potential(_targets(graph, targets))
 
 
 def influence_pagerank(
-    graph: Graph, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+    graph: Graph, targets: Labels | Path | None = None, *, d: Dampings = 0.85, probability: str = "wc"
 ) -> Floats:
     """fPR = (1 − d)/|X|·q; it is topic-sensitive if ``targets`` are the nodes of a topic."""
     model, topic = _model(graph, d, probability), _targets(graph, targets)
@@ -88,7 +110,12 @@ def influence_pagerank(
 
 
 def group_pagerank(
-    graph: Graph, seeds: Labels, targets: Labels | None = None, *, d: Dampings = 0.85, probability: str = "wc"
+    graph: Graph,
+    seeds: Labels,
+    targets: Labels | Path | None = None,
+    *,
+    d: Dampings = 0.85,
+    probability: str = "wc",
 ) -> float:
     """GPR(S,X), an upper bound on ``influence``."""
     return _model(graph, d, probability).bound(_nodes(graph, seeds), _targets(graph, targets))
@@ -106,32 +133,44 @@ def model_curve(
     if diffusion not in CURVE_MODELS:
         raise unknown_name("model", diffusion, CURVE_MODELS)
     prefixes = [seeds[: size + 1] for size in range(len(seeds))]
+    takes = _stochastic_parameters if diffusion == "stochastic" else _linear_parameters
+    given = check_with_labels(diffusion, takes, params)
+    targets = target_nodes(network.graph, given.get("targets"))
     if diffusion == "stochastic":
-        check_parameters(diffusion, lambda: None, params)
-        return np.array([vector.sum() for vector in stochastic_influences(network, prefixes, threads)])
-    given = check_parameters(diffusion, _damping, params)
-    model = LinearModel(network, _damping(given.get("d"), given.get("lambda")))
-    if diffusion == "bound":
-        return model.bound_gains(seeds, model.potential()).cumsum()
-    return np.array([vector.sum() for vector in model.influences(prefixes, threads)])
+        vectors = stochastic_influences(network, prefixes, threads)
+    else:
+        model = LinearModel(network, _damping(network.graph, given.get("d"), given.get("lambda")))
+        if diffusion == "bound":
+            return model.bound_gains(seeds, model.potential(targets)).cumsum()
+        vectors = model.influences(prefixes, threads)
+    counted = slice(None) if targets is None else np.unique(targets)
+    return np.array([vector[counted].sum() for vector in vectors])
 
 
-def _damping(d: Damping | None = None, lambda_: Lambda | None = None) -> float:
+def _linear_parameters(
+    d: Annotated[DampingByNode | None, DAMPINGS] = None,
+    lambda_: Annotated[LambdaByNode | None, LAMBDAS] = None,
+    targets: Targets = None,
+) -> None:
+    """The signature against which the parameters of the linear model and its bound are checked."""
+
+
+def _stochastic_parameters(targets: Targets = None) -> None:
+    """The same for the stochastic model."""
+
+
+def _damping(graph: Graph, d: DampingByNode | None, lambda_: LambdaByNode | None) -> Floats:
     if lambda_ is None:
-        return d or 0.85
+        return per_node(graph, 0.85 if d is None else d, "d")
     if d is not None:
         raise InputError("give the damping as d or as lambda, not both")
-    return 1 / (1 + lambda_)
+    return 1 / (1 + per_node(graph, lambda_, "lambda"))
 
 
 def _model(graph: Graph, d: Dampings, probability: str) -> LinearModel:
-    if isinstance(d, Mapping):
-        values = np.full(graph.nodes, np.nan)
-        values[graph.nodes_of(d)] = list(d.values())
-        if absent := graph.labels_of(np.flatnonzero(np.isnan(values))[:1]):
-            raise InputError(f"d has no value for node {absent[0]!r}; give one for every node")
-        d = values
-    return LinearModel(Network.build(graph, probability), np.asarray(d))
+    if isinstance(d, Mapping) or named_file(d):
+        d = DAMPINGS.plain(d)
+    return LinearModel(Network.build(graph, probability), per_node(graph, d, "d"))
 
 
 def _nodes(graph: Graph, labels: Labels) -> Nodes:
@@ -139,5 +178,8 @@ def _nodes(graph: Graph, labels: Labels) -> Nodes:
     return graph.nodes_of([labels] if isinstance(labels, str) or not isinstance(labels, Iterable) else labels)
 
 
-def _targets(graph: Graph, labels: Labels | None) -> Nodes | None:
+def _targets(graph: Graph, labels: Labels | Path | None) -> Nodes | None:
+    if isinstance(labels, Path) or (isinstance(labels, str) and graph.find(labels) is None):
+        path = named_file(labels)
+        return target_nodes(graph, read_labels(path) if path else str(labels))
     return None if labels is None else _nodes(graph, labels)

@@ -20,9 +20,9 @@ A guarantee is about all k seeds, not about their prefixes.
 Do not report those parts as the authors' method. `bkris` rests on them the most.
 
 Several methods here reach their paper's answer by a faster route. **`as_printed=true`** runs the paper's own
-procedure instead, on the same kernels; use it to compare times as the paper did. It leaves the number of gains
-that it computed in the result's `details`, as `evaluations`. `bound`, `circuit_fast` and `fast_laim` have no
-such parameter, because they already follow their papers' procedures.
+procedure instead, on the same kernels; use it to compare times as the paper did. It leaves the number of
+gains that it computed in the result's `details`, as `evaluations`. `bound`, `circuit_fast` and `fast_laim`
+have no such parameter, because they already follow their papers' procedures.
 
 | Method | Models | Parameters | Guarantee | Reconstructed |
 |---|---|---|---|---|"""

@@ -51,6 +51,11 @@ def test_an_unknown_label_is_named():
         ("linear", {"lambda": 0.25}, [2.088, 2.928]),
         ("bound", {"d": 0.8}, [2.088, 2.928]),
         ("stochastic", {}, [2.4, 3.1]),
+        ("linear", {"lambda": 0}, [2.45, 3.2]),
+        ("linear", {"d": 1, "targets": [3, 2, 3]}, [0.95, 1.2]),
+        ("linear", {"lambda": {0: 9, 1: 1, 2: 0, 3: 0}, "targets": 3}, [0.325, 0.7]),
+        ("bound", {"d": 0.8, "targets": "1,3"}, [0.688, 1.528]),
+        ("stochastic", {"targets": "3"}, [0.4, 0.6]),
     ],
 )
 def test_model_curve(diffusion, params, expected):
@@ -64,6 +69,8 @@ def test_model_curve(diffusion, params, expected):
         ("bound", {"d": 2}, "d = 2"),
         ("bound", {"lamda": 2}, "did you mean 'lambda'"),
         ("stochastic", {"d": 0.5}, "unknown parameter"),
+        ("linear", {"targets": "0,9"}, "targets: the graph has no node '9'"),
+        ("bound", {"lambda": 0}, "potential"),
     ],
 )
 def test_model_curve_checks_its_parameters(diffusion, params, message):

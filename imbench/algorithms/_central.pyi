@@ -7,5 +7,6 @@ from imbench.graph import Graph
 SOURCES_AT_ONCE: int
 
 class PrunedSearch:
+    arcs_followed: int
     def __init__(self, graph: Graph, reach: NDArray[np.int32]) -> None: ...
     def closer_than(self, sources: Nodes, farness: int, rival: int) -> list[tuple[int, int]]: ...

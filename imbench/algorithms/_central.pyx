@@ -34,6 +34,7 @@ cdef class PrunedSearch:
     cdef uint64_t[::1] seen, arriving, leaving  # the first two by node, the last by place in ``frontier``
     cdef node_t[::1] frontier, met
     cdef Tally level[WIDTH]
+    cdef readonly int64_t arcs_followed  # the work done so far
 
     def __init__(self, graph, reach):
         self.offsets, self.neighbours = graph.out
@@ -90,6 +91,7 @@ cdef class PrunedSearch:
         for i in range(size):
             bits = self.leaving[i] & searching
             if bits:
+                self.arcs_followed += self.offsets[self.frontier[i] + 1] - self.offsets[self.frontier[i]]
                 for arc in range(self.offsets[self.frontier[i]], self.offsets[self.frontier[i] + 1]):
                     node = self.neighbours[arc]
                     if not wide:

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core.by_label import DampingByNode, Targets, per_node
 from imbench.algorithms.core.linear_greedy import Bound
-from imbench.diffusion.linear import Damping
 
 
 @algorithm(models=[IC, LT], deterministic=True, paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014")
-def bound(problem: Problem, d: Damping = 0.85) -> Iterator[Node]:
+def bound(problem: Problem, d: DampingByNode = 0.85, targets: Targets = None) -> Iterator[Node]:
     """Pick by influence-PageRank, less the overlap with earlier seeds.
 
     ``d`` is the share of the incoming influence that a node passes on, between 0 and 1.
+    It may be given for each node. With ``targets``, only the influence on those nodes counts.
     """
-    yield from Bound(problem, d).select()
+    yield from Bound(problem, per_node(problem.graph, d, "d"), targets).select()

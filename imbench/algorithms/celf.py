@@ -16,7 +16,8 @@ def celf(problem: Problem, runs: Count = 10_000, as_printed: bool = False) -> It
     once, which gives the numbers of one cascade per node in far less time.
 
     With ``as_printed``, every gain takes ``runs`` fresh cascades from the seeds and the node together, in the
-    first round too. The seeds then differ by the noise of the estimates.
+    first round too. The seeds then differ by the noise of the estimates. The spread with the node and the
+    spread without it come from the same cascades; the paper does not say whether they should.
     """
     if as_printed:
         fresh = FreshSpread(problem, runs)

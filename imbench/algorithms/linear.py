@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core.by_label import DampingByNode, Targets, per_node
 from imbench.algorithms.core.linear_greedy import Influence
 from imbench.algorithms.core.linear_printed import SolveEachSet
-from imbench.diffusion.linear import Damping
 
 
 @algorithm(
@@ -14,13 +14,17 @@ from imbench.diffusion.linear import Damping
     paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014",
     guarantee="1 − 1/e of the best linear influence; none on the spread",
 )
-def linear(problem: Problem, d: Damping = 0.85, as_printed: bool = False) -> Iterator[Node]:
+def linear(
+    problem: Problem, d: DampingByNode = 0.85, targets: Targets = None, as_printed: bool = False
+) -> Iterator[Node]:
     """Pick by gain in linear influence, a closed-form stand-in for the spread.
 
     ``d`` is the share of the incoming influence that a node passes on, between 0 and 1.
+    It may be given for each node. With ``targets``, only the influence on those nodes counts.
 
     ``as_printed`` runs the paper's loop, which solves the model once for every gain. It gives the same seeds,
     unless two gains are equal to within the solver's error. The paper's cap on the sweeps of a solve is not
     known, so each solve runs until it converges.
     """
-    yield from (SolveEachSet if as_printed else Influence)(problem, d).select()
+    objective = SolveEachSet if as_printed else Influence
+    yield from objective(problem, per_node(problem.graph, d, "d"), targets).select()

@@ -25,8 +25,5 @@ def mix_greedy(problem: Problem, runs: Count = 20_000, as_printed: bool = False)
     first_gains = SampledSpread(problem, runs, "first round", remember=False).all_gains()
     if as_printed:
         problem.count("evaluations", problem.graph.nodes)
-        fresh = FreshSpread(problem, runs)
-        fresh.assume(first_gains)
-        yield from lazy_greedy(fresh, first_gains, exact=True)
-    else:
-        yield from lazy_greedy(SampledSpread(problem, runs), first_gains, exact=True)
+    spread = FreshSpread(problem, runs) if as_printed else SampledSpread(problem, runs)
+    yield from lazy_greedy(spread, first_gains, exact=True)

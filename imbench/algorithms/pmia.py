@@ -68,7 +68,7 @@ class Arborescences:
     models=[IC],
     deterministic=True,
     paper="Chen, Wang, Wang, KDD 2010",
-    guarantee="1 − 1/e of the best value of its own tree model, not of the spread",
+    guarantee="1 − 1/e of the best value of its own tree model; none on the spread",
 )
 def pmia(problem: Problem, theta: Threshold = 1 / 320) -> Iterator[Node]:
     """Pick greedily, letting influence reach each node only along its tree of most probable paths.

@@ -1,6 +1,5 @@
 """The commands on one graph: select, spread, info and fetch."""
 
-import csv
 import json
 from collections.abc import Callable
 from dataclasses import asdict
@@ -32,7 +31,7 @@ def select(load: Loader, algorithm: str, params: dict[str, Any], as_json: bool, 
     from imbench import api
     from imbench.experiment.plugins import resolve
 
-    resolve(algorithm).check(params)  # a slip is reported before a long read
+    params = resolve(algorithm).check(params)  # a slip is reported before a long read
     chosen = api.select(load(), algorithm, **settings, **params)
     if as_json:
         _print_json(
@@ -71,8 +70,9 @@ def spread(
 
     graph = load()
     if seeds_file is None:
-        rows = csv.reader(str(seeds).splitlines(), skipinitialspace=True)
-        labels = [label.strip() for row in rows for label in row if label.strip()]
+        from imbench.algorithms.core.by_label import split_labels
+
+        labels = split_labels(str(seeds))
     else:
         from imbench.graph.readers import read_seeds
 

@@ -66,7 +66,7 @@ def model_options(command: Command) -> Command:
                 multiple=True,
                 metavar="NAME=VALUE",
                 callback=_settings,
-                help="Set a parameter.",
+                help="Set a parameter, as in d=0.9, targets=A,B,C or targets=file:PATH.",
             ),
             click.option("--probability", default="wc", help="wc, uniform:P, trivalency, file or weights."),
             click.option(

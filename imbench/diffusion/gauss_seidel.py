@@ -4,7 +4,7 @@ Over-relaxation (SOR) speeds up the sweeps on undirected graphs. On directed one
 they extrapolate instead.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, sqrt
@@ -34,7 +34,8 @@ class Equations:
 
     A probability that belongs to one arc multiplies its term of the sum; those that belong to nodes are left
     to ``scale``, which saves a lookup per arc. ``rate`` is the factor by which a Jacobi step shrinks the
-    error, or 1 if that is unknown, and ``failure`` the message if the sweeps do not converge.
+    error, or 1 if that is unknown, and ``failure`` the message if the sweeps do not converge. ``guess``
+    gives the vector to start from when some nodes are held; by default that is 0 on the other nodes.
     """
 
     graph: Graph
@@ -43,6 +44,7 @@ class Equations:
     failure: str
     scale: Floats | None = None
     base: Floats | None = None
+    guess: Callable[[Held], Floats] | None = None
 
     def solve(self, start: Floats) -> Floats:
         """The solution with no node held, from a first guess."""
@@ -73,6 +75,8 @@ class _Iteration:
         self.x = _aligned_zeros(nodes, 1 if len(sets) == 1 else LANES)
         held = np.zeros(nodes, np.uint8)
         for lane, members in enumerate(sets):
+            if equations.guess and len(members):
+                self.x[:, lane] = equations.guess(members)
             held[members] |= 1 << lane
             self.x[members, lane] = 1
         self.done = False

@@ -21,7 +21,8 @@ from imbench.diffusion.gauss_seidel import Equations, Held
 from imbench.diffusion.network import SD, Network
 from imbench.errors import InputError, UnsupportedError
 
-# Both admit the undamped end, so that a sweep which reaches it gets the reason instead of a bad config.
+# Both admit the undamped end. A set can be scored there, and a sweep of a method that reaches it gets the
+# reason why the method cannot run, instead of a bad config.
 Damping = Annotated[float, Gt(0), Le(1)]
 Lambda = Annotated[float, Ge(0)]
 UNDAMPED = (
@@ -35,7 +36,11 @@ _TOO_SLOW = (
 
 
 class LinearModel:
-    """The model on one network. ``d`` is a number, or one per node; ``targets`` default to all nodes."""
+    """The model on one network. ``d`` is a number, or one per node; ``targets`` default to all nodes.
+
+    At d = 1 the influence is the least solution of its equations (Xiang et al., Eq. 27), and the potential,
+    with all that is built on it, is refused.
+    """
 
     def __init__(self, network: Network, d: float | Floats = 0.85) -> None:
         if network.model is SD:
@@ -48,10 +53,18 @@ class LinearModel:
         self.network = network
         self._scale = self.d * network.p if network.by_target else self.d.copy()
         self._rate = float((self.d * network.in_sums().clip(max=1)).max(initial=0))
+        self._undamped = bool((self.d == 1).any())
+        if self._undamped and self._rate > 0.999:
+            self._rate = 1  # the sums are 1 but for rounding, so they say nothing about the rate
 
     def influences(self, sets: Sequence[Held], threads: int = 1, removed: Held = ()) -> Iterator[Floats]:
         """Yield the influence vector of each seed set, in the network without the ``removed`` nodes."""
-        return self._equations(self.network.backward, removed).solve_holding(sets, threads)
+        equations = self._equations(self.network.backward, removed)
+        if self._undamped and not len(removed):
+            # Where no influence is lost, as under weighted cascade, sweeps from 0 would rise very slowly.
+            # The solution is unique on the nodes that the seeds reach, so those can start at 1.
+            equations = replace(equations, guess=self._reached)
+        return equations.solve_holding(sets, threads)
 
     def influence(self, seeds: Held) -> Floats:
         """f(S→v) for each node v. For a single seed u, this is u's pairwise influence."""
@@ -78,6 +91,8 @@ class LinearModel:
 
     def potential_of(self, worth: Floats, removed: Held = (), start: Floats | None = None) -> Floats:
         """Solve q = worth + A·q in the network without the ``removed`` nodes, from the guess ``start``."""
+        if self._undamped:
+            raise UnsupportedError(UNDAMPED)
         # The unknown is scale·q, so that a row is a plain sum; the smallest factor is made 1.
         unit = self._scale / self._scale.min(initial=1)
         equations = self._equations(self.network.forward, removed)
@@ -117,6 +132,18 @@ class LinearModel:
         vector[slice(None) if targets is None else targets] = 1
         return vector
 
+    def _reached(self, seeds: Held) -> Floats:
+        """1 for each node that ``seeds`` reach along arcs of positive probability, and 0 for the others."""
+        from scipy.sparse import csr_matrix
+        from scipy.sparse.csgraph import dijkstra
+
+        offsets, neighbours = self.network.graph.out
+        arcs = csr_matrix(
+            (self.network.arc_probabilities(), neighbours, offsets), (self.nodes,) * 2, copy=True
+        )
+        arcs.eliminate_zeros()
+        return np.isfinite(dijkstra(arcs, indices=seeds, unweighted=True, min_only=True)).astype(np.float64)
+
     def _weighted(self, arcs: Offsets | slice) -> tuple[Nodes, Floats]:
         ends = self.network.graph.out.neighbours[arcs]
         return ends, self._scale[ends] * (1 if self.network.by_target else self.network.p[arcs])
@@ -139,6 +166,4 @@ def _checked_damping(d: float | Floats, nodes: int) -> Floats:
         raise InputError(f"d must be one number or one per node ({nodes}), not {values.size} numbers")
     if (bad := values[~((values > 0) & (values <= 1))]).size:
         raise InputError(f"the damping d must lie between 0 and 1, not {bad[0]:g}")
-    if (values == 1).any():
-        raise UnsupportedError(UNDAMPED)
     return np.broadcast_to(values.astype(np.float64), nodes)

@@ -1,14 +1,19 @@
 """Expand a config's algorithm entries into settings: one method with one value for each parameter."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import partial
+from hashlib import sha256
 from itertools import product
+from math import prod
 from pathlib import Path
 from typing import Any
 
-from imbench.algorithms.core.registry import Algorithm
+from imbench.algorithms.core.by_label import NodeSet, node_parameters
+from imbench.algorithms.core.label_files import named_file
+from imbench.algorithms.core.parameters import public_name
 from imbench.errors import InputError, unknown_name
 from imbench.experiment.config import AlgorithmSpec, Config, Limits, Params
 from imbench.experiment.document import locate
@@ -17,6 +22,10 @@ from imbench.experiment.program import check_command
 from imbench.experiment.schema import as_list, require_known
 
 MAX_SWEEP = 10_000
+MAX_JOBS = 1_000_000
+MAX_SHOWN = 8  # items of a swept list or mapping that are spelt out in a label
+
+Sweeps = dict[str, list[Any]]
 
 
 @dataclass(frozen=True)
@@ -41,11 +50,20 @@ class Setting:
 
 def expand(config: Config) -> list[Setting]:
     """Every distinct setting on every dataset, by entry. Any wrong name or value is refused with its line."""
-    settings = [setting for entry in range(len(config.algorithms)) for setting in _settings(config, entry)]
+    entries = [_Entry(config, index) for index in range(len(config.algorithms))]
+    jobs = sum(entry.count() for entry in entries)
+    jobs *= len(config.probabilities) * len(config.diffusion) * config.repeats
+    if jobs > MAX_JOBS:
+        raise InputError(f"{config.document.origin}: {jobs:,} jobs are too many; the limit is {MAX_JOBS:,}")
+    settings = [setting for entry in entries for setting in entry.settings()]
     varying = _varying(settings)
     labelled: dict[tuple[str, str], Setting] = {}
     for setting in settings:
-        swept = {name: value for name, value in setting.params.items() if (setting.method, name) in varying}
+        swept = {
+            name: _in_brief(value)
+            for name, value in setting.params.items()
+            if (setting.method, name) in varying
+        }
         setting = replace(setting, swept=swept)
         first = labelled.setdefault((setting.dataset, setting.label), setting)
         if (first.code, first.params) != (setting.code, setting.params):
@@ -54,40 +72,80 @@ def expand(config: Config) -> list[Setting]:
     return list(labelled.values())
 
 
-def _settings(config: Config, entry: int) -> Iterator[Setting]:
-    spec, at = config.algorithms[entry], config.document.at
-    datasets = [dataset.name for dataset in config.datasets]
-    for key, names in (("only", spec.only or []), ("per_dataset", spec.per_dataset)):
-        for name in names:
-            with at("algorithms", entry, key, name):
-                require_known("dataset", [name], datasets)
-    with at("algorithms", entry):
-        source = _source(spec)
-        method = None if source.command else source.peek()
-        code = source.identity()
+class _Entry:
+    """One of a config's algorithm entries. Its settings can be counted before any is made."""
 
-    def checked(params: Params, *steps: str) -> dict[str, list[Any]]:
-        values: dict[str, list[Any]] = {}
-        for name, sweep in params.items():
-            with at("algorithms", entry, *steps, name):
-                values |= _sweep(method, name, sweep)
-        return values
+    def __init__(self, config: Config, index: int) -> None:
+        self.index, self.spec = index, config.algorithms[index]
+        self._at = partial(config.document.at, "algorithms", index)
+        self._place = partial(config.document.place, "algorithms", index)
+        datasets = dict.fromkeys(dataset.name for dataset in config.datasets)
+        for key, names in (("only", self.spec.only or []), ("per_dataset", self.spec.per_dataset)):
+            for name in names:
+                with self._at(key, name):
+                    require_known("dataset", [name], datasets)
+        self.datasets = self.spec.only or list(datasets)
+        with self._at():
+            self.source = _source(self.spec)
+            self.method = None if self.source.command else self.source.peek()
+        self._by_label = node_parameters(self.method.function) if self.method else {}
 
-    common = checked(spec.params)
-    own = {name: checked(params, "per_dataset", name) for name, params in spec.per_dataset.items()}
-    defaults = _plain(method.defaults) if method else {}
-    for dataset in spec.only or datasets:
-        sweeps = common | own.get(dataset, {})
-        for count, values in enumerate(product(*sweeps.values())):
-            given = dict(zip(sweeps, values, strict=True))
-            if count == 0 and source.command:
-                with at("algorithms", entry):
-                    check_command(source, given)
-            if count == MAX_SWEEP:
-                with at("algorithms", entry):
-                    raise InputError(f"this sweep has over {MAX_SWEEP:,} settings; use fewer values")
-            label, params = spec.label or spec.name, defaults | _plain(given)
-            yield Setting(entry, dataset, source, code, label, given, params, {}, spec.limits)
+    def count(self) -> int:
+        """The number of settings on all the datasets together."""
+        sizes = [prod(map(len, sweeps.values())) for _, sweeps in self._by_dataset(self._listed)]
+        if max(sizes) > MAX_SWEEP:
+            with self._at():
+                raise InputError(f"this sweep has over {MAX_SWEEP:,} settings; use fewer values")
+        return sum(sizes)
+
+    def settings(self) -> Iterator[Setting]:
+        spec, source = self.spec, self.source
+        with self._at():
+            code = source.identity()
+        defaults = _plain(self.method.defaults) if self.method else {}
+        for dataset, sweeps in self._by_dataset(self._checked):
+            for count, values in enumerate(product(*sweeps.values())):
+                given = dict(zip(sweeps, values, strict=True))
+                if count == 0 and source.command:
+                    with self._at():
+                        check_command(source, given)
+                label, params = spec.label or spec.name, defaults | _plain(given)
+                yield Setting(self.index, dataset, source, code, label, given, params, {}, spec.limits)
+
+    def _by_dataset(self, values_of: Callable[[str, Any], list[Any]]) -> Iterator[tuple[str, Sweeps]]:
+        """Each dataset, with the values of each parameter under its public name."""
+
+        def read(params: Params, *steps: str) -> Sweeps:
+            sweeps = {}
+            for name, sweep in params.items():
+                with self._at(*steps, name):
+                    key = public_name(name) if self.method else name
+                    if key in self._by_label:
+                        sweep = _located(sweep, self._place(*steps, name))
+                    sweeps[key] = values_of(name, sweep)
+            return sweeps
+
+        common = read(self.spec.params)
+        own = {name: read(params, "per_dataset", name) for name, params in self.spec.per_dataset.items()}
+        return ((dataset, common | own.get(dataset, {})) for dataset in self.datasets)
+
+    def _listed(self, name: str, sweep: Any) -> list[Any]:
+        """One parameter's values, as the config gives them."""
+        if isinstance(self._by_label.get(public_name(name)), NodeSet):
+            return _node_sets(name, sweep)
+        if sweep == []:
+            raise InputError(f"{name} is an empty sweep; give it a value")
+        return as_list(sweep)
+
+    def _checked(self, name: str, sweep: Any) -> list[Any]:
+        """One parameter's values in its annotated type, with the content of a file in place of its name."""
+        method, values = self.method, self._listed(name, sweep)
+        if method is None:
+            return values
+        if public_name(name) not in method.defaults:
+            keys = get_close_matches(name, AlgorithmSpec.model_fields, cutoff=0.7)
+            raise unknown_name(f"parameter of {method.name}", name, [*method.defaults, *keys])
+        return [method.check({name: value}).popitem()[1] for value in values]
 
 
 def _source(spec: AlgorithmSpec) -> Source:
@@ -100,17 +158,41 @@ def _source(spec: AlgorithmSpec) -> Source:
     return Source(spec.name, folder, file, spec.function, tuple(spec.command or ()), files)
 
 
-def _sweep(method: Algorithm | None, name: str, sweep: Any) -> dict[str, list[Any]]:
-    """One parameter's values, under its public name and in its annotated type."""
-    if sweep == []:
-        raise InputError(f"{name} is an empty sweep; give it a value")
-    if method is None:
-        return {name: as_list(sweep)}
-    if name.removesuffix("_") not in method.defaults:
-        keys = get_close_matches(name, AlgorithmSpec.model_fields, cutoff=0.7)
-        raise unknown_name(f"parameter of {method.name}", name, [*method.defaults, *keys])
-    converted = [method.check({name: value}).popitem() for value in as_list(sweep)]
-    return {converted[0][0]: [value for _, value in converted]}
+def _located(sweep: Any, place: str) -> Any:
+    """Make each ``file:PATH`` relative to the config file in ``place``, which may be one that is extended.
+
+    A config that is a Python mapping has no such file, and its paths are relative to the working directory.
+    """
+    if isinstance(sweep, list):
+        return [item if isinstance(item, list) else _located(item, place) for item in sweep]
+    path = named_file(sweep)
+    return locate(Path(place.rpartition(", line ")[0]).parent.absolute(), path) if path else sweep
+
+
+def _node_sets(name: str, sweep: Any) -> list[Any]:
+    """A list of labels is one set. Only a list of lists, files and nulls is a sweep."""
+    items = as_list(sweep)
+    whole = [item is None or isinstance(item, list) or bool(named_file(item)) for item in items]
+    if any(whole) and not all(whole):
+        raise InputError(
+            f"{name} mixes labels with whole sets; write one set as [a, b], "
+            "or a sweep as [[a, b], [c], file:more.txt, null]"
+        )
+    sets = items if any(whole) else [sweep]
+    for label in (
+        label for members in sets if not isinstance(members, Path | None) for label in as_list(members)
+    ):
+        if type(label) not in (str, int):  # 1.50 and 1.5 are one number, but two labels
+            raise InputError(f"{name}: {label!r:.60} is not a label; if it is meant as one, put it in quotes")
+    return sets
+
+
+def _in_brief(value: Any) -> Any:
+    """A list or a mapping that is too long for a label stands as its size and a hash of its content."""
+    if not isinstance(value, list | dict) or len(value) <= MAX_SHOWN:
+        return value
+    digest = sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+    return f"{len(value)} items #{digest[:8]}"
 
 
 def _plain(params: dict[str, Any]) -> Params:

@@ -5,7 +5,7 @@ UserGreedy and CoFIM are tested beside those methods.
 """
 
 from functools import cache
-from itertools import count
+from itertools import product
 
 import numpy as np
 import pytest
@@ -52,20 +52,25 @@ class Simulation:
         first, self.calls = self.calls * WORLDS_PER_EVALUATION, self.calls + 1
         return [total_reach(self.net, "fresh worlds", seeds, first) for seeds in sets]
 
+    def gain(self, seeds, node):
+        without, together = self(seeds, [*seeds, node])
+        return together - without
+
 
 def largest(gain):
     return min(gain, key=lambda node: (-gain[node], node))
 
 
-def lazy_forward(first_gains, spread):
+def lazy_forward(first_gains, gain_of):
     """Leskovec et al.'s loop, from the gains of the first round."""
-    gain, current, seeds, value, evaluations = dict(enumerate(first_gains)), set(range(NODES)), [], 0, NODES
+    gain, current, seeds, evaluations = dict(enumerate(first_gains)), set(range(NODES)), [], NODES
     while len(seeds) < K:
         node = largest(gain)
         if node in current:
-            seeds, value, current = [*seeds, node], value + gain.pop(node), set()
+            seeds, current = [*seeds, node], set()
+            del gain[node]
         else:
-            gain[node] = spread([*seeds, node]) - value
+            gain[node] = gain_of(seeds, node)
             current.add(node)
             evaluations += 1
     return seeds, evaluations
@@ -74,40 +79,43 @@ def lazy_forward(first_gains, spread):
 def plain_greedy(net):
     simulate, seeds = Simulation(net), []
     while len(seeds) < K:
-        seeds.append(largest({v: simulate([*seeds, v])[0] for v in range(NODES) if v not in seeds}))
+        seeds.append(largest({v: simulate.gain(seeds, v) for v in range(NODES) if v not in seeds}))
     return seeds, simulate.calls
 
 
 def plain_celf(net):
     simulate = Simulation(net)
-    return lazy_forward([simulate([v])[0] for v in range(NODES)], lambda seeds: simulate(seeds)[0])
+    return lazy_forward([simulate.gain([], v) for v in range(NODES)], simulate.gain)
 
 
 def plain_mix_greedy(net):
     simulate = Simulation(net)
     first = [total_reach(net, "first round", [v]) for v in range(NODES)]
-    return lazy_forward(first, lambda seeds: simulate(seeds)[0])
+    return lazy_forward(first, simulate.gain)
 
 
 def plain_static_greedy(net):
-    first = [total_reach(net, "worlds", [v]) for v in range(NODES)]
-    return lazy_forward(first, lambda seeds: total_reach(net, "worlds", seeds))
+    def gain(seeds, node):
+        return total_reach(net, "worlds", [*seeds, node]) - total_reach(net, "worlds", seeds)
+
+    return lazy_forward([gain([], v) for v in range(NODES)], gain)
 
 
 def plain_celf_pp(net):
-    simulate, seeds, value, best = Simulation(net), [], 0, None
+    simulate, seeds, best = Simulation(net), [], None
     mg1, mg2, previous_best, flag = dict.fromkeys(range(NODES), np.inf), {}, {}, {}
     while len(seeds) < K:
         u = largest(mg1)
         if flag.get(u) == len(seeds):
-            seeds, value, best = [*seeds, u], value + mg1.pop(u), None
+            seeds, best = [*seeds, u], None
+            del mg1[u]
             continue
         if seeds and flag[u] == len(seeds) - 1 and previous_best[u] == seeds[-1]:
             mg1[u], previous_best[u] = mg2[u], None
         elif best is None:
-            mg1[u], previous_best[u] = simulate([*seeds, u])[0] - value, None
+            mg1[u], previous_best[u] = simulate.gain(seeds, u), None
         else:
-            alone, together = simulate([*seeds, u], [*seeds, u, best])
+            value, alone, together = simulate(seeds, [*seeds, u], [*seeds, u, best])
             mg1[u], mg2[u], previous_best[u] = alone - value, together - value - mg1[best], best
         flag[u] = len(seeds)
         best = u if best is None else largest({u: mg1[u], best: mg1[best]})
@@ -152,9 +160,11 @@ def algorithm_2(bounds, get_delta):
 
 
 def linear_cases():
-    """Networks with no ties, each with a uniform damping."""
-    for rng_seed, directed in zip(count(), [True, False] * 3):
-        yield random_network(rng_seed, 30, 90, "file", "lt", directed), 0.85, np.arange(30)
+    """Networks with no ties, each with a damping and targets."""
+    for rng_seed, (directed, by_node, targets) in enumerate(product([True, False], [False, True], [30, 12])):
+        rng = np.random.default_rng(rng_seed)
+        d = rng.uniform(0.3, 0.95, 30) if by_node else 0.85
+        yield random_network(rng_seed, 30, 90, "file", "lt", directed), d, rng.permutation(30)[:targets]
 
 
 @pytest.mark.parametrize(("net", "d", "targets"), list(linear_cases()))
@@ -163,7 +173,9 @@ def test_linear_solves_once_for_each_gain(net, d, targets):
     seeds, evaluated = algorithm_2(
         dense.potential(a, targets), lambda seeds, s, f: dense.influence(a, [*seeds, s])[targets].sum() - f
     )
-    found = lookup("linear").select(Problem(net, K, threads=2), {"d": d, "as_printed": True})
+    found = lookup("linear").select(
+        Problem(net, K, threads=2), {"d": d, "targets": targets, "as_printed": True}
+    )
     assert found.seeds == seeds
     assert found.details == {"evaluations": len(evaluated), "solves": 1 + len(evaluated)}
 
@@ -179,6 +191,8 @@ def test_circuit_complete_solves_once_for_each_column(net, d, targets):
         return (p[:, members] @ nu)[targets].sum() - f
 
     seeds, evaluated = algorithm_2((1 + lambda_) * p[targets].sum(axis=0), get_delta)
-    found = lookup("circuit_complete").select(Problem(net, K), {"lambda": lambda_, "as_printed": True})
+    found = lookup("circuit_complete").select(
+        Problem(net, K), {"lambda": lambda_, "targets": targets, "as_printed": True}
+    )
     assert found.seeds == seeds
     assert found.details == {"evaluations": len(evaluated), "solves": 1 + len(set(evaluated))}

@@ -1,6 +1,7 @@
 import networkx as nx
 import pytest
 
+from imbench.algorithms import central
 from tests.toys import network, select
 
 
@@ -26,6 +27,13 @@ def test_the_middle_of_a_path_beats_the_hub_of_a_smaller_component(model):
     assert select("central", network(path + star, model=model, directed=False), 3) == [3, 2, 4]
 
 
-def test_ties_do_not_each_cost_a_full_search():
-    star = network([(0, leaf) for leaf in range(1, 100_000)], directed=False)
+def test_ties_do_not_each_cost_a_full_search(monkeypatch):
+    star = network([(0, leaf) for leaf in range(1, 10_000)], directed=False)
+    searches, create = [], central.PrunedSearch
+    monkeypatch.setattr(
+        central, "PrunedSearch", lambda *given: searches.append(create(*given)) or searches[-1]
+    )
     assert select("central", star, 3) == [0, 1, 2]
+    # The first 64 sources search in full. Each later leaf follows its one arc, where a tie is settled.
+    [search] = searches
+    assert star.graph.arcs / 2 < search.arcs_followed < 3 * star.graph.arcs

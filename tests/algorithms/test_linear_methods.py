@@ -1,10 +1,12 @@
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from imbench.algorithms.core import Problem
 from imbench.algorithms.core.linear_greedy import IndependentInfluence, rounded
+from imbench.algorithms.core.registry import lookup
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.network import Network
@@ -50,11 +52,38 @@ def test_ties_go_to_the_smallest_node(name):
     assert_greedy(name, network(list(nx.cycle_graph(40).edges), directed=False), 5, 0.2)
 
 
-@given(st.integers(0, 10_000), st.floats(0.02, 2))
-def test_the_two_papers_pick_the_same_seeds(rng_seed, lambda_):
-    net, d = dense.fit_network(rng_seed), 1 / (1 + lambda_)
-    assert select("linear", net, 6, d=d) == select("circuit_complete", net, 6, lambda_=lambda_)
-    assert select("bound", net, 6, d=d) == select("circuit_fast", net, 6, lambda_=lambda_)
+@pytest.mark.parametrize(
+    ("name", "params"),
+    [(name, {}) for name in ("linear", "bound", "circuit_complete", "circuit_fast")]
+    + [(name, {"as_printed": True}) for name in ("linear", "circuit_complete")],
+)
+@settings(max_examples=16)
+@given(st.integers(0, 10_000), st.booleans(), st.none() | st.sets(st.integers(0, 19), min_size=1))
+def test_each_seed_has_the_largest_gain_by_a_dense_solve(name, params, rng_seed, by_node, targets):
+    net, counted = dense.fit_network(rng_seed, nodes=20, edges=45), list(targets or range(20))
+    d = np.random.default_rng(rng_seed).uniform(0.1, 0.98, 20 if by_node else None)
+    a = dense.matrix(net, d)
+
+    def value(seeds):
+        if name in ("bound", "circuit_fast"):
+            return dense.bound(a, seeds, counted)
+        return dense.influence(a, seeds)[counted].sum()
+
+    damping = {"lambda_": 1 / d - 1} if name.startswith("circuit") else {"d": d}
+    with pytest.MonkeyPatch.context() as patch:  # so that the caps decide, and not every node is solved for
+        patch.setattr("imbench.algorithms.core.linear_greedy.SOLVED_TOGETHER", 2)
+        patch.setattr("imbench.algorithms.core.linear_greedy.KEPT", 2)
+        seeds = select(name, net, 5, targets=targets, **damping, **params)
+    for rank, seed in enumerate(seeds):
+        values = {node: value([*seeds[:rank], node]) for node in range(20) if node not in seeds[:rank]}
+        assert values[seed] > max(values.values()) - 1e-6
+
+
+def test_nodes_that_are_cut_off_from_the_targets_need_no_solve():
+    net = dense.fit_network(2, nodes=500, edges=2000)
+    found = lookup("linear").select(Problem(net, 4), {"targets": [77]})
+    assert found.seeds == [77, 0, 1, 2]
+    assert found.details["solves"] < 100
 
 
 def test_independent_influence_on_the_diamond():

@@ -1,6 +1,7 @@
 """The methods that estimate spread by simulation, against plain searches of the same worlds."""
 
 from functools import cache
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
@@ -13,7 +14,7 @@ from imbench.algorithms.core.sampled import SampledSpread
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from imbench.diffusion.worlds import Worlds
-from tests.toys import diamond, exact_spread, network, optimum, random_network, select
+from tests.toys import diamond, exact_spread, network, random_network, select
 
 NODES, RUNS = 40, 21
 COUNTS = {
@@ -106,16 +107,23 @@ def test_mix_greedy_scores_its_first_round_on_snapshots_of_its_own(net):
     assert select("mix_greedy", net, 1, runs=RUNS) == plain_greedy(net, ["first round"])
 
 
+@cache
+def tiny_case(model):
+    """A network, its nodes by falling exact spread, and the exact spread of each pair."""
+    edges = [(0, 1), (0, 2), (1, 2), (2, 3), (4, 5), (4, 6)]
+    tiny = network(edges, "uniform:0.3", model, directed=False)
+    singles = sorted(range(7), key=lambda node: -round(exact_spread(tiny, [node]), 9))
+    return tiny, singles, {pair: exact_spread(tiny, pair) for pair in combinations(range(7), 2)}
+
+
 @pytest.mark.parametrize("name", [*COUNTS, "mix_greedy"])
 @pytest.mark.parametrize("model", ["ic", "lt", "sd"])
-def test_the_greedy_ratio_holds_against_the_optimum(name, model):
-    tiny = (
-        random_network(2, 7, 7, "wc", model, directed=False)
-        if model == "sd"
-        else random_network(2, 7, 9, model=model)
-    )
-    seeds = select(name, tiny, 2, **{COUNTS.get(name, "runs"): 500})
-    assert exact_spread(tiny, seeds) >= (1 - 1 / np.e) * optimum(tiny, 2)
+def test_the_seeds_are_those_of_greedy_on_the_exact_spread(name, model):
+    # Node 0 is the second best alone, but node 4 adds more to node 2. No other pair comes within 3%.
+    tiny, singles, pairs = tiny_case(model)
+    assert singles[:2] == [2, 0]
+    assert [pair for pair, spread in pairs.items() if spread > 0.97 * max(pairs.values())] == [(2, 4)]
+    assert select(name, tiny, 2, **{COUNTS.get(name, "runs"): 5000}) == [2, 4]
 
 
 @pytest.mark.parametrize("threads", [1, 3])

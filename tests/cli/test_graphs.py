@@ -97,6 +97,28 @@ def test_a_dataset_that_cannot_be_had_has_status_1(imbench, monkeypatch, tmp_pat
     assert all(part in message for part in ("orkut", "pokec", "IMBENCH_DATA"))
 
 
+def test_selecting_and_scoring_for_targets(imbench):
+    write("10 1/10 2/10 3/12 5/12 6")
+    write("5/6", "t.txt")
+    assert imbench("select g.txt -a linear -k 1").stdout == "10\n"
+    assert imbench("select g.txt -a linear -k 1 --set targets=5,6").stdout == "12\n"
+    assert imbench("select g.txt -a bound -k 1 --set targets=file:-", stdin="5\n6\n").stdout == "12\n"
+    scored = imbench(
+        "spread g.txt --seeds 10,12 --diffusion linear --set targets=file:t.txt --set lambda=0 --json"
+    )
+    assert scored["curve"] == [0, 2]
+    assert "no node '7'" in imbench("select g.txt -a linear -k 1 --set targets=7", status=2).stderr
+    assert "only linear, bound" in imbench("spread g.txt --seeds 10 --set targets=5", status=2).stderr
+
+
+def test_select_counts_the_time_that_an_experiment_leaves_out(imbench):
+    write("1 2/2 3")
+    command = "select g.txt -a cofim -k 1 --set as_printed=true"
+    chosen = imbench(f"{command} --json")
+    assert chosen["seconds"] > chosen["details"]["seconds_left_out"] == chosen["details"]["detection_seconds"]
+    assert "that includes" in imbench(command).stderr
+
+
 def test_lists(imbench):
     assert [entry["name"] for entry in imbench("list algorithms --json")] == names()
     assert [entry["name"] for entry in imbench("list datasets --json")] == list(datasets())

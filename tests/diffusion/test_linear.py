@@ -72,11 +72,42 @@ def test_in_sums_above_one_are_refused():
 
 @pytest.mark.parametrize(
     ("d", "message"),
-    [(1, "infinite"), (0, "between 0 and 1"), (np.nan, "nan"), ([0.5, 0.5], "one per node"), ("a", "number")],
+    [
+        (1.5, "between 0 and 1"),
+        (0, "between 0 and 1"),
+        (np.nan, "nan"),
+        ([0.5, 0.5], "one per node"),
+        ("a", "number"),
+    ],
 )
 def test_bad_dampings_are_refused(d, message):
     with pytest.raises(InputError, match=message):
         LinearModel(diamond(), d)
+
+
+@given(rng_seeds, st.lists(node_sets, min_size=1, max_size=3), st.booleans())
+def test_without_damping_influence_is_the_limit_of_plain_iteration(rng_seed, sets, everywhere):
+    net, d = dense.fit_network(rng_seed, edges=15), 1 if everywhere else np.tile([1, 1, 0.9], 4)
+    for seeds, vector in zip(sets, LinearModel(net, d).influences(sets), strict=True):
+        step = dense.matrix(net, d)
+        step[:, seeds] = np.eye(12)[:, seeds]
+        assert_allclose(vector, np.linalg.matrix_power(step, 2**20)[seeds].sum(axis=0), atol=1e-7)
+
+
+def test_without_damping_a_cycle_that_no_influence_enters_stays_at_zero():
+    net = network([(0, 1, 0.0), (1, 2, 1.0), (2, 1, 1.0), (0, 3, 0.5)])
+    assert LinearModel(net, 1).influence([0]).tolist() == [1, 0, 0, 0.5]
+
+
+def test_without_damping_weighted_cascade_fills_a_component():
+    path = network([(node, node + 1) for node in range(20_000)], directed=False, nodes=[20_001])
+    assert LinearModel(path, 1).total([0]) == pytest.approx(20_001)
+
+
+@pytest.mark.parametrize("d", [1, [0.5, 1, 0.5, 0.5]])
+def test_without_damping_the_potential_is_refused(d):
+    with pytest.raises(UnsupportedError, match="infinite"):
+        LinearModel(diamond(), d).bound([0])
 
 
 def test_a_solve_that_does_not_converge_is_an_error():

@@ -33,8 +33,8 @@ def test_sweeps_filters_and_per_dataset_parameters_expand_in_order(lab):
     planned = jobs(config)
     assert [(job.dataset, job.label, job.params) for job in planned if job.probability == "uniform:0.01"] == [
         ("nethept", "degree", {}),
-        ("nethept", "laim (gamma=2)", {"gamma": 2}),
-        ("nethept", "laim (gamma=3)", {"gamma": 3}),
+        ("nethept", "laim (gamma=2)", {"gamma": 2, "as_printed": False}),
+        ("nethept", "laim (gamma=3)", {"gamma": 3, "as_printed": False}),
         ("nethept", "Fast", {"gamma": 2}),
         ("staff", "degree", {}),
         ("staff", "Fast", {"gamma": 5}),

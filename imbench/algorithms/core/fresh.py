@@ -1,8 +1,12 @@
 """Gains from fresh simulations, as the papers on greedy, CELF, CELF++ and MixGreedy compute them.
 
-An evaluation of node v runs ``runs`` new cascades from the seeds and v together (Chen, Wang and Yang, KDD
-2009, Algorithm 1). Its gain is the number of nodes that they reach, less the estimate with which the last
-seed was chosen. The estimates are independent, so a gain may rise from one round to the next, or be negative.
+An evaluation of node v runs ``runs`` new cascades from the seeds and v. Each cascade starts from the seeds
+and is then continued from v, and the gain is the number of nodes that v adds. Evaluations are independent, so
+a gain may rise from one round to the next.
+
+The papers write the gain as σ(S + v) − σ(S), and do not say whether the two terms share their cascades. Here
+they do, which costs the same as σ(S + v) alone. Separate cascades would add the noise of the whole spread to
+each gain, and lazy greedy never returns to a good node whose gain was once underestimated.
 
 Evaluation number e uses the worlds from e·W on, where W is ``runs`` rounded up to whole bundles. The totals
 are integers, so the way in which the worlds are shared among threads changes no result.
@@ -35,37 +39,26 @@ class FreshSpread:
         self._block = 1  # in bundles; it adapts to the size of the cascades
         self._evaluations = 0
         self._seeds: list[Node] = []
-        self._value = 0  # the estimate for the seeds
-        self._with_node = np.zeros(problem.graph.nodes, np.int64)  # the estimate for the seeds and one node
-        self._with_pair: dict[Node, dict[Node, int]] = {}  # by rival, the same with that rival as well
-
-    def assume(self, gains: Totals) -> None:
-        """Take the gain of every node from another estimator with the same number of runs."""
-        self._with_node[:] = self._value + gains
 
     def add(self, node: Node) -> None:
         self._seeds.append(node)
-        self._value = int(self._with_node[node])
-        for other, total in self._with_pair.get(node, {}).items():
-            self._with_node[other] = total
-        self._with_pair = {}
 
     def gains(self, nodes: Sequence[Node]) -> Totals:
         return self.simulate(nodes)[0]
 
     def simulate(self, nodes: Sequence[Node], rival: Node = -1) -> Totals:
         """Two rows: the gain of each of ``nodes``, and then of ``rival`` on top of it, unless that is -1."""
-        alone, paired = self._totals(nodes, rival).T
+        gains = np.diff(self._totals(nodes, rival)).T
         self._evaluations += len(nodes)
         self._problem.count("evaluations", len(nodes))
-        self._with_node[list(nodes)] = alone
-        if rival >= 0:
-            self._with_pair.setdefault(rival, {}).update(zip(nodes, paired.tolist(), strict=True))
-        return np.stack([alone - self._value, paired - alone])
+        return gains
 
     def _totals(self, nodes: Sequence[Node], rival: Node) -> Totals:
-        """For each node, the reach without and with ``rival``. All the nodes' bundles form one range."""
-        totals = np.zeros((len(nodes), 2), np.int64)
+        """For each node, the reach of the seeds, then with the node, and then with ``rival`` too.
+
+        The bundles of all the nodes form one range, which is shared out in blocks.
+        """
+        totals = np.zeros((len(nodes), 3), np.int64)
         done, bundles, threads = 0, len(nodes) * self._bundles, self._problem.threads
         with progress.bar("cascades" if len(nodes) > 1 else None, bundles) as advance:
             while done < bundles:
@@ -75,7 +68,7 @@ class FreshSpread:
                 work = partial(self._run, nodes, rival, done)
                 for first, part in map_blocks(work, count, block, threads):
                     totals[first : first + len(part)] += part
-                    activations += int(part[:, 1].sum())
+                    activations += int(part[:, -1].sum())
                 self._block = max(1, min(4 * self._block, ACTIVATIONS_PER_BLOCK * count // activations))
                 done += count
                 advance(count)
@@ -88,13 +81,16 @@ class FreshSpread:
         width = self._bundles * BUNDLE
         start, stop = (offset + start) * BUNDLE, (offset + stop) * BUNDLE
         places = range(start // width, -(-stop // width))
-        totals = np.zeros((len(places), 2), np.int64)
+        totals = np.zeros((len(places), 3), np.int64)
         for row, place in enumerate(places):
             first, last = max(start, place * width), min(stop, place * width + self._runs)
-            seeds = [*self._seeds, nodes[place]]
-            # The kernel starts groups of equal size one after the other, so the rival is repeated.
-            groups = np.array([seeds] if rival < 0 else [seeds, [rival] * len(seeds)], np.int32)
+            # The kernel starts groups of equal size one after the other, so a single node is repeated.
+            groups = [self._seeds] if self._seeds else []
+            groups += [[node] * max(len(self._seeds), 1) for node in (nodes[place], rival) if node >= 0]
             sizes = np.empty((last - first, len(groups)), np.int32)
-            self._worlds.cascade().simulate(self._evaluations * width + first, groups.ravel(), sizes)
-            totals[row] = sizes.sum(axis=0, dtype=np.int64)
+            self._worlds.cascade().simulate(
+                self._evaluations * width + first, np.array(groups, np.int32).ravel(), sizes
+            )
+            for column, reach in enumerate(sizes.T, 0 if self._seeds else 1):
+                totals[row, column:] = reach.sum(dtype=np.int64)
         return places.start, totals

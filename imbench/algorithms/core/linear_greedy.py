@@ -2,7 +2,7 @@
 
 The first two are built from x_c, the influence vector of a candidate c in the network without the seeds:
 
-    influence    gain(c) = (1 − f(c))·Σ_v x_c(v)        then f ← f + (1 − f(c))·x_c
+    influence    gain(c) = (1 − f(c))·Σ_{v∈X} x_c(v)    then f ← f + (1 − f(c))·x_c
     independent  gain(c) = Σ_v (1 − F(v))·x_c(v)        then 1 − F ← (1 − F)·(1 − x_c)
 
 The papers solve for every gain that they need. Here x_c is kept for a fixed number of front-runners and
@@ -16,30 +16,42 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from imbench.algorithms.core.by_label import Targets, target_nodes
 from imbench.algorithms.core.greedy import lazy_greedy, ranked
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
-from imbench.diffusion.gauss_seidel import LANES
+from imbench.diffusion.gauss_seidel import LANES, TOLERANCE
 from imbench.diffusion.linear import LinearModel
 
 SOLVED_TOGETHER = 2 * LANES
 KEPT = 2 * LANES  # front-runners that survive the arrival of new ones
+NEGLIGIBLE = 10 * TOLERANCE
 
 
 def rounded(gains: ArrayLike) -> NDArray[np.float32]:
-    """Seven digits, so that the solver's error does not decide between equal gains."""
-    return np.asarray(gains, np.float32)
+    """Seven digits, and 0 for what is nearly 0, so that the solver's error decides between no equal gains.
+
+    Many gains are 0 once the seeds have cut the other nodes off from the targets. Were the error left in
+    their caps, each of those nodes would need a solve.
+    """
+    values = np.asarray(gains, np.float32)
+    return np.where(np.abs(values) < NEGLIGIBLE, np.float32(0), values)
+
+
+def model_and_worth(problem: Problem, d: float | Floats, targets: Targets) -> tuple[LinearModel, Floats]:
+    """The problem's linear model, and a vector with 1 for each node that counts and 0 for the others."""
+    model = LinearModel(problem.network, d)
+    return model, model.indicator(target_nodes(problem.graph, targets))
 
 
 class _FrontRunners(ABC):
     """gain(c) = share(c)·Σ_v worth(v)·x_c(v), where neither ``share`` nor ``worth`` ever rises."""
 
-    def __init__(self, problem: Problem, d: float) -> None:
+    def __init__(self, problem: Problem, d: float | Floats, targets: Targets = None) -> None:
         self._problem = problem
-        self._model = LinearModel(problem.network, d)
+        self._model, self._worth = model_and_worth(problem, d, targets)
         self._seeds: list[Node] = []
         self._share = np.ones(self._model.nodes)
-        self._worth = np.ones(self._model.nodes)
         self._vectors: dict[Node, Floats] = {}
         self._sums = np.full(self._model.nodes, np.inf)  # Σ worth·x_c of front-runners, and caps for the rest
         self._potential = self._worth.copy()
@@ -117,7 +129,7 @@ class _FrontRunners(ABC):
 
 
 class Influence(_FrontRunners):
-    """f(S→V); ``share`` is 1 − f."""
+    """f(S→X); ``share`` is 1 − f, and ``worth`` marks the targets X."""
 
     def _discount(self, seed: Node, vector: Floats) -> None:
         self._share -= self._share[seed] * vector
@@ -133,9 +145,9 @@ class IndependentInfluence(_FrontRunners):
 class Bound:
     """Group-PageRank."""
 
-    def __init__(self, problem: Problem, d: float) -> None:
-        self._model = LinearModel(problem.network, d)
-        self._potential = self._model.potential()
+    def __init__(self, problem: Problem, d: float | Floats, targets: Targets = None) -> None:
+        self._model, worth = model_and_worth(problem, d, targets)
+        self._potential = self._model.potential_of(worth)
         self._inflow = np.zeros(self._model.nodes)  # Σ_{u∈S} A[u,v]
         self._seed_potential = np.zeros(self._model.nodes)
 

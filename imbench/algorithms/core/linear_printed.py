@@ -10,20 +10,19 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from imbench.algorithms.core.by_label import Targets
 from imbench.algorithms.core.greedy import lazy_greedy
-from imbench.algorithms.core.linear_greedy import rounded
+from imbench.algorithms.core.linear_greedy import model_and_worth, rounded
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
-from imbench.diffusion.linear import LinearModel
 
 
 class _OneGainAtATime(ABC):
     """The gain of s is f(S + s → X) − f(S → X)."""
 
-    def __init__(self, problem: Problem, d: float) -> None:
+    def __init__(self, problem: Problem, d: float | Floats, targets: Targets = None) -> None:
         self._problem = problem
-        self._model = LinearModel(problem.network, d)
-        self._worth = self._model.indicator(None)
+        self._model, self._worth = model_and_worth(problem, d, targets)
         self._seeds: list[Node] = []
         self._value = 0.0
         self._value_with: dict[Node, float] = {}
@@ -65,8 +64,8 @@ class CombineColumns(_OneGainAtATime):
     P[s, s], which makes it the influence vector of s alone; ν makes up for the factor.
     """
 
-    def __init__(self, problem: Problem, d: float) -> None:
-        super().__init__(problem, d)
+    def __init__(self, problem: Problem, d: float | Floats, targets: Targets = None) -> None:
+        super().__init__(problem, d, targets)
         self._columns: dict[Node, Floats] = {}
 
     def _influence(self, seeds: list[Node]) -> Floats:

@@ -12,7 +12,8 @@ from typing import Any
 
 import imbench.algorithms
 from imbench import progress
-from imbench.algorithms.core.parameters import arguments, check_parameters
+from imbench.algorithms.core.by_label import check_with_labels
+from imbench.algorithms.core.parameters import arguments
 from imbench.algorithms.core.problem import Details, Node, Problem
 from imbench.diffusion.network import Model
 from imbench.errors import ComputationError, UnsupportedError, unknown_name
@@ -62,8 +63,8 @@ class Algorithm:
         return not (rule(self.defaults | dict(params)) if callable(rule) else rule)
 
     def check(self, params: Mapping[str, Any]) -> dict[str, Any]:
-        """Return ``params`` converted to their types, or say which one is wrong."""
-        return check_parameters(self.name, self.function, params)
+        """Return ``params`` converted to their types and with their files read, or say which one is wrong."""
+        return check_with_labels(self.name, self.function, params)
 
     def require_support(self, model: Model) -> None:
         if model not in self.models:
