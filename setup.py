@@ -4,7 +4,10 @@
 Makefile, which installs first and then compiles only what has changed.
 """
 
+import json
 import os
+import re
+from hashlib import sha256
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -19,16 +22,47 @@ FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"]
 SHARED = "imbench._cyutility"
 
 
+# Records name the code that made them. This module tells them which sources each kernel was compiled from.
+BUILT = "imbench._built"
+USES = re.compile(
+    r'^(?:from (imbench[\w.]+) cimport|cdef extern from "(.+?)"|#\s*include "(.+?)")', re.MULTILINE
+)
+
+
+def sources_of(kernel: Path) -> dict[str, str]:
+    """The digest of a kernel's file, and of each file of the package that it cimports or includes."""
+    found: dict[str, str] = {}
+    waiting = [kernel, kernel.with_suffix(".pxd")]
+    while waiting:
+        path = Path(os.path.normpath(waiting.pop()))
+        if path.is_file() and path.as_posix() not in found:
+            text = path.read_text("utf-8")
+            found[path.as_posix()] = sha256(text.encode()).hexdigest()[:16]
+            for module, *headers in USES.findall(text):
+                waiting += [Path(*module.split(".")).with_suffix(end) for end in (".pxd", ".pyx") if module]
+                waiting += [folder / name for name in headers for folder in (Path("imbench"), path.parent)]
+    return dict(sorted(found.items()))
+
+
+def write_sources_module(kernels: dict[str, Path]) -> Path:
+    path = BUILD / "_built.pyx"
+    table = json.dumps({name: sources_of(source) for name, source in kernels.items()})
+    text = f"import json\nKERNEL_SOURCES = json.loads({table!r})\n"
+    if not path.is_file() or path.read_text() != text:
+        path.write_text(text)
+    return path
+
+
 def extension(name: str, source: Path) -> Extension:
     return Extension(name, [str(source)], include_dirs=["imbench"], depends=HEADERS, extra_compile_args=FLAGS)
 
 
 def kernels() -> list[Extension]:
     BUILD.mkdir(parents=True, exist_ok=True)
-    sources = sorted(Path("imbench").rglob("*.pyx"))
+    sources = {".".join(path.with_suffix("").parts): path for path in sorted(Path("imbench").rglob("*.pyx"))}
     return cythonize(
-        [extension(SHARED, BUILD / "_cyutility.c")]
-        + [extension(".".join(source.with_suffix("").parts), source) for source in sources],
+        [extension(SHARED, BUILD / "_cyutility.c"), extension(BUILT, write_sources_module(sources))]
+        + [extension(name, source) for name, source in sources.items()],
         build_dir=str(BUILD),
         shared_utility_qualified_name=SHARED,
         compiler_directives={

@@ -7,13 +7,14 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from imbench import progress
-from imbench.algorithms.core import Problem
+from imbench.algorithms.core import Problem, registry
 from imbench.algorithms.core.problem import Details
 from imbench.arrays import Nodes
 from imbench.diffusion import evaluate as evaluator
 from imbench.diffusion.network import IC, Model, Network
 from imbench.errors import InputError, unknown_name
 from imbench.experiment import plugins
+from imbench.experiment.sealing import plain_details, private_copy
 from imbench.graph import Graph
 from imbench.graph.loading import load
 from imbench.linear_api import CURVE_MODELS, model_curve
@@ -88,8 +89,13 @@ def select(
     graph = _loaded(graph)
     start = perf_counter()
     network = Network.build(graph, probability, diffusion, rng_seed)
-    selection = method.select(Problem(network, k, rng_seed, threads), params)
-    chosen = SeedSet(graph.labels_of(selection.seeds), perf_counter() - start, selection.details)
+    problem = Problem(network, k, rng_seed, threads)
+    if algorithm not in registry.names():
+        problem = private_copy(problem)
+    selection = method.select(problem, params)
+    chosen = SeedSet(
+        graph.labels_of(selection.seeds), perf_counter() - start, plain_details(selection.details)
+    )
     if not certify:
         return chosen
     return replace(
@@ -165,12 +171,19 @@ def run(
     jobs: int = 1,
     scheduler: str | None = None,
     skip_missing: bool = False,
+    keep_stale: bool = False,
 ) -> "Outcome":
     """Run the jobs of a config that have no record yet, then write its report to ``out/<name>/``."""
     from imbench.experiment import runner
 
     outcome = runner.run(
-        config, out=out, threads=threads, jobs=jobs, scheduler=scheduler, skip_missing=skip_missing
+        config,
+        out=out,
+        threads=threads,
+        jobs=jobs,
+        scheduler=scheduler,
+        skip_missing=skip_missing,
+        keep_stale=keep_stale,
     )
     # Imported only now: pandas and matplotlib would sit in memory beside every job.
     from imbench.report import build_index, build_report

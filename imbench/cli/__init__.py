@@ -42,10 +42,13 @@ class Commands(click.Group):
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
 @click.version_option(__version__, prog_name="imbench")
-def main() -> None:
+@click.pass_context
+def main(context: click.Context) -> None:
     """Influence maximization: choose k nodes of a network so that a cascade from them spreads furthest."""
-    # No kernel uses BLAS, and starting its threads delays the import of NumPy.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # No kernel uses BLAS, and starting its threads delays the import of NumPy. A run leaves the
+    # environment alone, since users' programs inherit it.
+    if context.invoked_subcommand != "run":
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     progress.show()
 
 

@@ -54,8 +54,11 @@ def init(config: str) -> None:
 @click.option("--jobs", default=1, type=click.IntRange(1), metavar="N", help="How many jobs run at once.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask scheduler.")
 @click.option("--skip-missing", is_flag=True, help="A dataset that cannot be had is not a failure.")
+@click.option(
+    "--keep-stale", is_flag=True, help="Keep and mark the seeds and times of methods whose code has changed."
+)
 @click.option("--dry-run", is_flag=True, help="List the jobs and run none.")
-def run(configs: tuple[Path, ...], out: Path, dry_run: bool, **settings: Any) -> None:
+def run(configs: tuple[Path, ...], out: Path, dry_run: bool, skip_missing: bool, **settings: Any) -> None:
     """Run the jobs of configs and write their reports.
 
     Jobs that already have a current record are not run again.
@@ -72,9 +75,9 @@ def run(configs: tuple[Path, ...], out: Path, dry_run: bool, **settings: Any) ->
     failed = False
     for config in checked.values():
         if dry_run:
-            click.echo(describe(config, out=out))
+            click.echo(describe(config, out=out, **settings))
             continue
-        outcome = api.run(config, out=out, **settings)
+        outcome = api.run(config, out=out, skip_missing=skip_missing, **settings)
         counts = ", ".join(f"{count} {status}" for status, count in outcome.counts.items() if count)
         click.echo(
             f"{config.name}: {counts}. Results are in {outcome.folder}; open {outcome.folder / 'report.html'}"

@@ -1,6 +1,6 @@
 """A network: a graph with a diffusion model and a probability on every arc."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -64,6 +64,10 @@ class Network:
             network.require_in_sums_at_most_one("the lt model")
         return network
 
+    def __getstate__(self) -> dict[str, object]:
+        """A copy or a pickle leaves out what is derived, since the kernels' objects cannot be copied."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
     @cached_property
     def forward(self) -> Arcs:
         """The out-arcs, for the kernels."""
@@ -82,8 +86,8 @@ class Network:
         return float(self.p[0]) if self.p.size and self.p.min() == self.p.max() else None
 
     def arc_probabilities(self) -> Floats:
-        """One probability per arc id. This costs 8 bytes an arc, so kernels use ``forward`` instead."""
-        return self.p[self.graph.out.neighbours] if self.by_target else self.p
+        """One probability per arc id, in a new array. At 8 bytes an arc, kernels use ``forward`` instead."""
+        return self.p[self.graph.out.neighbours] if self.by_target else self.p.copy()
 
     def in_sums(self) -> Floats:
         """For each node, the sum of the probabilities on its in-arcs."""

@@ -7,6 +7,7 @@ import numpy as np
 from imbench.arrays import Floats, Offsets
 from imbench.errors import InputError, unknown_name
 from imbench.graph import Graph
+from imbench.graph.graph import ValueKind
 from imbench.rng import generator
 
 PROBABILITY_MODELS = {
@@ -16,6 +17,8 @@ PROBABILITY_MODELS = {
     "file": "the third column of the graph's file",
     "weights": "the third column over its sum per target",
 }
+# The probability models that read the third column of the graph's file, and what they take it for.
+THIRD_COLUMN: dict[str, ValueKind] = {"file": "probability", "weights": "weight"}
 
 
 def is_drawn(probability: str) -> bool:

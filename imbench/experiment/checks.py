@@ -36,12 +36,15 @@ def check_config(config: Config) -> None:
     for index, study in enumerate(config.studies):
         with at("studies", index, "only"):
             require_known("dataset", study.only or [], datasets)
-    check_cluster_limits(config)
 
     settings = expand(config)
     parameters: dict[str, set[str]] = {}
     for setting in settings:
         parameters.setdefault(setting.method, set()).update(setting.params)
+    for method, where in config.once.items():
+        with at("once", method):
+            require_known("algorithm", [method], parameters)
+            require_known("dataset", where if isinstance(where, list) else [], datasets)
     check = partial(
         check_outputs,
         datasets=datasets,

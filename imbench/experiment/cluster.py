@@ -8,9 +8,10 @@ import asyncio
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from importlib.metadata import version
 from queue import Empty, SimpleQueue
-from time import monotonic, sleep
+from time import sleep
 from typing import Any
 from uuid import uuid4
 
@@ -19,7 +20,7 @@ from distributed import Client, Future, Security, Worker, WorkerPlugin, get_work
 from imbench.errors import ImbenchError, InputError
 from imbench.experiment.batch_queue import SUBMIT_COMMANDS, QueueWatch, queue_options, queued_workers
 from imbench.experiment.config import Cluster
-from imbench.experiment.plan import Task
+from imbench.experiment.plan import Backlog, Task
 from imbench.experiment.plugins import describe_exception
 from imbench.experiment.records import Record, Status
 from imbench.experiment.shipping import Parcel, Shipment, pack
@@ -62,32 +63,40 @@ def run_on_cluster(
                     f"cannot send files to the workers ({describe_exception(error)}); "
                     "the scheduler and each worker need imbench and a writable IMBENCH_CACHE"
                 ) from None
-        futures = {client.submit(_work, each, threads, pure=False): each.task for each in shipments}
-        for future in _as_finished(list(futures), watch):
-            task = futures.pop(future)
-            if future.cancelled():
-                raise ImbenchError(SCHEDULER_LOST)
-            try:
-                record = future.result()
-            except Exception as error:
-                record = new_record(task, status=Status.ERROR, message=describe_exception(error))
-            yield record
+        yield from _records(client, shipments, threads, watch)
 
 
-def _as_finished(futures: list[Future], watch: WorkerWatch) -> Generator[Future, None, None]:
-    """Yield futures as they finish, and check on the workers whenever none is ready."""
+def _records(
+    client: Client, shipments: list[Shipment], threads: int | None, watch: WorkerWatch
+) -> Generator[Record, None, None]:
+    """Submit each job when it is ready, and yield its record. Check on the workers while waiting."""
+    by_key = {shipment.task.key: shipment for shipment in shipments}
+    backlog = Backlog([shipment.task for shipment in shipments])
+    running: dict[Future, Task] = {}
     finished: SimpleQueue[Future] = SimpleQueue()
-    remaining = len(futures)
-    while futures:  # emptying the list lets Dask free each result once it is stored
-        futures.pop().add_done_callback(finished.put)
-    next_check = monotonic() + CHECK_SECONDS
-    while remaining:
-        with suppress(Empty):
-            yield finished.get(timeout=CHECK_SECONDS)
-            remaining -= 1
-        if remaining and finished.empty() and monotonic() >= next_check:
+
+    def submit(ready: list[Task]) -> None:
+        for task in ready:
+            future = client.submit(_work, replace(by_key[task.key], task=task), threads, pure=False)
+            running[future] = task
+            future.add_done_callback(finished.put)
+
+    submit(backlog.ready)
+    while running:
+        try:
+            future = finished.get(timeout=CHECK_SECONDS)
+        except Empty:
             watch.check()
-            next_check = monotonic() + CHECK_SECONDS
+            continue
+        task = running.pop(future)
+        if future.cancelled():
+            raise ImbenchError(SCHEDULER_LOST)
+        try:
+            record = future.result()
+        except Exception as error:
+            record = new_record(task, status=Status.ERROR, message=describe_exception(error))
+        yield record
+        submit(backlog.released_by(record))
 
 
 def _connect(address: str) -> Client:

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import wraps
+from hashlib import sha256
+from math import hypot
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -20,13 +22,18 @@ from imbench.algorithms.core.certificate import certify
 from imbench.algorithms.core.registry import Algorithm
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
+from imbench.diffusion.probabilities import is_drawn
 from imbench.errors import DatasetError, ImbenchError, InputError, UnsupportedError
 from imbench.experiment import machine
-from imbench.experiment.plan import Select, Task, stamps
+from imbench.experiment.code import differing, digest, libraries_in_use
+from imbench.experiment.graph_digests import graph_digest
+from imbench.experiment.plan import Select, Task, graph_files, stamps
 from imbench.experiment.plugins import describe_exception
 from imbench.experiment.program import program
-from imbench.experiment.records import Certified, GraphFacts, Packed, Score, Status
+from imbench.experiment.records import Certified, GraphFacts, Packed, Record, Score, Status
+from imbench.experiment.sealing import plain_details, private_copy
 from imbench.experiment.studies import run_study
+from imbench.experiment.user_code import watch_loading
 from imbench.graph import Graph
 from imbench.graph.loading import load
 from imbench.version import __version__
@@ -34,29 +41,32 @@ from imbench.version import __version__
 Send = Callable[..., None]
 
 SEND_SEEDS_EVERY = 0.05
+STANDARD_ERRORS = 5
 STATUSES = {UnsupportedError: Status.UNSUPPORTED, DatasetError: Status.MISSING, MemoryError: Status.MEMORY}
 
 
 def perform(task: Task, threads: int, scratch: Path, send: Send) -> None:
     """Do ``task``. The last thing sent is a status, whatever the method raises."""
     try:
-        network = _network(task, send)
-        if isinstance(task.work, Select):
-            if task.selected:
-                seeds = network.graph.nodes_of(task.selected.seeds).tolist()
-            else:
-                seeds = _select(
-                    task.work, Problem(network, task.work.k, task.rng_seed, threads), scratch, send
-                )
-            _score(task.work, network, seeds, task.rng_seed, threads, send)
+        _require_unchanged(task)
+        graph = load(task.dataset.origin, **task.dataset.options)
+        loaded = graph_digest(graph, task.probability)
+        send(graph=facts(graph).model_dump(), graph_digest=loaded)
+        network = _network(task, graph)
+        if not isinstance(task.work, Select):
+            with _limited(send):
+                rows = run_study(task.work, network, task.rng_seed, threads)
+            send(rows=rows)
+        elif task.selected:
+            seeds = _stored_seeds(task.selected, graph, loaded)
+            _require_like(task.selected, _score(task, network, loaded, seeds, threads, send))
         else:
-            machine.reset_peak_memory()
-            send(selecting=True)
-            start = perf_counter()
-            rows = run_study(task.work, network, task.rng_seed, threads)
-            seconds, peak_mb = perf_counter() - start, machine.peak_memory() / 2**20
-            send(selecting=False, rows=rows, seconds=seconds, peak_mb=peak_mb)
+            seeds = _select(task.work, Problem(network, task.work.k, task.rng_seed, threads), scratch, send)
+            if not task.seeds_only:
+                _score(task, network, loaded, seeds, threads, send)
         send(status=Status.OK)
+    except _OtherGraphError:
+        send(status=Status.ERROR, other_graph=True)
     except BaseException as error:
         status = next((status for kind, status in STATUSES.items() if isinstance(error, kind)), Status.ERROR)
         send(status=status, message=describe_exception(error), selecting=False)
@@ -66,34 +76,78 @@ def facts(graph: Graph) -> GraphFacts:
     return GraphFacts(**{name: getattr(graph, name) for name in GraphFacts.model_fields})
 
 
-def _network(task: Task, send: Send) -> Network:
+class _OtherGraphError(Exception):
+    """The stored seeds were chosen on another graph than this one, so they must be chosen again."""
+
+
+def _require_unchanged(task: Task) -> None:
+    """Refuse to make a record whose key would name other code or other files than those that are here."""
     if task.version != __version__:
         raise ImbenchError(f"this worker has imbench {__version__}; install {task.version} on it")
-    for file, stamp in stamps(list(task.stamps)).items():
+    if names := differing(task.code | task.scoring_code):
+        raise ImbenchError(
+            f"{names[0]} has changed since the run began; run again, with the same imbench on all workers"
+        )
+    watched = (
+        [file for file in graph_files(task.dataset) if file in task.stamps] if task.selected else task.stamps
+    )
+    for file, stamp in stamps(list(watched)).items():
         if stamp != task.stamps[file]:
             raise ImbenchError(f"{file} changed after the run began; run again")
-    graph = load(task.dataset.origin, **task.dataset.options)
-    send(graph=facts(graph).model_dump())
+
+
+def _network(task: Task, graph: Graph) -> Network:
     try:
         return Network.build(graph, task.probability, task.diffusion, task.rng_seed)
     except InputError as error:  # such as lt on probabilities that sum to over 1
         raise UnsupportedError(str(error)) from None
 
 
+def _stored_seeds(stored: Record, graph: Graph, loaded: str) -> list[Node]:
+    same = stored.graph_digest == loaded if stored.graph_digest else stored.graph == facts(graph)
+    if not same or any(graph.find(label) is None for label in stored.seeds):
+        raise _OtherGraphError
+    return graph.nodes_of(stored.seeds).tolist()
+
+
+def _require_like(stored: Record, score: Score) -> None:
+    """Format 1 has no digest of its graph. If its labels now name other nodes, the spread shows it."""
+    if not stored.graph_digest and stored.score:
+        noise = hypot(stored.score.stderr[-1], score.stderr[-1])
+        if abs(stored.score.spread - score.spread) > STANDARD_ERRORS * noise:
+            raise _OtherGraphError
+
+
 def _select(work: Select, problem: Problem, scratch: Path, send: Send) -> list[Node]:
-    if work.source.command:
-        method, params = program(work.source, work.params, problem.network, scratch), {}
+    source, graph, params = work.source, problem.graph, work.params
+    stop_watching = None
+    if source.command:
+        method, params = program(source, params, problem.network, scratch), {}
+        send(started_processes=True)
+    elif source.built_in:
+        method = source.load()
     else:
-        method, params = work.source.load(), work.params
-    with _reporting(method, problem.graph, send) as watched:
-        machine.reset_peak_memory()
-        send(selecting=True)
+        stop_watching = watch_loading(source.search_path(), scratch, send)
+        method, problem = source.load(scratch), private_copy(problem, share_graph=True)
+    with _reporting(method, graph, send) as watched, _limited(send):
         selection = watched.select(problem, params)
-        peak_mb = machine.peak_memory() / 2**20
-    seeds = problem.graph.labels_of(selection.seeds)
-    send(selecting=False, seeds=seeds, elapsed=selection.elapsed, seconds=selection.seconds, peak_mb=peak_mb)
-    send(details={str(name): value for name, value in selection.details.items()})
+    send(seeds=graph.labels_of(selection.seeds), elapsed=selection.elapsed, seconds=selection.seconds)
+    send(details=plain_details(selection.details))
+    if stop_watching:
+        stop_watching()
     return selection.seeds
+
+
+@contextmanager
+def _limited(send: Send) -> Iterator[None]:
+    """Mark the stretch that the limits apply to, and send what it used."""
+    send(libraries=libraries_in_use())
+    machine.reset_peak_memory()
+    send(selecting=True)
+    start = perf_counter()
+    yield
+    send(selecting=False, limited_seconds=perf_counter() - start, peak_mb=machine.peak_memory() / 2**20)
+    send(libraries=libraries_in_use())
 
 
 @contextmanager
@@ -129,20 +183,23 @@ def _reporting(method: Algorithm, graph: Graph, send: Send) -> Iterator[Algorith
         reporter.join()
 
 
-def _score(
-    work: Select, network: Network, seeds: list[Node], rng_seed: int, threads: int, send: Send
-) -> None:
-    nodes = np.array(seeds, np.int32)
+def _score(task: Task, network: Network, loaded: str, seeds: list[Node], threads: int, send: Send) -> Score:
+    work, rng_seed, nodes = task.work, task.rng_seed, np.array(seeds, np.int32)
+    assert isinstance(work, Select)
     estimate = evaluate(network, nodes, work.runs, rng_seed, threads)
+    # Probabilities that are drawn depend on NumPy's version too, so their values count.
+    drawn = is_drawn(task.probability) and sha256(network.p.data).hexdigest()
     score = Score(
         runs=estimate.runs,
         curve=estimate.curve.tolist(),
         stderr=estimate.stderr.tolist(),
         samples=Packed.of(estimate.samples),
         batches=Packed.of(estimate.batches),
+        worlds=digest(loaded, task.probability, drawn, task.diffusion, rng_seed, work.simulator),
     )
     send(score=score.model_dump())
     if work.confidence:
         found = certify(network, nodes, confidence=work.confidence, rng_seed=rng_seed, threads=threads)
         certificate = Certified(ratio_lower_bound=found.ratio_lower_bound, confidence=found.confidence)
         send(certificate=certificate.model_dump())
+    return score

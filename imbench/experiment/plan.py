@@ -1,39 +1,47 @@
-"""Turn a config into jobs, each keyed by a hash of all that decides its answer and of nothing else.
+"""Turn a config into jobs, each keyed by a hash of its settings and of the code that it runs.
 
-A method's key has two parts, one for the selection and one for its scoring, so that new scoring settings
-reuse the stored seeds.
+A method's key has two parts, one for the selection and one for its scoring, so that new scoring settings or a
+changed evaluator reuse the stored seeds.
 """
 
-import json
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from hashlib import sha256
+from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
 
-from imbench.errors import InputError
+from imbench.algorithms.core.registry import Algorithm
+from imbench.diffusion.probabilities import is_drawn
+from imbench.experiment.code import Digests, code_of, digest
 from imbench.experiment.config import Config, DatasetSpec, Limits, Params
-from imbench.experiment.plugins import Source, files_in
+from imbench.experiment.plugins import Source
 from imbench.experiment.records import Dataset, Job, Manifest, Record, StudyJob
 from imbench.experiment.settings import Setting, expand
 from imbench.experiment.study_spec import StudySpec
+from imbench.experiment.user_code import files_in
 from imbench.graph.loading import describe, source_digest
 from imbench.version import __version__
 
-MAX_JOBS = 1_000_000
+EVALUATOR = "imbench.diffusion.evaluate"
+CERTIFICATE = "imbench.algorithms.core.certificate"
+STUDIES = "imbench.experiment.studies"
 
 Stamp = tuple[int, int]
 
 
 @dataclass(frozen=True)
 class Select:
-    """Choose ``k`` seeds, score them on ``runs`` worlds, and certify them if there is a ``confidence``."""
+    """Choose ``k`` seeds, score them on ``runs`` worlds, and certify them if there is a ``confidence``.
+
+    ``simulator`` is a digest of the code that makes those worlds.
+    """
 
     source: Source
     params: Params
     k: int
     runs: int
     confidence: float | None
+    simulator: str
 
 
 @dataclass(frozen=True)
@@ -41,7 +49,8 @@ class Task:
     """All that a process needs to do one job.
 
     ``stamps`` are those of the user's files when the key was made. ``selected`` is a record that already
-    has the seeds.
+    has the seeds, and ``after`` the key of a job that has yet to choose them. With ``seeds_only``, the
+    process does not score them. ``name`` is what the config calls the method or the study.
     """
 
     key: str
@@ -56,6 +65,11 @@ class Task:
     stamps: dict[Path, Stamp] = field(default_factory=dict)
     selected: Record | None = None
     version: str = __version__
+    name: str = ""
+    code: Digests = field(default_factory=dict)
+    scoring_code: Digests = field(default_factory=dict)
+    after: str | None = None
+    seeds_only: bool = False
 
     @property
     def source(self) -> Source | None:
@@ -70,12 +84,22 @@ class Plan:
     tasks: list[Task]
 
 
+class Backlog:
+    """Holds back the tasks that score another task's seeds, until that one has finished."""
+
+    def __init__(self, tasks: list[Task]) -> None:
+        self._waiting: dict[str | None, list[Task]] = defaultdict(list)
+        for task in tasks:
+            self._waiting[task.after].append(task)
+        self.ready = self._waiting.pop(None, [])
+
+    def released_by(self, record: Record) -> list[Task]:
+        return [replace(task, selected=record, after=None) for task in self._waiting.pop(record.key, [])]
+
+
 def make_plan(config: Config) -> Plan:
     settings = expand(config)
-    size = len(settings) * len(config.probabilities) * len(config.diffusion) * config.repeats
-    if size > MAX_JOBS:
-        raise InputError(f"{config.document.origin}: {size:,} jobs are too many; the limit is {MAX_JOBS:,}")
-    code = {source: stamps(source.own_files()) for source in {setting.source for setting in settings}}
+    code = _Code(config, {setting.source for setting in settings})
     planned: list[tuple[Job | StudyJob, Task]] = []
     for index, dataset in enumerate(config.datasets):
         with config.document.at("datasets", index):
@@ -103,64 +127,105 @@ def selection_key(key: str) -> str:
     return key.partition("-")[0]
 
 
+class _Code:
+    """The code that a config's jobs run, looked up once for all of them."""
+
+    def __init__(self, config: Config, sources: set[Source]) -> None:
+        # Stamps come first: a file that is edited in between then fails its jobs, and misnames no record.
+        self.stamps = {source: stamps(source.watched_files()) for source in sources}
+        self.selection = {source: source.code() for source in sources}
+        self.methods: dict[Source, Algorithm] = {each: each.peek() for each in sources if not each.command}
+        self.simulator = digest(code_of([EVALUATOR]))
+        self.scoring = code_of([EVALUATOR, CERTIFICATE] if config.certify else [EVALUATOR])
+        self.studies = [code_of([STUDIES, *_methods_of(study)]) for study in config.studies]
+
+    def is_random(self, setting: Setting) -> bool:
+        return setting.source not in self.methods or self.methods[setting.source].is_random(setting.given)
+
+
 class _Planner:
     """The jobs on one dataset."""
 
-    def __init__(self, config: Config, dataset: DatasetSpec, code: dict[Source, dict[Path, Stamp]]) -> None:
+    def __init__(self, config: Config, dataset: DatasetSpec, code: _Code) -> None:
         self.config, self.dataset, self.code = config, dataset, code
         self.stamps = stamps(graph_files(dataset))
         self.graph_hash = source_digest(dataset.origin, **dataset.options)
 
     def selections(self, settings: list[Setting]) -> Iterator[tuple[Job, Task]]:
-        config, dataset = self.config, self.dataset
-        confidence = config.certify.confidence if config.certify else None
-        grid = product(config.probabilities, config.diffusion, settings, range(config.repeats))
-        for probability, diffusion, setting, repeat in grid:
-            # All methods share this rng seed, and with it the trivalency draw and the evaluator's worlds.
-            rng_seed, runs = config.rng_seed + repeat, self._runs(probability)
-            question = (self.graph_hash, probability, diffusion, rng_seed, config.k)
-            key = f"{_hash(question, setting.code, setting.params)}-{_hash(runs, confidence)[:8]}"
-            job = Job(
-                key=key,
-                dataset=dataset.name,
-                probability=probability,
-                diffusion=diffusion,
-                algorithm=setting.source.name,
-                method=setting.method,
-                label=setting.label,
-                params=setting.params,
-                swept=setting.swept,
-                repeat=repeat,
-                k=config.k,
-            )
-            title = f"{dataset.name}, {probability}, {diffusion}, {setting.label}"
-            task = Task(
-                key=key,
-                title=f"{title}, repeat {repeat}" if config.repeats > 1 else title,
-                dataset=dataset,
-                graph_hash=self.graph_hash,
-                probability=probability,
-                diffusion=diffusion,
-                rng_seed=rng_seed,
-                work=Select(setting.source, setting.given, config.k, runs, confidence),
-                limits=self._limits(setting),
-                stamps=self.stamps | self.code[setting.source],
-            )
-            yield job, task
+        config = self.config
+        for probability, diffusion, setting in product(config.probabilities, config.diffusion, settings):
+            choosing = self._repeats_that_choose(setting, probability)
+            planned = [self._selection(probability, diffusion, setting, repeat) for repeat in range(choosing)]
+            yield from planned
+            # Where each repeat draws other probabilities, the seeds of the first answer another question.
+            for repeat in [] if is_drawn(probability) else range(choosing, config.repeats):
+                yield self._selection(probability, diffusion, setting, repeat, after=planned[0][1].key)
 
     def studies(self) -> Iterator[tuple[StudyJob, Task]]:
         config, dataset = self.config, self.dataset
         for probability, (index, study) in product(config.probabilities, enumerate(config.studies)):
             if study.only is None or dataset.name in study.only:
-                question = study.model_dump(exclude={"name", "title", "only"})
-                key = _hash(self.graph_hash, probability, config.rng_seed, question)
+                question, code = study.model_dump(exclude={"name", "title", "only"}), self.code.studies[index]
+                key = digest(self.graph_hash, probability, config.rng_seed, question, code)
                 title = f"{dataset.name}, {probability}, study {study.name}"
                 network = dataset, self.graph_hash, probability, "ic", config.rng_seed
-                job = StudyJob(key=key, dataset=dataset.name, probability=probability, study=index)
-                yield (
-                    job,
-                    Task(key, title, *network, work=study, limits=config.study_limits, stamps=self.stamps),
-                )
+                limits, name = config.study_limits, f"the study {study.name}"
+                task = Task(key, title, *network, study, limits, self.stamps, name=name, code=code)
+                yield StudyJob(key=key, dataset=dataset.name, probability=probability, study=index), task
+
+    def _repeats_that_choose(self, setting: Setting, probability: str) -> int:
+        config, once = self.config, self.config.once.get(setting.method, False)
+        if once if isinstance(once, bool) else self.dataset.name in once:
+            return 1
+        if self.code.is_random(setting) or is_drawn(probability):
+            return config.repeats
+        return min(config.timings or config.repeats, config.repeats)
+
+    def _selection(
+        self, probability: str, diffusion: str, setting: Setting, repeat: int, after: str | None = None
+    ) -> tuple[Job, Task]:
+        config, dataset, source = self.config, self.dataset, setting.source
+        confidence = config.certify.confidence if config.certify else None
+        # All methods share this rng seed, and with it the trivalency draw and the evaluator's worlds.
+        rng_seed, runs, code = config.rng_seed + repeat, self._runs(probability), self.code.selection[source]
+        question = (self.graph_hash, probability, diffusion, rng_seed, config.k, setting.params)
+        # The names of a user's files are left out, so that the project can move.
+        method = (source.command or source.function or source.name, sorted(code.values()))
+        selection = digest(question, method, after and selection_key(after))
+        key = f"{selection}-{digest(runs, confidence, self.code.scoring)[:8]}"
+        job = Job(
+            key=key,
+            dataset=dataset.name,
+            probability=probability,
+            diffusion=diffusion,
+            algorithm=source.name,
+            method=setting.method,
+            label=setting.label,
+            params=setting.params,
+            swept=setting.swept,
+            repeat=repeat,
+            k=config.k,
+            random=self.code.is_random(setting),
+            seeds_from=0 if after else None,
+        )
+        title = f"{dataset.name}, {probability}, {diffusion}, {setting.label}"
+        task = Task(
+            key=key,
+            title=f"{title}, repeat {repeat}" if config.repeats > 1 else title,
+            dataset=dataset,
+            graph_hash=self.graph_hash,
+            probability=probability,
+            diffusion=diffusion,
+            rng_seed=rng_seed,
+            work=Select(source, setting.given, config.k, runs, confidence, self.code.simulator),
+            limits=self._limits(setting),
+            stamps=self.stamps | self.code.stamps[source],
+            name=setting.method,
+            code=code,
+            scoring_code=self.code.scoring,
+            after=after,
+        )
+        return job, task
 
     def _runs(self, probability: str) -> int:
         evaluation = self.config.evaluation
@@ -176,8 +241,10 @@ class _Planner:
         return Limits(**given)
 
 
-def _hash(*values: object) -> str:
-    return sha256(json.dumps([__version__, values], sort_keys=True).encode()).hexdigest()[:24]
+def _methods_of(study: StudySpec) -> list[str]:
+    """The modules of the methods that a study runs."""
+    names = [*getattr(study, "methods", []), getattr(study, "reference", None)]
+    return [f"imbench.algorithms.{name}" for name in names if name]
 
 
 def _dataset(spec: DatasetSpec) -> Dataset:

@@ -1,27 +1,37 @@
 """Where a method comes from: imbench, an installed package, a Python file or an external program."""
 
-import ast
 import inspect
 import operator
+import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import wraps
-from hashlib import file_digest
 from importlib.metadata import entry_points
+from itertools import pairwise
 from pathlib import Path
 from traceback import extract_tb
 from types import ModuleType
 from typing import Any
 
 from imbench.algorithms.core import Node, Problem, registry
+from imbench.algorithms.core.parameters import signature
 from imbench.algorithms.core.registry import Algorithm
 from imbench.diffusion.network import Model
 from imbench.errors import ComputationError, ImbenchError, InputError, unknown_name
+from imbench.experiment.code import Digests, code_of, digest_of_file, imported_names
+from imbench.experiment.user_code import files_in, import_path, is_library, module_files, with_imports
 
 ENTRY_POINTS = "imbench.algorithms"
+# A method's file runs as the module of this name, so that it can be called random.py or my-method.py too. It
+# is compiled afresh, since a cached .pyc misses an edit of the same length within the same second.
+MODULE = "imbench_method"
+LOADER = """\
+__file__, __package__, __spec__ = {file!r}, {package!r}, None
+exec(compile(__import__("pathlib").Path(__file__).read_bytes(), __file__, "exec"))
+"""
 
 
 def names() -> list[str]:
@@ -56,61 +66,95 @@ class Source:
     def built_in(self) -> bool:
         return not (self.file or self.command) and self.name in registry.names()
 
-    def load(self) -> Algorithm:
-        """Import a Python method. A file's folder stays on ``sys.path``, for imports inside the method."""
+    def load(self, scratch: Path | None = None) -> Algorithm:
+        """Import a Python method. A file's folder stays on ``sys.path``, for imports inside the method.
+
+        With ``scratch``, a folder to write in, the processes that the method starts can import it too.
+        """
         if self.file is None:
             return resolve(self.name)
         if not self.file.is_file():
             raise InputError(f"{self.file}: no such file")
-        module = sys.modules["imbench_method"] = ModuleType("imbench_method")
-        module.__file__ = str(self.file)
-        sys.path.insert(0, str(self.file.parent))
+        folders, package = _package_of(self.file)
+        sys.path[:0] = map(str, folders)
+        loader = LOADER.format(file=str(self.file), package=package)
+        if scratch:
+            (scratch / f"{MODULE}.py").write_text(loader, "utf-8")
+            sys.path.append(str(scratch))
+        module = sys.modules[MODULE] = ModuleType(MODULE)
         with _blaming(str(self.file)):
-            # Compiled afresh: a cached .pyc misses an edit of the same length within the same second.
-            exec(compile(self.file.read_bytes(), self.file, "exec"), vars(module))
+            exec(loader, vars(module))
         defined = {name: v for name, v in vars(module).items() if callable(v) or isinstance(v, Algorithm)}
         if (wanted := self.function or self.name) not in defined:
             raise InputError(f"{self.file}: {unknown_name('function', wanted, defined)}")
         return _adopt(self.name, defined[wanted])
 
     def peek(self) -> Algorithm:
-        """``load``, but leave this process's imports as they were."""
+        """``load``, but forget the user's modules afterwards, so that the next look sees their edits."""
         path, modules, caching = sys.path[:], set(sys.modules), sys.dont_write_bytecode
         sys.dont_write_bytecode = True
         try:
             return self.load()
         finally:
             sys.path[:], sys.dont_write_bytecode = path, caching
-            own = set(self.own_files())
-            for name in sys.modules.keys() - modules:
-                if Path(getattr(sys.modules[name], "__file__", None) or "") in own:
+            for name in sys.modules.keys() - modules if self.file else ():
+                file = Path(getattr(sys.modules[name], "__file__", None) or "")
+                if file.suffix == ".py" and not is_library(file) and name.partition(".")[0] != "imbench":
                     del sys.modules[name]
 
-    def own_files(self) -> list[Path]:
-        """The user's files that the method is made of, which travel with it to other machines."""
+    def identity(self) -> list[object]:
+        """Values that tell this method from another of the same label."""
+        return [self.function or self.name, self.file, self.command, self.command and self.folder, self.files]
+
+    def search_path(self) -> list[Path]:
+        """The folders in which the method's modules are looked for, in order."""
+        if self.command:
+            entries = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
+            return [self.folder / entry for entry in entries]
+        return [*(_package_of(self.file)[0] if self.file else []), *import_path(), self.folder]
+
+    def own_files(self, further_folders: Sequence[Path] = ()) -> list[Path]:
+        """The user's files that the method is made of, which travel with it to other machines.
+
+        Modules are looked for beside the file that imports them, and then in ``further_folders``.
+        """
         named = [self.folder / argument for argument in self.command if not Path(argument).is_absolute()]
         found = [path for path in named if _is_file(path)]
         for path in [*filter(None, [self.file]), *found, *self.files]:
-            found += _with_imports(path) if path.suffix == ".py" else files_in(path)
+            found += _with_helpers(path, further_folders)
+        for flag, module in pairwise(self.command):
+            if flag == "-m":  # as in python -m tool
+                folders = [self.folder, *further_folders]
+                found += with_imports(module_files(module.partition(".")[0], folders), folders)
         return sorted(set(found))
 
-    def identity(self) -> list[object]:
-        """Values that change when the method's code does."""
+    def watched_files(self) -> list[Path]:
+        """``own_files``, and the user's files that do not travel: at absolute paths or on a search path."""
+        if self.built_in:
+            return []
+        folders = [folder for folder in self.search_path() if not is_library(folder)]
         if self.command:
             program = shutil.which(self.command[0]) if Path(self.command[0]).name == self.command[0] else None
-            paths = [Path(path) for path in (program, *self.command) if path and Path(path).is_absolute()]
-            return [self.command, _hashes([*filter(_is_file, paths), *self.own_files()])]
-        if self.file:
-            return [self.function or self.name, _hashes(self.own_files())]
-        code = getattr(inspect.getmodule(resolve(self.name).function), "__file__", None)
-        package = None if self.built_in else entry_points(group=ENTRY_POINTS)[self.name].dist
-        return [self.name, package and package.version, _hashes([Path(code)] if code else [])]
+            elsewhere = [Path(path) for path in (program, *self.command) if path and Path(path).is_absolute()]
+        else:
+            module = None if self.file else inspect.getmodule(resolve(self.name).function)
+            elsewhere = [Path(getattr(module, "__file__", None) or "")]
+        found = [file for path in filter(_is_file, elsewhere) for file in _with_helpers(path, folders)]
+        return sorted({*found, *self.own_files(folders)})
 
-
-def files_in(path: Path) -> list[Path]:
-    """The file itself, or all those under a folder."""
-    found = path.rglob("*") if path.is_dir() else [path]
-    return sorted(file for file in found if file.is_file() and "__pycache__" not in file.parts)
+    def code(self) -> Digests:
+        """The files that choose the seeds, as far as they are known before the method runs."""
+        if self.built_in:
+            return code_of([resolve(self.name).function.__module__, registry.__name__])
+        files = self.watched_files()
+        scripts = [] if self.command else [file for file in files if file.suffix == ".py"]
+        code = code_of(_within_reach({name for file in scripts for name in imported_names(file)}))
+        for file in files:
+            name = f"./{file.relative_to(self.folder)}" if file.is_relative_to(self.folder) else str(file)
+            code[name] = digest_of_file(file)
+        if not (self.file or self.command) and (package := entry_points(group=ENTRY_POINTS)[self.name].dist):
+            code[f"the version of {package.name}"] = package.version
+        return code
 
 
 def describe_exception(error: BaseException) -> str:
@@ -137,7 +181,7 @@ def _adopt(name: str, found: Any) -> Algorithm:
     """Take a plain function, or one declared with ``@algorithm``, and let it name nodes by label too."""
     method = found if isinstance(found, Algorithm) else Algorithm(name, found, tuple(Model))
     try:
-        inspect.signature(method.function).bind("problem")
+        signature(method.function).bind("problem")
     except TypeError:
         raise InputError(
             f"{name} must be a function of the problem and of parameters with defaults, "
@@ -159,24 +203,30 @@ def _adopt(name: str, found: Any) -> Algorithm:
     return replace(method, name=name, function=checked)
 
 
-def _with_imports(script: Path) -> list[Path]:
-    """A Python file, and the modules and packages beside it that it imports, directly or not."""
-    found = files_in(script)
-    for file in found:
-        for name in _imported_names(file) - {"imbench"}:
-            beside = [*script.parent.glob(f"{name}.py"), *script.parent.glob(f"{name}.*so")]
-            found += [path for path in (*beside, *(script.parent / name).rglob("*.py")) if path not in found]
-    return found
+def _package_of(file: Path) -> tuple[list[Path], str]:
+    """The folders to import a file's helpers from, and the name of the package that it lies in, if any."""
+    root = file.parent
+    while (root / "__init__.py").is_file() and root.name.isidentifier():
+        root = root.parent
+    return list(dict.fromkeys([file.parent, root])), ".".join(file.parent.relative_to(root).parts)
 
 
-def _imported_names(file: Path) -> set[str]:
-    try:
-        nodes = list(ast.walk(ast.parse(file.read_bytes())))
-    except (SyntaxError, ValueError):
-        return set()
-    modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module]
-    return {module.partition(".")[0] for module in modules}
+def _with_helpers(path: Path, further_folders: Sequence[Path]) -> list[Path]:
+    if path.suffix != ".py":
+        return files_in(path)
+    folders, package = _package_of(path)
+    # A package is taken whole, which covers its relative imports.
+    files = module_files(package.partition(".")[0], folders[-1:]) or files_in(path)
+    return with_imports(files, [*folders, *further_folders])
+
+
+def _within_reach(imported: set[str]) -> set[str]:
+    """The modules of imbench that code with these imports can run. Some let it call any method by name."""
+    own = {name for name in imported if name.startswith(("imbench.algorithms.", "imbench.diffusion."))}
+    others = {name for name in imported - own if name.partition(".")[0] == "imbench"}
+    if others or registry.__name__ in own:
+        own |= {f"imbench.algorithms.{name}" for name in registry.names()} | {"imbench.diffusion.evaluate"}
+    return own | {registry.__name__}
 
 
 def _is_file(path: Path) -> bool:
@@ -184,11 +234,3 @@ def _is_file(path: Path) -> bool:
         return path.is_file()
     except OSError:  # an argument too long to be a file's name
         return False
-
-
-def _hashes(paths: Iterable[Path]) -> list[str]:
-    hashes = []
-    for path in paths:
-        with path.open("rb") as file:
-            hashes.append(file_digest(file, "sha256").hexdigest())
-    return sorted(hashes)

@@ -1,26 +1,41 @@
 """A results folder: ``manifest.json`` lists the current jobs, and ``records/<key>.json`` holds each answer.
 
-A key is a hash of all that decides the answer, so a record says nothing of names and labels: the manifest
-does. Records of jobs that left the config stay on disk, and count again if those jobs come back.
+A key is a hash of the job's settings and code, so a record says nothing of names and labels: the manifest
+does. No record is ever deleted. Those of jobs that left the config stay where they are, and one whose key is
+needed for a newer record moves to ``replaced/``.
+
+Format 2 added fields to format 1 and changed none, so both are read by the same classes.
 """
 
 import zlib
 from base64 import b64decode, b64encode
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
+from hashlib import sha256
 from pathlib import Path
-from typing import Any, Final, Literal, Self
+from typing import Annotated, Any, Final, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from imbench.errors import InputError
+from imbench.experiment.as_stored import as_stored
 from imbench.experiment.config import Config, Limits, Params
 from imbench.experiment.files import write_file
 
-FORMAT: Final = 1
+FORMAT: Final = 2
 MANIFEST = "manifest.json"
+RECORDS, REPLACED = "records", "replaced"
+# The fields of a record that describe the choice of its seeds, and so are kept when these are scored again.
+SELECTION = {
+    "seeds", "elapsed", "seconds", "limited_seconds", "peak_mb", "details", "machine", "threads", "sharing",
+    "limits", "code", "loaded", "libraries", "started_processes", "stale",
+}  # fmt: skip
 
 
 class Status(StrEnum):
@@ -114,9 +129,14 @@ class Record(Stored):
     ``elapsed[i]`` is the time until ``seeds[i]`` was known; a job that was stopped keeps those it had found.
     ``seconds`` and ``peak_mb`` cover the selection, up to the moment it was stopped if it was.
     ``sharing`` is the most jobs that ran on the machine at once, this one included.
+
+    The rest says what made the record, and is empty in format 1. ``code`` and ``scoring_code`` have a digest
+    for each file that chose and that scored the seeds, ``loaded`` for each further file that a user's method
+    loaded, and ``libraries`` the versions of NumPy and its kin. ``limited_seconds`` is the time that counted
+    against the limit. ``stale`` says what has changed, in a record that ``--keep-stale`` kept.
     """
 
-    format: Literal[1] = FORMAT
+    format: Literal[1, 2] = FORMAT
     key: str
     status: Status
     message: str = ""
@@ -126,7 +146,7 @@ class Record(Stored):
     machine: Machine
     threads: int = 1
     sharing: int = 1
-    limits: Limits = Limits()
+    limits: Annotated[Limits, as_stored(Limits)] = Limits()
     seeds: list[str] = []
     elapsed: list[float] = []
     seconds: float | None = None
@@ -135,6 +155,13 @@ class Record(Stored):
     score: Score | None = None
     certificate: Certified | None = None
     rows: list[dict[str, Any]] = []
+    graph_digest: str = ""
+    code: dict[str, str] = {}
+    scoring_code: dict[str, str] = {}
+    loaded: dict[str, str] = {}
+    libraries: dict[str, str] = {}
+    started_processes: bool = False
+    limited_seconds: float | None = None
     stale: str = ""
 
 
@@ -143,7 +170,7 @@ class Job(Stored):
 
     ``algorithm`` is the method's name and ``method`` the config's label for it, or else that name.
     ``label`` adds the ``swept`` parameters, as in "laim (gamma=2)", and is unique on a network and repeat.
-    ``params`` has every parameter, defaults included. A method is ``random`` unless it declares that it is not.
+    ``params`` has every parameter, defaults included. A method is ``random`` unless it denies it.
     A job with ``seeds_from`` does not run the method: it scores the seeds of that repeat on its own worlds.
     """
 
@@ -184,11 +211,14 @@ class Dataset(Stored):
 
 
 class Manifest(Stored):
-    format: Literal[1] = FORMAT
-    config: Config
+    """``previous`` leads from a job's key to that of its record in the run before, for ``--keep-stale``."""
+
+    format: Literal[1, 2] = FORMAT
+    config: Annotated[Config, as_stored(Config)]
     datasets: list[Dataset]
     jobs: list[Job]
     study_jobs: list[StudyJob] = []
+    previous: dict[str, str] = {}
 
 
 @dataclass(frozen=True)
@@ -228,23 +258,70 @@ def read_manifest(folder: Path) -> Manifest:
         return Manifest.model_validate_json(path.read_bytes())
     except (OSError, ValidationError):
         raise InputError(
-            f"{path} is damaged, or was not written by this version of imbench; "
+            f"{path} is damaged, or was written by a later version of imbench; "
             "if these are results, run their config again to rewrite it"
         ) from None
 
 
 def read_record(folder: Path, key: str) -> Record | None:
     """The record of a job, or None if it is absent or damaged, and so has to be run."""
+    return _read(folder / RECORDS / f"{key}.json", key)
+
+
+class StoredRecords:
+    """Every record in a folder, the replaced ones too. Iterating gives their keys; each is read on demand."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._read = cache(_read)
+        self._paths: dict[str, list[Path]] = defaultdict(list)
+        replaced = sorted(folder.glob(f"{REPLACED}/*.json"), key=lambda path: -path.stat().st_mtime_ns)
+        for path in [*sorted(folder.glob(f"{RECORDS}/*.json")), *replaced]:
+            self._paths[path.name.partition(".")[0]].append(path)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._paths)
+
+    def current(self, key: str) -> Record | None:
+        return self._read(self._folder / RECORDS / f"{key}.json", key)
+
+    def versions(self, key: str) -> Iterator[Record]:
+        """The undamaged records with this key, the newest first."""
+        return filter(None, (self._read(path, key) for path in self._paths.get(key, [])))
+
+
+def write_record(folder: Path, record: Record) -> None:
+    _keep_copy(folder, path := folder / RECORDS / f"{record.key}.json")
+    write_file(path, record.model_dump_json(), durable=True)
+
+
+def retire_record(folder: Path, key: str) -> None:
+    """Move a job's record, if it has one, to ``replaced/``."""
+    if _keep_copy(folder, path := folder / RECORDS / f"{key}.json"):
+        path.unlink()
+
+
+def write_manifest(folder: Path, manifest: Manifest) -> None:
+    """An older format's manifest is kept, since it alone says which jobs its records belong to."""
+    with suppress(InputError):
+        if read_manifest(folder).format < FORMAT:
+            _keep_copy(folder, folder / MANIFEST)
+    write_file(folder / MANIFEST, manifest.model_dump_json(by_alias=True, indent=1), durable=True)
+
+
+def _read(path: Path, key: str) -> Record | None:
     try:
-        record = Record.model_validate_json((folder / "records" / f"{key}.json").read_bytes())
+        record = Record.model_validate_json(path.read_bytes())
     except (OSError, ValidationError):
         return None
     return record if record.key == key else None
 
 
-def write_record(folder: Path, record: Record) -> None:
-    write_file(folder / "records" / f"{record.key}.json", record.model_dump_json(), durable=True)
-
-
-def write_manifest(folder: Path, manifest: Manifest) -> None:
-    write_file(folder / MANIFEST, manifest.model_dump_json(by_alias=True, indent=1), durable=True)
+def _keep_copy(folder: Path, path: Path) -> bool:
+    """Copy a file, if it exists, to a name in ``replaced/`` that only the same content could have."""
+    if exists := path.is_file():
+        content = path.read_bytes()
+        copy = folder / REPLACED / f"{path.stem}.{sha256(content).hexdigest()[:12]}.json"
+        if not copy.is_file():
+            write_file(copy, content, durable=True)
+    return exists

@@ -15,7 +15,9 @@ import shutil
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -25,8 +27,11 @@ import numpy as np
 from imbench import progress
 from imbench.algorithms.core.parameters import check_parameters
 from imbench.experiment import machine
+from imbench.experiment.code import libraries_in_use
 from imbench.experiment.job import perform
 from imbench.experiment.plan import Task
+
+Environment = dict[str, str | None]
 
 
 class Channel:
@@ -47,7 +52,8 @@ class Channel:
             self._replies.flush()
 
 
-def serve(fork: bool) -> None:
+def serve(fork: bool, environment: Environment) -> None:
+    """``environment`` has the user's own values of the variables that were set for this process."""
     channel = Channel()
     _warm_up()
     while True:
@@ -57,10 +63,11 @@ def serve(fork: bool) -> None:
             return None
         progress.show(bars, notes=False)
         with TemporaryDirectory(prefix="imbench-", ignore_cleanup_errors=True) as scratch:
+            work = partial(_work, task, threads, Path(scratch), channel, environment)
             if not fork:
-                return _in_place(task, threads, Path(scratch), channel)
+                return _in_place(work, Path(scratch), channel)
             reusable = _preload(task)
-            code = _forked(task, threads, Path(scratch), channel)
+            code = _forked(work, channel)
         channel.send(exit=code, reusable=reusable)
 
 
@@ -70,6 +77,7 @@ def _warm_up() -> None:
     def method(x: float = 0) -> None: ...
 
     check_parameters("", method, {"x": 1})
+    libraries_in_use()
     np.unique(np.random.default_rng(0).random(1))
 
 
@@ -79,7 +87,7 @@ def _preload(task: Task) -> bool:
     Return whether this server suits other methods still: a new library would count in their peak memory.
     """
     packages = _packages()
-    if task.source and task.source.built_in:
+    if task.source and task.source.built_in and not task.selected:
         with suppress(Exception):  # the job will meet the same error, and report it
             task.source.load()
     return _packages() == packages
@@ -90,14 +98,14 @@ def _packages() -> set[str]:
     return {name for name in names if not name.startswith(("_", "cython"))}
 
 
-def _forked(task: Task, threads: int, scratch: Path, channel: Channel) -> int:
+def _forked(work: Callable[[], None], channel: Channel) -> int:
     """Run the job in a child, and return its exit code."""
     ended, held_by_job = os.pipe()
     gc.freeze()  # or the child's first collection would touch, and so copy, every object
     if not (pid := os.fork()):
         try:
             os.setpgid(0, 0)
-            _work(task, threads, scratch, channel)
+            work()
         finally:
             os._exit(0)
     os.close(held_by_job)
@@ -115,7 +123,7 @@ def _forked(task: Task, threads: int, scratch: Path, channel: Channel) -> int:
     return os.waitstatus_to_exitcode(status)
 
 
-def _in_place(task: Task, threads: int, scratch: Path, channel: Channel) -> None:
+def _in_place(work: Callable[[], None], scratch: Path, channel: Channel) -> None:
     def end() -> None:
         shutil.rmtree(scratch, ignore_errors=True)
         machine.kill_tree(os.getpid())
@@ -125,12 +133,19 @@ def _in_place(task: Task, threads: int, scratch: Path, channel: Channel) -> None
         end()
 
     threading.Thread(target=end_with_supervisor, daemon=True).start()
-    _work(task, threads, scratch, channel)
+    work()
     end()
 
 
-def _work(task: Task, threads: int, scratch: Path, channel: Channel) -> None:
+def _work(task: Task, threads: int, scratch: Path, channel: Channel, environment: Environment) -> None:
     os.environ["OMP_NUM_THREADS"] = str(threads)
+    if task.source and not task.source.built_in:
+        # A user's code meets the user's environment, with the job's share of the cores as a default.
+        for name, value in environment.items():
+            if value is not None:
+                os.environ[name] = value
+            elif name != "OMP_NUM_THREADS":
+                del os.environ[name]
     sys.dont_write_bytecode = True  # a .pyc of the user's modules could hide a quick edit
     channel.send(pid=os.getpid())
     perform(task, threads, scratch, channel.send)
@@ -142,5 +157,5 @@ def _as_json(value: Any) -> Any:
 
 
 if __name__ == "__main__":
-    serve(fork=sys.argv[1] == "fork")
+    serve(sys.argv[2] == "fork", json.loads(sys.argv[3]))
     os._exit(0)

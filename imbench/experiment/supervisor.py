@@ -9,19 +9,29 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import IO, Any
 
 from imbench.experiment import machine
 from imbench.experiment.plan import Task
-from imbench.experiment.records import Record, Status
+from imbench.experiment.records import SELECTION, Record, Status
+from imbench.experiment.user_code import import_path
 from imbench.version import __version__
 
 FORK = hasattr(os, "fork") and sys.platform != "darwin"  # macOS system libraries do not survive a fork
 TICK = 0.05
 GRACE = 2.0
-SELECTION = {"seeds", "elapsed", "seconds", "peak_mb", "details", "machine", "threads", "sharing", "limits"}
+# The server gets our import path as arguments. In PYTHONPATH, a user's program would inherit it.
+START_SERVER = (
+    "import runpy, sys; sys.path[:] = sys.argv[4:]; runpy.run_module(sys.argv[1], run_name='__main__')"
+)
+SERVER_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",  # its thread pool would start on import, before the fork
+    "OMP_NUM_THREADS": "1",
+    "TQDM_POSITION": "1",  # a job's bars go under the run's
+}
 
 Message = dict[str, Any]
 
@@ -32,7 +42,8 @@ class Cancelled(Exception):
 
 def new_record(task: Task, **fields: Any) -> Record:
     known = {"key": task.key, "version": __version__, "graph_hash": task.graph_hash, "limits": task.limits}
-    return Record.model_validate(known | {"machine": machine.this_machine()} | fields)
+    code = {"code": task.code, "scoring_code": task.scoring_code}
+    return Record.model_validate(known | code | {"machine": machine.this_machine()} | fields)
 
 
 class Supervisor:
@@ -43,7 +54,21 @@ class Supervisor:
         self._tied_to: object = None
 
     def run(self, task: Task, threads: int, cancelled: Callable[[], bool], bars: bool = False) -> Record:
-        if self._server and (not self._server.alive or self._tied_to not in (None, task.source)):
+        """Do a job. A user's method is scored by a second process, in which none of its code has run."""
+        if task.source and not task.source.built_in and not task.selected:
+            chosen = self._watch(replace(task, seeds_only=True), threads, cancelled, bars).record()
+            task = replace(task, selected=chosen)
+        if task.selected and task.selected.status is not Status.OK:
+            return task.selected.model_copy(update={"key": task.key})
+        watch = self._watch(task, threads, cancelled, bars)
+        if watch.fields.get("other_graph"):
+            return self.run(replace(task, selected=None), threads, cancelled, bars)
+        return watch.record()
+
+    def _watch(self, task: Task, threads: int, cancelled: Callable[[], bool], bars: bool) -> "_Watch":
+        # A server that has imported a method's libraries would add them to the peak memory of another.
+        suits = task.selected or self._tied_to in (None, task.source)
+        if self._server and not (self._server.alive and suits):
             self.close()
         server = self._server = self._server or _Server()
         watch = _Watch(task, threads)
@@ -61,7 +86,7 @@ class Supervisor:
                 self._tied_to = task.source
             if not watch.served:
                 self.close(watch.pid)
-        return watch.record()
+        return watch
 
     def close(self, job: int | None = None) -> None:
         if self._server:
@@ -71,13 +96,10 @@ class Supervisor:
 
 class _Server:
     def __init__(self) -> None:
-        environment = os.environ | {
-            "PYTHONPATH": os.pathsep.join(path or "." for path in sys.path),
-            "OPENBLAS_NUM_THREADS": "1",  # its thread pool would start on import, before the fork
-            "OMP_NUM_THREADS": "1",
-            "TQDM_POSITION": "1",  # a job's bars go under the run's
-        }
-        command = [sys.executable, "-P", "-m", "imbench.experiment.server", "fork" if FORK else "once"]
+        environment = os.environ | SERVER_ENVIRONMENT
+        overridden = json.dumps({name: os.environ.get(name) for name in SERVER_ENVIRONMENT})
+        command = [sys.executable, "-P", "-c", START_SERVER, "imbench.experiment.server"]
+        command += ["fork" if FORK else "once", overridden, *map(str, import_path())]
         # In its own session, the server outlives a signal to our process group and can end its job.
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
@@ -133,7 +155,7 @@ class _Watch:
 
     def __init__(self, task: Task, threads: int) -> None:
         self.task = task
-        self.fields: Message = {"threads": threads, "sharing": 1, "seeds": [], "elapsed": []}
+        self.fields: Message = {"threads": threads, "sharing": 1, "seeds": [], "elapsed": [], "loaded": {}}
         self.pid: int | None = None
         self.exit: int | None = None
         self.served = False
@@ -150,8 +172,13 @@ class _Watch:
         for seed, time in message.pop("found", []):
             self.fields["seeds"].append(seed)
             self.fields["elapsed"].append(time)
+        for name, digest in message.pop("loaded", {}).items():
+            if digest not in self.task.code.values():
+                self.fields["loaded"][name] = digest
         if "selecting" in message:
             self._selecting_since = monotonic() if message.pop("selecting") else None
+        if "limited_seconds" in message:  # a selection then sends its own, which ends with its last seed
+            message["seconds"] = message["limited_seconds"]
         if "peak_mb" in message:
             message["peak_mb"] = max(message["peak_mb"], self.fields.get("peak_mb", 0))
         self.fields |= message
@@ -161,13 +188,13 @@ class _Watch:
         fields, limits = self.fields, self.task.limits
         fields["sharing"] = max(fields["sharing"], sharing)
         if self.pid and self._selecting_since and self.exit is None:
-            fields["seconds"] = monotonic() - self._selecting_since
+            fields["seconds"] = fields["limited_seconds"] = monotonic() - self._selecting_since
             if fields["seconds"] >= TICK:
                 resident = machine.resident_memory(self.pid, self._may_have_children)
                 fields["peak_mb"] = max(fields.get("peak_mb", 0), resident / 2**20)
         if limits.memory and fields.get("peak_mb", 0) * 2**20 > limits.memory:
             self.stopped = {"status": Status.MEMORY, "message": f"over the limit of {limits.memory >> 20} MB"}
-        elif limits.time and fields.get("seconds", 0) > limits.time:
+        elif limits.time and fields.get("limited_seconds", 0) > limits.time:
             self.stopped = {"status": Status.TIMEOUT, "message": f"over the limit of {limits.time:g} s"}
 
     def record(self) -> Record:

@@ -8,10 +8,12 @@ import psutil
 import pytest
 
 import imbench
+from imbench import progress
 from imbench.experiment.records import read_results
 from imbench.experiment.runner import run
 
 EDGES = "10 1\n10 2\n10 3\n10 4\n11 1\n11 2\n11 3\n12 5\n12 6\n"
+RUN_OPTIONS = ("threads", "jobs", "skip_missing", "keep_stale")
 DRIVER = """
 import sys
 from imbench import progress
@@ -43,9 +45,15 @@ class Lab:
         keys = {"datasets": "[g.txt]", "k": 2, "evaluation": "{runs: 200}", "algorithms": algorithms} | keys
         return self.write("study.yaml", "".join(f"{key}: {value}\n" for key, value in keys.items()))
 
-    def run(self, algorithms, jobs=1, skip_missing=False, **keys):
-        config = self.config(algorithms, **keys)
-        return run(config, out=self.out, threads=1, jobs=jobs, skip_missing=skip_missing)
+    def run(self, algorithms, **keys):
+        """``keys`` are those of the config, and the options of the run."""
+        options = {name: keys.pop(name) for name in RUN_OPTIONS if name in keys}
+        return run(self.config(algorithms, **keys), out=self.out, **{"threads": 1} | options)
+
+    def everything_stored(self):
+        """The content of every record in the results, whether current or replaced."""
+        files = self.out.rglob("*.json")
+        return {path.read_bytes() for path in files if path.parent.name in ("records", "replaced")}
 
     def results(self):
         return read_results(self.out / "study")
@@ -88,6 +96,13 @@ class Lab:
                 return True
 
         self.wait_for(lambda: all(map(gone, processes)), seconds=30)
+
+
+@pytest.fixture
+def notes(monkeypatch):
+    """All that the user is told on stderr."""
+    monkeypatch.setattr(progress, "note", (told := []).append)
+    return told
 
 
 @pytest.fixture

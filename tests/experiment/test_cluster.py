@@ -187,6 +187,15 @@ def test_a_job_may_use_more_than_the_automatic_share_of_its_dask_thread(lab, in_
     assert run(config, out=lab.out, scheduler=in_process.scheduler_address).counts == {"ok": 1}
 
 
+def test_later_repeats_score_the_seeds_that_a_worker_chose(lab, in_process):
+    in_process.scale(1)
+    config = lab.config("[random]", repeats=3, once="{random: true}")
+    assert run(config, out=lab.out, scheduler=in_process.scheduler_address).counts == {"ok": 3}
+    records = [record for _, record in lab.results().runs]
+    assert len({tuple(record.elapsed) for record in records}) == 1
+    assert len({record.score.worlds for record in records}) == 3
+
+
 def queue_config(lab, monkeypatch, kind, submit):
     """A config for a queue whose commands are the shell line ``submit``, and which runs nothing."""
     for name, line in {"sbatch": submit, "qsub": submit, "scancel": "", "qdel": ""}.items():

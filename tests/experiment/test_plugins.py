@@ -147,7 +147,7 @@ def test_the_manual_leads_from_a_function_to_a_beat_table(lab):
     function, config, *_ = re.findall(r"```\w+\n(.*?)```", page, re.DOTALL)
     lab.write("two_hop.py", function)
     outcome = run(lab.write("mine.yaml", config), out=lab.out)
-    assert outcome.counts == {"ok": 3}
+    assert outcome.counts == {"ok": 15}
     build_report(outcome.folder)
     table = (outcome.folder / "beat_table.csv").read_text()
     assert table.startswith("algorithm")

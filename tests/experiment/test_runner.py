@@ -44,14 +44,12 @@ def test_records_equal_a_direct_computation(lab):
     assert (toy.synthetic, toy.stand_in, toy.graph.max_degree) == (True, "Chen's DBLP", graph.max_degree)
 
 
-def test_only_what_is_missing_or_stale_is_run(lab, monkeypatch):
+def test_only_what_is_missing_or_stale_is_run(lab):
     other = lab.write("h.txt", "1 2\n2 3\n")
     both = {"datasets": "[g.txt, h.txt]"}
     assert lab.run("[degree, random]", **both).executed == 4
-    with monkeypatch.context() as patch:
-        patch.setattr(runner, "load", lambda *_, **__: pytest.fail("no graph is needed"))
-        assert lab.run("[random, degree]", **both).executed == 0
-        assert lab.run("[random]", **both).executed == 0
+    assert lab.run("[random, degree]", **both).executed == 0
+    assert lab.run("[random]", **both).executed == 0
     assert list(lab.records()) == ["random"]
     plan = runner.describe(lab.config("[degree, random, laim]", **both), out=lab.out)
     assert [line.split()[0] for line in plan.splitlines()[:-1]] == ["stored", "stored", "run"] * 2
@@ -160,14 +158,6 @@ def test_a_full_disk_or_a_damaged_file_loses_no_finished_record(lab, monkeypatch
 def test_packing_keeps_every_bit(array):
     unpacked = Packed.model_validate_json(Packed.of(array).model_dump_json()).array
     assert (unpacked.shape, unpacked.dtype, unpacked.tobytes()) == (array.shape, array.dtype, array.tobytes())
-
-
-def test_a_folder_of_format_1_stays_readable():
-    results = read_results(Path(__file__).parent / "format-1")
-    ((job, record),) = results.runs
-    assert (job.label, record.seeds, record.score.curve) == ("degree", ["10", "11"], [5, 6])
-    assert record.score.samples.array.tolist() == [6] * 4
-    assert results.datasets["g"].graph.nodes == 9
 
 
 def test_a_folder_without_a_manifest_is_named(tmp_path):

@@ -1,7 +1,9 @@
 """Check the parameters of a method or a model against the annotations of its function."""
 
 import inspect
+import sys
 from collections.abc import Callable, Mapping
+from types import SimpleNamespace
 from typing import Annotated, Any, get_type_hints
 
 from annotated_types import Ge, Gt, Le, Lt
@@ -18,9 +20,18 @@ def public_name(argument: str) -> str:
     return argument.removesuffix("_")
 
 
+def signature(function: Callable[..., Any]) -> inspect.Signature:
+    """The signature of ``function``, whose annotations may name what only a type checker imports."""
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)
+
+
 def arguments(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
     """The arguments of ``function`` that have defaults, by their public names."""
-    found = inspect.signature(function).parameters.values()
+    found = signature(function).parameters.values()
     return {
         public_name(argument.name): argument for argument in found if argument.default is not argument.empty
     }
@@ -32,9 +43,21 @@ def check_parameters(owner: str, function: Callable[..., Any], given: Mapping[st
     for key, value in given.items():
         if (name := public_name(key)) not in known:
             raise unknown_name(f"parameter of {owner}", key, known)
-        hint = get_type_hints(function, include_extras=True).get(known[name].name, Any)
-        checked[name] = _convert(value, hint, f"{owner}: {name} = {value!r}")
+        checked[name] = _convert(value, _hint(function, known[name]), f"{owner}: {name} = {value!r}")
     return checked
+
+
+def _hint(function: Callable[..., Any], argument: inspect.Parameter) -> Any:
+    """One argument's type. If its annotation cannot be evaluated, any value is taken, as Python would."""
+    if argument.annotation is argument.empty:
+        return Any
+    inner = inspect.unwrap(function)
+    names = getattr(inner, "__globals__", None) or getattr(inspect.getmodule(inner), "__dict__", {})
+    alone = SimpleNamespace(__annotations__={argument.name: argument.annotation})
+    try:
+        return get_type_hints(alone, names, include_extras=True)[argument.name]
+    except (NameError, AttributeError, SyntaxError, TypeError):
+        return Any
 
 
 def _convert(value: Any, hint: Any, where: str) -> Any:

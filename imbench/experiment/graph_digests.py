@@ -1,0 +1,59 @@
+"""The digest of a graph as it was really loaded.
+
+The same source can give another graph: the forms of a catalog dataset number their nodes differently, and a
+corrected reader reads a file differently.
+"""
+
+from contextlib import suppress
+from hashlib import sha256
+
+import numpy as np
+
+from imbench import progress
+from imbench.diffusion.probabilities import THIRD_COLUMN
+from imbench.errors import DatasetError
+from imbench.experiment.config import Config, DatasetSpec
+from imbench.experiment.plan import Task
+from imbench.graph import Graph, catalog, datasets
+from imbench.graph.loading import load
+
+
+def graph_digest(graph: Graph, probability: str) -> str:
+    """A digest of the labels and arcs, and of the third column if the probabilities come from it."""
+    digest = sha256(graph.fingerprint.encode())
+    if kind := THIRD_COLUMN.get(probability):
+        digest.update(np.ascontiguousarray(graph.arc_values(kind), "<f8").data)
+    return digest.hexdigest()[:24]
+
+
+class LocalGraphs:
+    """Gives the digest of a task's graph, or None if that graph is not here. It downloads nothing.
+
+    Without ``catalog_too``, catalog graphs count as absent, since a cluster's workers load their own copies.
+    """
+
+    def __init__(self, config: Config, catalog_too: bool = True) -> None:
+        self._config, self._catalog_too = config, catalog_too
+        self._digests: dict[tuple[str, str], str | None] = {}
+        self._last: tuple[str, Graph | None] = "", None
+
+    def __call__(self, task: Task) -> str | None:
+        dataset, probability = task.dataset, task.probability
+        if (dataset.name, probability) not in self._digests:
+            with self._config.document.at("datasets", self._config.datasets.index(dataset)):
+                if self._last[0] != dataset.name:
+                    self._last = dataset.name, self._load(dataset)
+                graph = self._last[1]
+                self._digests[dataset.name, probability] = graph_digest(graph, probability) if graph else None
+        return self._digests[dataset.name, probability]
+
+    def _load(self, dataset: DatasetSpec) -> Graph | None:
+        origin = dataset.origin
+        in_catalog = isinstance(origin, str) and origin in catalog.datasets()
+        if in_catalog and not self._catalog_too:
+            return None
+        if not in_catalog or any(datasets.copies(catalog.lookup(str(origin)))):
+            with suppress(DatasetError):
+                return load(origin, **dataset.options)
+        progress.note(f"{dataset.name} is not on this machine, so its records stand unchecked against it")
+        return None

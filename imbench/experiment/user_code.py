@@ -1,0 +1,105 @@
+"""Which files a user's method is made of, so that its records go stale when one of them changes.
+
+Reading its import statements finds most before it runs. Watching its process finds the rest, such as a helper
+that it loads through ``importlib`` or from a folder that it adds to ``sys.path``.
+"""
+
+import os
+import sys
+import sysconfig
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from imbench.experiment.code import ROOT, digest_of_file, imported_names
+
+# The audit events of starting another process, whose imports cannot be seen from this one.
+STARTS_PROCESS = {"subprocess.Popen", "os.system", "os.fork", "os.forkpty", "os.spawn", "os.posix_spawn"}
+INSTALL_FOLDERS = {"site-packages", "dist-packages"}
+
+
+def files_in(path: Path) -> list[Path]:
+    """The file itself, or all those under a folder."""
+    found = path.rglob("*") if path.is_dir() else [path]
+    return sorted(file for file in found if file.is_file() and "__pycache__" not in file.parts)
+
+
+def with_imports(files: Sequence[Path], folders: Sequence[Path]) -> list[Path]:
+    """Python ``files``, and the modules and packages in ``folders`` that they import, directly or not."""
+    found = dict.fromkeys(files)
+    waiting, seen = list(found), {"imbench"}
+    while waiting:
+        for name in {name.partition(".")[0] for name in imported_names(waiting.pop())} - seen:
+            seen.add(name)
+            waiting += (fresh := [path for path in module_files(name, folders) if path not in found])
+            found |= dict.fromkeys(fresh)
+    return list(found)
+
+
+def module_files(name: str, folders: Sequence[Path]) -> list[Path]:
+    """The files of a top-level module or package, from the first of ``folders`` that has it."""
+    for folder in folders if name.isidentifier() else []:
+        if files := [*folder.glob(f"{name}.py"), *folder.glob(f"{name}.*so"), *(folder / name).rglob("*.py")]:
+            return files
+    return []
+
+
+def import_path() -> list[Path]:
+    """The folders of ``sys.path``, absolute. Python ignores entries that are not text, and so does this."""
+    return [Path(entry).absolute() for entry in sys.path if isinstance(entry, str)]
+
+
+def is_library(path: Path) -> bool:
+    """Whether ``path`` belongs to Python or to an installed package."""
+    return bool(INSTALL_FOLDERS.intersection(path.parts)) or _is_python(path)
+
+
+def locate_loaded(name: str, folders: Sequence[Path]) -> Path | None:
+    """The file that a name from ``watch_loading`` stands for now."""
+    return next((path for folder in folders if (path := folder / name).is_file()), None)
+
+
+def watch_loading(folders: Sequence[Path], scratch: Path, send: Callable[..., None]) -> Callable[[], None]:
+    """Until this process ends, send the digest of each file of code that it loads.
+
+    A file is named relative to the one of ``folders`` that it was found in. So the name still holds after the
+    project has moved, and leads to another file once that comes first on the import path. Call the returned
+    function at the end, to add the compiled modules.
+    """
+    process, seen, modules = os.getpid(), set(), set(sys.modules)
+
+    def report(file: object) -> None:
+        if not isinstance(file, str) or file in seen or os.getpid() != process:
+            return
+        seen.add(file)
+        path = Path(file).absolute()
+        ours = path.is_relative_to(ROOT / "imbench") or path.is_relative_to(scratch)
+        if not ours and not _is_python(path) and (digest := digest_of_file(path)):
+            send(loaded={next(_names(path, folders), str(path)): digest})
+
+    def audit(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "exec":
+            report(getattr(arguments[0], "co_filename", None))
+        elif event == "ctypes.dlopen":
+            report(str(arguments[0]))
+        elif event in STARTS_PROCESS and os.getpid() == process:
+            send(started_processes=True)
+
+    def finish() -> None:
+        for name in sys.modules.keys() - modules:
+            report(getattr(sys.modules[name], "__dict__", {}).get("__file__"))
+            if name.startswith("multiprocessing.popen_"):  # its spawn raises no audit event
+                send(started_processes=True)
+
+    sys.addaudithook(audit)
+    return finish
+
+
+def _names(path: Path, folders: Sequence[Path]) -> Iterator[str]:
+    """The relative names that lead to ``path``, the shortest first."""
+    names = (path.relative_to(folder).as_posix() for folder in folders if path.is_relative_to(folder))
+    return (name for name in sorted(names, key=len) if locate_loaded(name, folders) == path)
+
+
+def _is_python(path: Path) -> bool:
+    return path.is_relative_to(sysconfig.get_path("stdlib")) and not INSTALL_FOLDERS.intersection(path.parts)
