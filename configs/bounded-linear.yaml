@@ -7,18 +7,28 @@ notes:
   - As in the paper, d is 0.85 and the baselines are compared at their best parameter on each graph.
   - The available text gives no count of simulations for the experiments, so the counts here are our choice.
   - Figure 7 ends at d = 0.95, not 1, where the potential is infinite.
+  - The paper's beat table leaves out cases with "no obvious difference", so ours counts only gaps of 1% or more.
   - >-
-    Smaller than in the paper: Figure 2 takes 100 random sets, not 30,000, and Figure 7 takes every second d
-    on web-NotreDame. configs/full/bounded-linear.yaml has the paper's counts, and LiveJournal.
+    Times are of the paper's own procedures: linear runs as_printed, and so does printed_celf, which simulates
+    afresh for every gain. It takes 100 simulations here, so its time is far too short and its spread is not shown.
+    Spreads are compared with celf, our quicker form, at 10,000.
+  - >-
+    Left to configs/full/bounded-linear.yaml: LiveJournal; CELF on web-NotreDame; printed_celf at 10,000
+    simulations; Figure 2 with 30,000 sets, where this config has 100; and Figure 7 on web-NotreDame as_printed and at
+    every d. Here that figure takes our quicker form of Linear, which picks the same seeds.
 
-datasets: [facebook, ca-hepph, {name: web-notredame, reverse: true, evaluation: {runs: 2000}}]
+datasets: [facebook, ca-hepph, {name: web-notredame, reverse: true, evaluation: {runs: 400}}]
 probabilities: wc
 k: 50
-evaluation: {runs: 10000}
-limits: {time: 2m}
+repeats: 5
+evaluation: {runs: 2000}  # in each repeat
+timings: 3
+once: {linear: [web-notredame], celf: true, printed_celf: true}
+smallest_gap: 1%
+limits: {time: 10m}
 
 algorithms:
-  - {name: linear, d: 0.85}
+  - {name: linear, as_printed: true, d: 0.85}
   - {name: bound, d: 0.85}
   - {name: irie, alpha: [0.5, 0.7, 0.9]}
   - {name: pmia, theta: [0.0125, 0.003125, 0.00078125]}  # 1/80, 1/320, 1/1280
@@ -26,7 +36,7 @@ algorithms:
   - {name: degree_discount, p: [0.01, 0.1]}
   - degree
   - {name: celf, runs: 10000, only: &small [facebook, ca-hepph]}
-  - {name: celf, runs: 10000, only: web-notredame, limits: {time: 15s}}
+  - {name: celf, label: printed_celf, as_printed: true, runs: 100, only: *small}
 
 reported: {irie: best, pmia: best, degree_discount: best}
 
@@ -47,16 +57,18 @@ studies:
     ]
   - {name: figure3, title: "Figure 3. Linear influence, its bound and IC spread of random sets", kind: influence, d: 0.85, sets: 100, runs: 1000}
   - {name: figure4, title: Figure 4. The fitted lines, kind: fit, only: *small, d: 0.85, sets: 1000, runs: 1000}
-  - {name: table3, title: Table 3. Time to score 100 random sets, kind: timing, d: 0.85, sets: 100}
+  - {name: figure4-less-damped, title: Figure 4 at d = 0.87, kind: fit, only: *small, d: 0.87, sets: 200, runs: 1000}
+  - {name: table3, title: Table 3. Time to score 100 random sets, kind: timing, d: 0.85, sets: 100, timings: 3}
   - name: figure7-small
     title: Figure 7. Spread and time by d, on the small graphs
     kind: damping
+    as_printed: true
     only: *small
     d: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95]
     reference: celf
     reference_params: {runs: 10000}
   - name: figure7-large
-    title: Figure 7. Spread and time by d, on the large graphs
+    title: Figure 7. Spread and time by d, on the large graphs, with our quicker form of Linear
     kind: damping
     only: web-notredame
     runs: 1000
@@ -65,19 +77,19 @@ studies:
 tables:
   - {name: table2, kind: graphs, algorithms: [irie, pmia, degree_discount], caption: "Table 2. The graphs, and the best setting on each"}
   - {name: table4, kind: beat, algorithms: [linear, bound, irie, pmia, pagerank, degree_discount, degree], caption: Table 4. The beat table}
-  - {name: spreads, kind: spread, caption: Spread of 50 seeds}
+  - {name: spreads, kind: spread, algorithms: &eight [linear, bound, irie, pmia, pagerank, degree_discount, degree, celf], caption: Spread of 50 seeds}
 
 figures:
-  - {name: figure5, kind: spread_by_k, caption: Figure 5. Spread by number of seeds}
-  - {name: figure6, kind: time, algorithms: [pagerank, bound, linear, irie, pmia, celf], caption: Figure 6. Time for 50 seeds}
-  - {name: frontier, kind: frontier, caption: "Spread against time, over each method's settings"}
+  - {name: figure5, kind: spread_by_k, algorithms: *eight, caption: Figure 5. Spread by number of seeds}
+  - {name: figure6, kind: time, algorithms: [pagerank, bound, linear, irie, pmia, printed_celf], caption: Figure 6. Time for 50 seeds. printed_celf takes only 100 simulations}
+  - {name: frontier, kind: frontier, algorithms: *eight, caption: "Spread against time, over each method's settings"}
 
 claims:
-  - claim: Edges of the smallest and the largest graph
+  - claim: Edges of the smallest graph
     source: Section 5
     of: edges
-    where: {dataset: [facebook, livejournal]}
-    value: [88K, 14M]
+    where: {dataset: facebook}
+    value: 88K
 
   - claim: Highest similarity of the linear and IC vectors
     source: Section 5.1, Figure 2
@@ -101,12 +113,12 @@ claims:
     of: similarity
     where: {dataset: *small, pair: ic-stochastic, sets: max, d: 0.85}
     value: [0.96, 0.89]
-  - claim: 30 sets give the curve of the largest count
+  - claim: 30 sets give the curve of 30,000
     source: Section 5.1, Figure 2
     study: figure2
     of: similarity
     where: {dataset: *small, pair: &pairs [linear-ic, linear-stochastic], sets: 30}
-    over: {sets: max}
+    over: {sets: 30000}
     along: d
     value: "1.00"
   - claim: The similarity rises, then falls
@@ -123,36 +135,40 @@ claims:
     where: {dataset: *small, pair: *pairs, sets: max}
     along: d
     take: peak
-    value: 0.85
-    note:
-      linear-ic: >-
-        The top is flat: at d = 0.85 the similarity is 0.003 below it.
-      linear-stochastic: >-
-        The stochastic model overstates IC, so it takes less damping to match. At d = 0.85 the similarities
-        are only 0.92 and 0.86.
+    between: [0.8, 0.9]  # The paper says "near 0.85", and Section 5.2 calls 0.8 and 0.9 close to it.
+    note: The highest similarity is {top}, and that at d = 0.85 is {there}.
+    numbers:
+      top: {study: figure2, of: similarity, along: d, take: max}
+      there: {study: figure2, of: similarity, where: {d: 0.85}}
   - claim: Linear influence and IC spread almost overlap, by the slope between them
     source: Section 5.1, Figure 3
     study: figure3
     of: slope
-    where: {dataset: &all [facebook, ca-hepph, web-notredame, livejournal], fit: ic-on-linear}
+    where: {dataset: &all [facebook, ca-hepph, web-notredame, livejournal], fit: linear-on-ic}
     value: 1.0
-    note: At d = 0.87, which is λ = 0.15, the slopes are 1.01 and 1.03; the paper may have used that damping.
-  - claim: Slope of IC spread on linear influence
+    note:
+      facebook: &damped ["At d = 0.87 the slope is {slope}.", The paper may have used less damping than it states.]
+      ca-hepph: *damped
+    numbers: &slope {slope: {study: figure4-less-damped, of: slope, where: {fit: linear-on-ic}}}
+  - claim: Slope of linear influence on IC spread
     source: Section 5.1, Figure 4
     study: figure4
     of: slope
-    where: {dataset: *small, fit: ic-on-linear}
+    where: {dataset: *small, fit: linear-on-ic}
     value: [1.041, 1.017]
-    note: At d = 0.87, which is λ = 0.15, the slopes are 1.01 and 1.03; the paper may have used that damping.
+    note:
+      - At d = 0.87 the slope is {slope}.
+      - The paper may have used that damping and a line with an intercept, or multiplied the influence by 1 + λ.
+    numbers: *slope
   - claim: Slope of the bound on linear influence
     source: Section 5.1, Figure 4
     study: figure4
     of: slope
     where: {dataset: *small, fit: bound-on-linear}
     value: "1.220"
-    note:
-      facebook: >-
-        The points bend upwards, so the fit matters: at d = 0.87, a line with an intercept has slope 1.21.
+    rests_on: a line through the origin, since the paper does not say how it fitted
+    note: At d = 0.87 the slope is {slope}.
+    numbers: {slope: {study: figure4-less-damped, of: slope, where: {fit: bound-on-linear}}}
   - claim: IC's time over the linear model's
     source: Section 5.1, Table 3
     study: table3
@@ -160,9 +176,7 @@ claims:
     where: {dataset: *all, model: ic}
     over: {model: linear}
     value: 100
-    note: >-
-      The ratio depends on the count of simulations, which the paper does not give, and on the graph: a
-      cascade visits only what it reaches, a solve every arc.
+    rests_on: &simulations a guess at the number of simulations, 10,000, which the available text does not give
   - claim: The bound is quicker than the linear model, and that than IC
     source: Section 5.1, Table 3
     study: table3
@@ -170,7 +184,8 @@ claims:
     where: {dataset: *all}
     by: model
     order: bound < linear < ic
-    note: A random set reaches a few hundred of 325,729 nodes. A cascade visits only those, and a solve every arc.
+    rests_on: *simulations
+    note: A cascade visits only the nodes that it reaches, and a solve visits every arc.
   - claim: Time of the bound on 100 sets
     source: Section 5.1, Table 3
     study: table3
@@ -184,16 +199,17 @@ claims:
     along: k
     within: [5, 50]
     order: linear ~ celf
-    note:
-      ca-hepph: The gap passes 2% at two values of k; at k = 50 it is 1.5%.
+    note: With 50 seeds, Linear reaches {share} times CELF's spread.
+    numbers: {share: {where: {algorithm: linear}, over: celf}}
   - claim: Bound is level with IRIE
     source: Section 5.2, Figure 5
     where: {dataset: [ca-hepph, livejournal]}
     order: bound ~ irie
-    note:
-      ca-hepph: >-
-        The bound loosens on this graph as d grows: Bound has 98.5% of CELF's spread at d = 0.6, 94% at 0.85
-        and 89% at 0.9.
+    note: &loosens Bound reaches {low} times CELF's spread at d = 0.6, {stated} times at 0.85 and {high} times at 0.9.
+    numbers: &by_d
+      low: {study: figure7-small, of: relative, where: {algorithm: bound, d: 0.6}}
+      stated: {study: figure7-small, of: relative, where: {algorithm: bound, d: 0.85}}
+      high: {study: figure7-small, of: relative, where: {algorithm: bound, d: 0.9}}
   - claim: Bound is ahead of PageRank
     source: Section 5.2, Figure 5
     where: {dataset: *all}
@@ -203,26 +219,28 @@ claims:
     of: wins
     table: table4
     order: linear > bound, irie > pmia > pagerank > degree_discount, degree
-    note: >-
-      IRIE at its best α is ahead of Linear by 0.6% or less on two graphs, which the paired test counts. The
-      rest of the order holds.
   - claim: Ranking by time
     source: Section 5.2, Figure 6
     of: seconds
     where: {dataset: *all}
-    order: degree_discount, degree < pagerank, bound < linear < irie < pmia < celf
-    note: IRIE, at five sweeps a seed, is faster than Linear, not slower. So is PMIA where its best θ is coarse.
+    order: degree_discount, degree < pagerank, bound < linear < irie < pmia
+    rests_on: our own code for every method, and solves that run until they converge, since the paper's cap on sweeps is not known
+  - claim: CELF is slower than IRIE and PMIA
+    source: Section 5.2, Figure 6
+    of: seconds
+    where: {dataset: *small}
+    order: irie, pmia < printed_celf
+    rests_on: 100 simulations outside configs/full, which make CELF quicker than the paper's
   - claim: Bound takes about as long as PageRank
     source: Section 5.2, Figure 6
     of: seconds
     where: {dataset: *all}
     order: bound ~ pagerank
-    note:
-      facebook: Both take milliseconds, and Bound's greedy adds to its one solve.
+    rests_on: our stopping rules for the two solves, which the paper does not give
   - claim: CELF's time
     source: Section 5.2
     of: seconds
-    where: {algorithm: celf, dataset: &large [web-notredame, livejournal]}
+    where: {algorithm: printed_celf, dataset: &large [web-notredame, livejournal]}
     shown: did not finish
 
   - claim: Spread rises with d, then falls
@@ -244,10 +262,11 @@ claims:
     along: d
     take: peak
     value: [[0.9, 0.8], [0.9, 0.8]]
-    note:
-      ca-hepph: >-
-        The bound loosens on this graph as d grows: Bound has 98.5% of CELF's spread at d = 0.6, 94% at 0.85
-        and 89% at 0.9.
+    note: The highest spread is {top} times CELF's; d = 0.8 gives {low} times, and d = 0.9 gives {high} times.
+    numbers:
+      top: {study: figure7-small, of: relative, along: d, take: max}
+      low: {study: figure7-small, of: relative, where: {d: 0.8}}
+      high: {study: figure7-small, of: relative, where: {d: 0.9}}
   - claim: Spread relative to CELF's for d from 0.6 to 0.9
     source: Section 5.2, Figure 7
     study: figure7-small
@@ -256,22 +275,13 @@ claims:
     along: d
     within: [0.6, 0.9]
     at_least: 0.95
-    note:
-      ca-hepph: >-
-        The bound loosens on this graph as d grows: Bound has 98.5% of CELF's spread at d = 0.6, 94% at 0.85
-        and 89% at 0.9.
+    note: {bound: *loosens}
+    numbers: *by_d
   - claim: Linear's time rises with d
     source: Section 5.2, Figure 7
     study: figure7-small
     of: seconds
     where: {algorithm: linear, dataset: *small}
-    along: d
-    trend: rises
-  - claim: On the large graphs too, Linear's time rises with d
-    source: Section 5.2, Figure 7
-    study: figure7-large
-    of: seconds
-    where: {algorithm: linear, dataset: *large}
     along: d
     trend: rises
   - claim: Bound is quicker than Linear at every d

@@ -22,8 +22,9 @@ algorithms:
   - {name: imm, epsilon: [0.5, 0.2]}
   - auto
 
-evaluation: {runs: 5000}
-repeats: 1                                # more give intervals on time, and on a random method's spread
+repeats: 3                                # a random method chooses anew in each, so that its luck is measured
+timings: 1                                # the others choose only once; more would give intervals on their time
+evaluation: {runs: 1500}                  # simulations in each repeat
 rng_seed: 0
 certify: true                             # a lower bound on each seed set's share of the best spread
 limits: {time: 1m}

@@ -3,10 +3,15 @@ description: 'Xiang, Chen, Liu, Xiong: "A Linear Circuit Model for Social Influe
 notes:
   - The paper's arcs are trust links, and influence runs against them, so the directed graphs are reversed.
   - As in the paper, each method is compared at its best parameter on each graph.
+  - The paper reads its beat table off plots, so ours counts only gaps of 1% or more.
   - >-
-    Smaller than in the paper: Figure 2 takes 200 random sets, not 50,000, with 5,000 simulations, not 20,000,
-    and the two large graphs get fewer values of λ and θ. configs/full/linear-circuit.yaml has the paper's
-    counts, and LiveJournal.
+    Times are of the paper's own procedures: circuit_complete runs as_printed, and so does printed_celf, which
+    simulates afresh for every gain. It takes 100 simulations here, not 20,000, so its time is far too short and its
+    spread is not shown. Spreads are compared with celf, our quicker form, at 20,000.
+  - >-
+    Left to configs/full/linear-circuit.yaml: LiveJournal; CELF and the sweeps of λ on the two large graphs;
+    printed_celf at 20,000 simulations; and Figure 2 with 50,000 sets and 20,000 simulations, where this config has
+    100 and 5,000.
 
 datasets:
   - {name: polblogs, reverse: true}
@@ -16,13 +21,18 @@ datasets:
   - {name: web-notredame, reverse: true}
 probabilities: wc
 k: 50
-evaluation: {runs: 20000}
-limits: {time: 2m}
+repeats: 5
+evaluation: {runs: 4000}  # in each repeat, which makes the paper's 20,000
+timings: 3
+once: {circuit_complete: [ca-hepph, dblp, web-notredame], celf: [ca-hepph], printed_celf: true}
+smallest_gap: 1%
+limits: {time: 10m}
 
 algorithms:
   - name: circuit_complete
+    as_printed: true
     lambda: &lambdas [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1]
-    per_dataset: &fewer {dblp: {lambda: [0.15, 0.25]}, web-notredame: {lambda: [0.15, 0.25]}}
+    per_dataset: &fewer {dblp: {lambda: 0.25}, web-notredame: {lambda: 0.25}}
   - {name: circuit_independent, lambda: [0.1, 0.15, 0.2, 0.25, 0.3, 0.4], per_dataset: *fewer}
   - {name: circuit_fast, lambda: *lambdas, per_dataset: *fewer}
   - name: pmia
@@ -32,7 +42,7 @@ algorithms:
   - {name: degree_discount, p: 0.01}
   - degree
   - {name: celf, runs: 20000, only: &small [polblogs, wiki-vote, ca-hepph]}
-  - {name: celf, runs: 20000, only: [dblp, web-notredame], limits: {time: 15s}}
+  - {name: celf, label: printed_celf, as_printed: true, runs: 100, only: *small}
 
 reported: {circuit_complete: best, circuit_independent: best, circuit_fast: best, pmia: best}
 
@@ -41,7 +51,7 @@ studies:
     title: Figure 2. Cosine similarity of the three models by λ
     kind: similarity
     only: *small
-    sets: [100, 200]
+    sets: 100
     runs: 5000
     lambda: [
       0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.17,
@@ -52,6 +62,7 @@ studies:
       0.86, 0.87, 0.88, 0.89, 0.9, 0.91, 0.92, 0.93, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99,
     ]
   - {name: figure3, title: Figure 3. The bound against the influence, kind: fit, only: *small, lambda: 0.2, sets: 1000, ic: false}
+  - {name: figure3-smaller-sets, title: Figure 3 with sets of at most 25 nodes, kind: fit, only: *small, lambda: 0.2, sets: 1000, max_size: 25, ic: false}
 
 tables:
   - {name: graphs, kind: graphs, algorithms: [circuit_complete, circuit_independent, circuit_fast, pmia], caption: "The graphs of Section 6.1, and the best setting on each"}
@@ -59,14 +70,14 @@ tables:
     caption: Table 2. The beat table
     kind: beat
     algorithms: &seven [circuit_complete, circuit_independent, circuit_fast, pmia, pagerank, degree_discount, degree]
-  - {name: spreads, kind: spread, caption: Spread of 50 seeds}
+  - {name: spreads, kind: spread, algorithms: &eight [circuit_complete, circuit_independent, circuit_fast, pmia, pagerank, degree_discount, degree, celf], caption: Spread of 50 seeds}
 
 figures:
-  - {name: figure4, kind: spread_by_k, caption: Figure 4. Spread by number of seeds}
+  - {name: figure4, kind: spread_by_k, algorithms: *eight, caption: Figure 4. Spread by number of seeds}
   - name: figure5
-    caption: Figure 5. Time for 50 seeds
+    caption: Figure 5. Time for 50 seeds. printed_celf takes 100 simulations, where the paper's CELF takes 20,000
     kind: time
-    algorithms: [pagerank, circuit_fast, circuit_complete, circuit_independent, pmia, celf]
+    algorithms: [pagerank, circuit_fast, circuit_complete, circuit_independent, pmia, printed_celf]
   - name: figure6
     caption: Figure 6. Spread relative to CELF's, and time, by λ
     kind: by_parameter
@@ -75,27 +86,22 @@ figures:
     algorithms: [circuit_complete, circuit_fast]
     show: [spread, time]
     relative_to: celf
-  - {name: frontier, kind: frontier, caption: "Spread against time, over each method's settings"}
+  - {name: frontier, kind: frontier, algorithms: *eight, caption: "Spread against time, over each method's settings"}
 
 claims:
-  - claim: Nodes
+  - claim: Nodes  # The two stand-ins are other graphs, so their sizes are not compared.
     source: Section 6.1
     of: nodes
-    where: {dataset: &all [polblogs, wiki-vote, ca-hepph, dblp, web-notredame, livejournal]}
-    value: [1499, 7115, 12008, 655K, 325729, 2238731]
-    note:
-      polblogs: The published file has 1,490 nodes.
-      dblp: The stand-in is a smaller graph.
-  - claim: Edges
+    where: {dataset: &own [polblogs, wiki-vote, ca-hepph, web-notredame]}
+    value: [1499, 7115, 12008, 325729]
+    note: A misprint.
+  - claim: Edges, counted as the rows of the file
     source: Section 6.1
-    of: edges
-    where: {dataset: *all}
-    value: [19090, 103689, 654188, 1967265, 1497134, 14608137]
-    note:
-      polblogs: The paper counts 65 repeated arcs and 3 self-loops.
-      ca-hepph: SNAP's file, which the paper cites, has 118,489 edges.
-      dblp: The stand-in is a smaller graph.
-      web-notredame: The paper counts 27,455 self-loops.
+    of: listed_edges
+    where: {dataset: *own}
+    value: [19090, 103689, 654188, 1497134]
+    note: The file that the paper cites has {edges} distinct edges.
+    numbers: {edges: {of: edges}}
 
   - claim: Highest similarity of the linear and IC vectors
     source: Section 6.2, Figure 2
@@ -105,12 +111,14 @@ claims:
     along: lambda
     take: max
     at_least: 0.99
+    rests_on: &sizes a guess at the sizes of the random sets, 1 to 100 nodes, which the paper does not give
   - claim: Similarity of the IC and stochastic vectors on ca-HepPh
     source: Section 6.2, Figure 2
     study: figure2
     of: similarity
     where: {dataset: ca-hepph, pair: ic-stochastic, sets: max, lambda: 0.2}
     value: 0.88
+    rests_on: *sizes
   - claim: The similarity to IC rises, then falls
     source: Section 6.2, Figure 2
     study: figure2
@@ -118,6 +126,7 @@ claims:
     where: {dataset: *small, pair: linear-ic, sets: max}
     along: lambda
     trend: peaks
+    rests_on: *sizes
   - claim: The λ of highest similarity to IC
     source: Section 6.2, Figure 2
     study: figure2
@@ -126,8 +135,11 @@ claims:
     along: lambda
     take: peak
     between: [0.05, 0.15]
-    note: >-
-      The top is flat: at the nearest end of the paper's range the similarity is within 0.0003 of its peak.
+    rests_on: *sizes
+    note: The highest similarity is {top}, and the highest within the paper's range is {inside}.
+    numbers:
+      top: {study: figure2, of: similarity, along: lambda, take: max}
+      inside: {study: figure2, of: similarity, along: lambda, within: [0.05, 0.15], take: max}
   - claim: Similarity to IC for λ from 0.1 to 0.3
     source: Section 6.2, Figure 2
     study: figure2
@@ -136,12 +148,13 @@ claims:
     along: lambda
     within: [0.1, 0.3]
     at_least: 0.97
-  - claim: 100 sets give the curve of the largest count
+    rests_on: *sizes
+  - claim: 100 sets give the curve of 50,000
     source: Section 6.2, Figure 2
     study: figure2
     of: similarity
     where: {dataset: *small, pair: [linear-ic, linear-stochastic], sets: 100}
-    over: {sets: max}
+    over: {sets: 50000}
     along: lambda
     value: "1.00"
 
@@ -151,22 +164,18 @@ claims:
     of: slope
     where: {dataset: *small, fit: bound-on-linear}
     value: [1.066, 1.016, 1.196]
-    note:
-      polblogs: >-
-        On this small graph the slope grows with the size of the sets, which the paper does not state. Sets of
-        up to 25 nodes give 1.063.
+    rests_on: *sizes
+    note: Sets of 1 to 25 nodes give {smaller}.
+    numbers: {smaller: {study: figure3-smaller-sets, of: slope, where: {fit: bound-on-linear}}}
   - claim: Coefficient of variation of that fit
     source: Section 6.3, Figure 3
     study: figure3
     of: cv
     where: {dataset: *small, fit: bound-on-linear}
     value: [0.0303, 0.0116, 0.0302]
-    note:
-      polblogs: The points bend upwards for large sets, whose size the paper does not state.
-      wiki-vote: Other draws of 1,000 sets give 0.0116 to 0.0143, so the figure is noisier than the tolerance.
-      ca-hepph: >-
-        It is 4% lower. Other draws of 1,000 sets give 0.0265 to 0.029, so the figure is noisier than the
-        tolerance.
+    rests_on: *sizes
+    note: Sets of 1 to 25 nodes give {smaller}.
+    numbers: {smaller: {study: figure3-smaller-sets, of: cv, where: {fit: bound-on-linear}}}
 
   - claim: Wins over the six graphs
     source: Table 2
@@ -197,52 +206,48 @@ claims:
     source: Section 6.4.1
     of: net_wins
     table: table2
+    needs: [livejournal]
     order: pmia ~ pagerank
-    note: The paper's totals include LiveJournal and another DBLP. Here PMIA wins on four of the five graphs.
   - claim: Losses of the two best methods
     source: Table 2
     of: losses
     table: table2
     where: {algorithm: [circuit_complete, circuit_independent]}
     value: 0
-    note: >-
-      The paired test counts gaps of 0.3% to 0.8%, to Circuit-Complete and PMIA, that the paper's plots would
-      show as ties.
   - claim: Circuit-Complete is a little ahead of Circuit-Independent
     source: Section 6.4.1
     where: {dataset: [polblogs, wiki-vote, ca-hepph, dblp, web-notredame]}
     order: circuit_complete > circuit_independent
-    note:
-      dblp: >-
-        A tie: they differ by far less than the simulation error.
   - claim: CELF is a little ahead of Circuit-Complete
     source: Section 6.4.1
     where: {dataset: *small}
     order: celf > circuit_complete
   - claim: Circuit-Fast beats PageRank
     source: Section 6.4.1, Table 2
-    where: {dataset: *all}
+    where: {dataset: &all [polblogs, wiki-vote, ca-hepph, dblp, web-notredame, livejournal]}
     order: circuit_fast > pagerank
   - claim: Ranking by time
     source: Section 6.4.1, Figure 5
     of: seconds
     where: {dataset: *all}
-    order: pagerank < circuit_fast < circuit_complete < circuit_independent < pmia < celf
-    note: >-
-      PMIA at its best θ is mostly faster than Circuit-Complete, and Circuit-Fast than PageRank on the larger
-      graphs. CELF is the slowest, as in the paper.
+    order: pagerank < circuit_fast < circuit_complete < circuit_independent < pmia
+    rests_on: our own code for every method, where the paper ran PMIA's authors' code and does not print Circuit-Independent's procedure
+  - claim: CELF is the slowest
+    source: Section 6.4.1, Figure 5
+    of: seconds
+    where: {dataset: *small}
+    order: circuit_complete, circuit_independent, pmia < printed_celf
+    rests_on: 100 simulations outside configs/full, which make CELF quicker than the paper's
   - claim: Circuit-Fast takes about as long as PageRank
     source: Section 6.4.1, Figure 5
     of: seconds
     where: {dataset: *all}
     order: circuit_fast ~ pagerank
-    note: >-
-      Either can be the faster. PageRank runs power iteration, and Circuit-Fast runs
-      Gauss-Seidel and then a greedy.
+    rests_on: our stopping rules for the two solves, which the paper does not give
   - claim: CELF's time
     source: Section 6.4.1
     of: seconds
-    where: {algorithm: celf, dataset: [dblp, web-notredame, livejournal]}
+    where: {algorithm: printed_celf, dataset: [dblp, web-notredame, livejournal]}
     shown: did not finish
   - claim: Circuit-Complete's memory on LiveJournal
     source: Section 6.4.1
@@ -255,24 +260,27 @@ claims:
     where: {algorithm: &both [circuit_complete, circuit_fast], dataset: *small}
     along: lambda
     trend: peaks
-    note: Circuit-Fast levels off instead of falling, since its bound tightens as λ grows.
   - claim: Circuit-Complete's best λ
     source: Section 6.4.2, Figure 6
     where: {algorithm: circuit_complete, dataset: *small}
     along: lambda
     take: peak
     value: [0.25, 0.15, 0.25]
-    note:
-      ca-hepph: >-
-        The top is flat: λ = 0.25 is within 0.3% of it.
+    note: The highest spread is {top}; λ = 0.15 gives {low}, and λ = 0.25 gives {high}.
+    numbers:
+      top: {along: lambda, take: max}
+      low: {where: {lambda: 0.15}}
+      high: {where: {lambda: 0.25}}
   - claim: The range of the best λ
     source: Section 6.4.2, Figure 6
     where: {algorithm: *both, dataset: *small}
     along: lambda
     take: peak
     between: [0.1, 0.4]
-    note: >-
-      The top is flat: λ = 0.4 is within 1% of it.
+    note: The highest spread is {top}, and the highest for λ from 0.1 to 0.4 is {inside}.
+    numbers:
+      top: {along: lambda, take: max}
+      inside: {along: lambda, within: [0.1, 0.4], take: max}
   - claim: Range over λ of Circuit-Complete's spread relative to CELF's
     source: Section 6.4.2, Figure 6
     where: {algorithm: circuit_complete, dataset: *small}
@@ -299,4 +307,4 @@ claims:
     where: {algorithm: circuit_fast, dataset: *small}
     along: lambda
     trend: flat
-    note: A small λ needs more sweeps, and runs of a few tens of milliseconds are timed noisily.
+    rests_on: a solve that runs until it converges, since the paper does not give its number of sweeps

@@ -4,23 +4,33 @@ description: >-
   certificate: a lower bound on its spread over the optimum.
 notes:
   - Each paper's method runs at its default setting, and the sampling methods at two or three accuracies.
+  - >-
+    Each printed_ method is the paper's own procedure (as_printed), which picks the same seeds as our form above it.
+    The slow ones run only on the smaller graphs.
   - sd_greedy was made for the structural diversity model. Under IC it is a greedy on fresh snapshots.
 
 datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
 probabilities: wc
 k: 50
-evaluation: {runs: 10000}
+repeats: 5
+evaluation: {runs: 2000}  # in each repeat
+timings: 3
+once: {sd_greedy: [epinions, dblp], pmc: [dblp], printed_linear: true, printed_circuit_complete: true}
 certify: true
 limits: {time: 5m}
 
 algorithms:
   - laim
+  - {name: laim, label: printed_laim, as_printed: true}
   - fast_laim
   - linear
+  - {name: linear, label: printed_linear, as_printed: true, only: &small [nethept, netphy]}
   - bound
   - circuit_complete
+  - {name: circuit_complete, label: printed_circuit_complete, as_printed: true, only: *small}
   - circuit_fast
   - user_greedy
+  - {name: user_greedy, label: printed_user_greedy, as_printed: true, only: *small}
   - sd_greedy
   - {name: imm, epsilon: [0.1, 0.5]}
   - {name: opim_c, epsilon: [0.01, 0.03, 0.1]}
@@ -37,6 +47,9 @@ tables:
 
 figures:
   - {name: frontier, kind: frontier, caption: "Spread against time, over each method's settings"}
-  - {name: spread, kind: spread_by_k, caption: Spread by number of seeds}
-  - {name: relative, kind: spread_by_k, relative_to: imm, caption: Spread relative to IMM's}
+  - name: spread
+    kind: spread_by_k
+    algorithms: &distinct [laim, fast_laim, linear, bound, circuit_complete, circuit_fast, user_greedy, sd_greedy, imm, opim_c, pmc, auto]
+    caption: Spread by number of seeds
+  - {name: relative, kind: spread_by_k, algorithms: *distinct, relative_to: imm, caption: Spread relative to IMM's}
   - {name: time, kind: time, caption: Time for 50 seeds}

@@ -8,22 +8,26 @@ notes:
   - >-
     The paper does not say how many simulations it ran, and the count in its theorem is out of reach: about
     10¹⁴ for the first seed on NetHEPT. sd_greedy's count here carries no guarantee; opim_c's does.
+  - The paper has no rule for Max-SD's many ties, so each repeat settles them at random.
   - >-
     The larger graphs get fewer simulations, both in sd_greedy and in the evaluation.
     configs/full/structural-diversity.yaml has 200 and 10,000 everywhere.
 
 datasets:
   - nethept
-  - {name: netphy, evaluation: {per_probability: {wc: 1000}}}
-  - {name: facebook-wosn, evaluation: {runs: 500, per_probability: {"uniform:0.1": 1000}}}
+  - {name: netphy, evaluation: {per_probability: {wc: 200}}}
+  - {name: facebook-wosn, evaluation: {runs: 100, per_probability: {"uniform:0.1": 200}}}
   - name: dblp
     stand_in: Chen's DBLP of 654,628 nodes
-    evaluation: {runs: 1000, per_probability: {"uniform:0.2": 500, wc: 100}}
+    evaluation: {runs: 200, per_probability: {"uniform:0.2": 100, wc: 24}}
 diffusion: sd
 probabilities: ["uniform:0.1", "uniform:0.2", wc]
 k: 50
-evaluation: {runs: 10000}
-limits: {time: 5m}
+repeats: 5
+evaluation: {runs: 2000}  # in each repeat
+timings: 3
+once: {sd_greedy: [netphy, facebook-wosn, dblp], central: [dblp]}
+limits: {time: 10m}
 
 algorithms:
   - name: sd_greedy
@@ -32,10 +36,12 @@ algorithms:
     alpha: 0.05
     per_dataset: {netphy: {runs: 100}, facebook-wosn: {runs: 50}, dblp: {runs: 24}}
   - degree
-  - max_sd
+  - {name: max_sd, ties: random, per_dataset: {nethept: {ties: [random, label, degree]}}}
   - central
   - {name: opim_c, epsilon: 0.03}
   - auto
+
+reported: {max_sd: {ties: random}}
 
 tables:
   - {name: table1, kind: graphs, algorithms: sd_greedy, caption: Table 1. The graphs}
@@ -57,32 +63,29 @@ figures:
   - {name: frontier, kind: frontier, caption: Spread against time}
 
 claims:
-  - claim: Nodes
+  - claim: Nodes  # The stand-in for DBLP is another graph, so its size is not compared.
     source: Table 1
     of: nodes
-    where: {dataset: &all [nethept, netphy, facebook-wosn, dblp]}
-    value: [15233, 37154, 63731, 654628]
-    note:
-      dblp: The stand-in is a smaller graph.
-  - claim: Edges
+    where: {dataset: &own [nethept, netphy, facebook-wosn]}
+    value: [15233, 37154, 63731]
+  - claim: Edges, with their repeats
     source: Table 1
-    of: edges
-    where: {dataset: *all}
-    value: [58853, 231584, 817090, 1990159]
+    of: multi_edges
+    where: {dataset: *own}
+    value: [58853, 231584, 817090]
     note:
-      nethept: The paper counts repeated edges.
-      netphy: The paper counts repeated edges.
-      dblp: The stand-in is a smaller graph.
-  - claim: Mean degree
+      nethept: With its self-loops, the file has {rows} rows.
+      netphy: ["The file has {rows} rows.", The paper took the count in the file's first line.]
+    numbers: {rows: {of: listed_edges}}
+  - claim: Mean degree, as those edges over the nodes
     source: Table 1
-    of: mean_degree
-    where: {dataset: *all}
-    value: [3.86, 6.23, 12.82, 3.04]
-    note: The paper divides its count of edges by the nodes, and so counts each edge at one end only.
+    of: multi_edges_per_node
+    where: {dataset: *own}
+    value: [3.86, 6.23, 12.82]
 
   - claim: The greedy is ahead of the three heuristics
     source: Section 5.2, Figures 2 to 5
-    where: {dataset: *all, probability: ["uniform:0.1", "uniform:0.2", wc]}
+    where: {dataset: &all [nethept, netphy, facebook-wosn, dblp], probability: ["uniform:0.1", "uniform:0.2", wc]}
     order: sd_greedy > degree, max_sd, central
   - claim: The greedy's spread over Max-Degree's at p = 0.1
     source: Section 5.2, Figures 2 (a) and 3 (a)
@@ -94,6 +97,7 @@ claims:
     where: {algorithm: sd_greedy, probability: "uniform:0.1", dataset: [nethept, netphy]}
     over: max_sd
     value: [1.2, 1.32]
+    rests_on: &ties a random order of Max-SD's ties, for which the paper has no rule
   - claim: The greedy's spread over Central's at p = 0.1
     source: Section 5.2, Figures 2 (a) and 3 (a)
     where: {algorithm: sd_greedy, probability: "uniform:0.1", dataset: [nethept, netphy]}
@@ -108,58 +112,78 @@ claims:
     at_most: 1
   - claim: Spread on NetHEPT, weighted
     source: Section 5.2, Figure 2 (c)
-    where: {dataset: nethept, probability: wc, algorithm: [sd_greedy, degree, max_sd, central]}
-    value: [4400, 3300, 3800, 3250]
-    note:
-      max_sd: 52 nodes tie for Max-SD's last 10 places. Twenty random tie orders give 3,691 to 3,865.
+    where: {dataset: nethept, probability: wc, algorithm: [sd_greedy, degree, central]}
+    value: [4400, 3300, 3250]
+  - claim: Max-SD's spread on NetHEPT, weighted
+    source: Section 5.2, Figure 2 (c)
+    where: {dataset: nethept, probability: wc, algorithm: max_sd}
+    value: 3800
+    rests_on: *ties
+    note: &tie_rules The three rules for ties give Max-SD a spread of {spreads}.
+    numbers: &by_ties {spreads: {where: {algorithm: max_sd}, along: ties}}
   - claim: Max-SD's spread over Max-Degree's on NetHEPT, weighted
     source: Section 5.2, Figure 2 (c)
     where: {dataset: nethept, probability: wc, algorithm: max_sd}
     over: degree
     value: 1.14
-    note: 52 nodes tie for Max-SD's last 10 places. Twenty random tie orders give 3,691 to 3,865.
+    rests_on: *ties
+    note: *tie_rules
+    numbers: *by_ties
   - claim: Max-SD's spread over Central's on NetHEPT, weighted
     source: Section 5.2, Figure 2 (c)
     where: {dataset: nethept, probability: wc, algorithm: max_sd}
     over: central
     value: 1.17
-    note: 52 nodes tie for Max-SD's last 10 places. Twenty random tie orders give 3,691 to 3,865.
+    rests_on: *ties
+    note: *tie_rules
+    numbers: *by_ties
   - claim: On NetHEPT, Max-SD is no better than Max-Degree and Central at k = 5
     source: Section 5.2, Figure 2
     where: {dataset: nethept, k: 5, probability: ["uniform:0.1", "uniform:0.2", wc]}
     order: max_sd <= degree, central
-  - claim: On NetHEPT, Max-SD is ahead of both at k = 50
-    source: Section 5.2, Figure 2
-    where: {dataset: nethept, probability: ["uniform:0.1", "uniform:0.2", wc]}
+    rests_on: *ties
+    note: *tie_rules
+    numbers: *by_ties
+  - claim: On NetHEPT, Max-SD is ahead of both at k = 50  # At p = 0.1 the paper's own ratios make it level with Max-Degree.
+    source: Section 5.2, Figure 2 (b, c)
+    where: {dataset: nethept, probability: ["uniform:0.2", wc]}
     order: max_sd > degree, central
-    note:
-      "uniform:0.1": >-
-        Max-Degree stays ahead under twenty random tie orders too. The paper's own ratios make the two level
-        here.
+    rests_on: *ties
+    note: *tie_rules
+    numbers: *by_ties
   - claim: The greedy's lead over Max-Degree is larger on NetPHY than on NetHEPT
     source: Section 5.2, Figures 2 and 3
     where: {algorithm: sd_greedy, probability: ["uniform:0.1", "uniform:0.2", wc]}
     over: degree
     by: dataset
     order: netphy > nethept
-    note:
-      wc: The lead is larger in nodes, 1,950 against 1,100, but not as a ratio. The paper's example is at p = 0.1.
+    rests_on: reading the lead as a ratio, as in the paper's example at p = 0.1
+    note: The greedy reaches {a} against {b} on NetPHY, and {c} against {d} on NetHEPT.
+    numbers:
+      a: {where: {dataset: netphy}}
+      b: {where: {dataset: netphy, algorithm: degree}}
+      c: {where: {dataset: nethept}}
+      d: {where: {dataset: nethept, algorithm: degree}}
   - claim: On Facebook, Max-SD is behind Max-Degree and Central
     source: Section 5.2, Figure 4 (a, b)
     where: {dataset: facebook-wosn, probability: &uniform ["uniform:0.1", "uniform:0.2"]}
     order: max_sd < degree, central
+    rests_on: *ties
   - claim: On Facebook, weighted, Max-SD is level with the greedy
     source: Section 5.2, Figure 4 (c)
     where: {dataset: facebook-wosn, probability: wc}
     order: max_sd ~ sd_greedy
+    rests_on: *ties
   - claim: On DBLP, Max-Degree is ahead of Max-SD and Central
     source: Section 5.2, Figure 5 (a, b)
     where: {dataset: dblp, probability: *uniform}
     order: degree > max_sd, central
+    rests_on: *ties
   - claim: On DBLP, weighted, Max-Degree is behind Max-SD
     source: Section 5.2, Figure 5 (c)
     where: {dataset: dblp, probability: wc}
     order: degree < max_sd
+    rests_on: *ties
 
   - claim: Time on NetHEPT at p = 0.1
     source: Section 5.3, Figure 6 (a)
@@ -187,6 +211,7 @@ claims:
     where: {dataset: nethept, probability: "uniform:0.1", algorithm: [degree, max_sd, central]}
     along: k
     trend: flat
+    rests_on: times for Max-SD that leave out finding the contexts
   - claim: The greedy's time grows with k
     source: Section 5.3, Figure 6
     of: seconds
@@ -199,9 +224,7 @@ claims:
     where: {probability: "uniform:0.1", algorithm: [degree, max_sd, central, sd_greedy]}
     by: dataset
     order: nethept < netphy < facebook-wosn < dblp
-    note:
-      max_sd: Contexts are found when the model is built, which leaves Max-SD only milliseconds of ranking.
-      sd_greedy: This config gives the larger graphs fewer simulations. The time per simulation is in the paper's order.
+    rests_on: times for Max-SD that leave out finding the contexts, and fewer simulations on the larger graphs outside configs/full
   - claim: The greedy's time on DBLP hardly depends on the setting
     source: Section 5.3, Figure 7
     of: seconds

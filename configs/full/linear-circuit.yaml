@@ -4,9 +4,15 @@ title: Linear circuit, at the paper's counts
 notes:
   - The paper's arcs are trust links, and influence runs against them, so the directed graphs are reversed.
   - As in the paper, each method is compared at its best parameter on each graph.
+  - The paper reads its beat table off plots, so ours counts only gaps of 1% or more.
+  - >-
+    Times are of the paper's own procedures: circuit_complete runs as_printed, and so does printed_celf, which
+    simulates afresh for every gain. Spreads are compared with celf, our quicker form.
+  - On LiveJournal every method has the 8 GB of the paper's machine, in which its Circuit-Complete did not fit.
 
-datasets: [{name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes"}]
-limits: {time: 2h}
+datasets: [{name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes", limits: {memory: 8G}}]
+once: {circuit_complete: &large [dblp, web-notredame, livejournal], celf: *large}
+limits: {time: 6h}
 
 algorithms:
   - name: circuit_complete
@@ -20,8 +26,11 @@ algorithms:
     per_dataset:
       dblp: &thetas {theta: [0.1, 0.05, 0.025, 0.0125, 0.00625, 0.003125, 0.00078125]}
       web-notredame: *thetas
-  - {name: celf, limits: {time: 2h}}
-  - {name: celf, runs: 20000, only: livejournal}
+  - {name: celf, only: null}
+  - {name: celf, label: printed_celf, runs: 20000, only: null}
 
 studies:
   - {name: figure2, sets: [100, 50000], runs: 20000}
+
+figures:
+  - {name: figure5, caption: Figure 5. Time for 50 seeds}

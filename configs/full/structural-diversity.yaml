@@ -7,11 +7,13 @@ notes:
   - >-
     The paper does not say how many simulations it ran, and the count in its theorem is out of reach: about
     10¹⁴ for the first seed on NetHEPT. sd_greedy's count here carries no guarantee; opim_c's does.
+  - The paper has no rule for Max-SD's many ties, so each repeat settles them at random.
 
 datasets:
   - {name: netphy, evaluation: null}
   - {name: facebook-wosn, evaluation: null}
   - {name: dblp, evaluation: null}
+once: {sd_greedy: false, central: false}
 limits: {time: 2h}
 
 algorithms:

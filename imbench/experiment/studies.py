@@ -130,7 +130,8 @@ def _by_damping(spec: DampingStudy, network: Network, rng_seed: int, threads: in
 
     yardstick = trial(spec.reference, spec.reference_params, 1) if spec.reference else None
     for name, damping in product(spec.methods, spec.dampings):
-        params = {key: damping[key] for key in damping if key in lookup(name).defaults}
+        offered = {**damping, "as_printed": spec.as_printed}
+        params = {key: value for key, value in offered.items() if key in lookup(name).defaults}
         row: Row = {**damping, "algorithm": name, "k": spec.k, **trial(name, params, spec.timings)}
         if yardstick:
             relative = row["spread"] / yardstick["spread"]

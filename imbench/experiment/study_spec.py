@@ -87,12 +87,14 @@ class DampingStudy(_Study):
     """Spread and time of ``algorithms`` at each damping; by default, of the two methods of one paper.
 
     ``reference`` names a method to compare their spread with. Each selection is timed ``timings`` times.
+    ``as_printed`` is passed to those of ``algorithms`` that take it.
     """
 
     kind: Literal["damping"]
     algorithms: list[str] = []
     k: Count = 50
     timings: Count = 1
+    as_printed: bool = False
     reference: str | None = None
     reference_params: dict[str, Any] = {}
 

@@ -64,6 +64,8 @@ def _settings(spec: StudySpec) -> str:
         parts.append(f"{spec.parameter} = {spec.dampings[0][spec.parameter]:g}")
     if getattr(spec, "ic", True):
         parts.append(f"{spec.runs:,} simulations")
+    if getattr(spec, "as_printed", False):
+        parts.append("the papers' own procedures (as_printed)")
     if (timings := getattr(spec, "timings", 1)) > 1:
         parts.append(f"times are geometric means of {timings} timings")
     return "; ".join(parts) + "."

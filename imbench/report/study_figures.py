@@ -101,7 +101,9 @@ def _fits(axes: Axes, rows: pd.DataFrame) -> None:
             axes.plot(rows[x], rows[y], look["marker"], color=look["color"], markersize=1.8, label=MODELS[y])
             slope, ends = fit_through_origin(rows[x], rows[y])["slope"], np.array([0, rows[x].max()])
             axes.plot(ends, slope * ends, color="black", linestyle=look["linestyle"], linewidth=0.7)
-            slopes.append(f"slope of {MODELS[y]}: {slope:.3f}")
+            slopes.append(f"slope of {MODELS[y]} on linear: {slope:.3f}")
+    if "ic" in rows:
+        slopes.append(f"slope of linear on IC: {fit_through_origin(rows['ic'], rows['linear'])['slope']:.3f}")
     axes.xaxis.set_major_locator(MaxNLocator(5))
     style.remark(axes, slopes)
 

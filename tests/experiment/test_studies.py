@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from pydantic import TypeAdapter, ValidationError
 
+from imbench.algorithms.core.registry import Algorithm
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from imbench.experiment.studies import StudySpec, random_sets, run_study
@@ -68,6 +69,13 @@ def test_damping_scores_each_method_against_the_reference():
     for row in rows:
         spread = evaluate(NET, select(row["algorithm"], NET, 3, lambda_=row["lambda"]), 200).spread
         assert (row["spread"], row["relative"]) == (spread, spread / yardstick)
+
+
+def test_damping_passes_as_printed_to_the_methods_that_take_it(monkeypatch):
+    calls, original = [], Algorithm.select
+    monkeypatch.setattr(Algorithm, "select", lambda *args: calls.append(args[2]) or original(*args))
+    run_study(spec(kind="damping", k=2, as_printed=True), NET)
+    assert calls == [{"d": 0.85, "as_printed": True}, {"d": 0.85}]
 
 
 def test_rows_do_not_depend_on_the_thread_count():
