@@ -116,9 +116,9 @@ def test_a_total_of_wins_is_uncertain_while_a_pair_is(tmp_path, smallest_gap, ex
     assert initials(table) == expected
 
 
-def test_a_difference_names_only_the_reconstructions_that_cause_it(tmp_path):
+def test_a_difference_rests_on_a_reconstruction_only_if_nothing_else_refutes_the_claim(tmp_path):
     answers = {"laim": {}, "ipa": {"spread": 110}, "bkris": {"spread": 80}, "imm": {"spread": 110}}
-    claims = [{"order": "laim > ipa, bkris"}, {"order": "laim > imm, bkris"}]
+    claims = [{"order": "laim > ipa, bkris"}, {"order": "laim > imm, ipa"}]
     claims.append({"order": "laim > imm", "rests_on": "a guess at θ."})
     table = verdicts(tmp_path, answers, claims)
     assert list(table.note) == ["Rests on a reconstruction of ipa.", "", "Rests on a guess at θ."]

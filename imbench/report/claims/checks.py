@@ -34,7 +34,8 @@ class Verdict(StrEnum):
 class Finding:
     """``reason`` says why there is no decision, and ``allowed`` what would agree with a published value.
 
-    ``methods`` are those that the verdict comes from: where a claim differs, only those that refute it.
+    Each of ``grounds`` is a set of methods whose results are enough for the verdict. A claim that differs has
+    one for each comparison that refutes it.
     """
 
     verdict: Verdict
@@ -42,7 +43,7 @@ class Finding:
     datasets: frozenset[str] = frozenset()
     reason: str = ""
     allowed: str = ""
-    methods: frozenset[str] = frozenset()
+    grounds: tuple[frozenset[str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -97,11 +98,11 @@ def _decide(conditions: Sequence[Condition], along: str | None) -> tuple[Finding
     so for that the intervals are widened to hold together.
     """
     if failed := [condition for condition in conditions if condition.fails(len(conditions))]:
-        return Finding(Verdict.DIFFERS, methods=_methods(failed)), failed
+        return Finding(Verdict.DIFFERS, grounds=tuple(own.measurement.methods for own in failed)), failed
     if undecided := [condition for condition in conditions if not condition.holds()]:
         reason = _too_close(undecided[-1], len(conditions), along)
-        return Finding(Verdict.INCONCLUSIVE, reason=reason, methods=_methods(conditions)), undecided
-    return Finding(Verdict.REPRODUCED, methods=_methods(conditions)), []
+        return Finding(Verdict.INCONCLUSIVE, reason=reason, grounds=_together(conditions)), undecided
+    return Finding(Verdict.REPRODUCED, grounds=_together(conditions)), []
 
 
 def _too_close(condition: Condition, tests: int, along: str | None) -> str:
@@ -109,8 +110,8 @@ def _too_close(condition: Condition, tests: int, along: str | None) -> str:
     return f"Too close to call: {at}{condition.name} {interval_text(*condition.measurement.interval(tests))}."
 
 
-def _methods(conditions: Iterable[Condition]) -> frozenset[str]:
-    return frozenset().union(*(condition.measurement.methods for condition in conditions))
+def _together(conditions: Iterable[Condition]) -> tuple[frozenset[str]]:
+    return (frozenset().union(*(condition.measurement.methods for condition in conditions)),)
 
 
 def _in_range(quantities: Quantities, spec: ClaimSpec, case: Case, reading: Reading) -> Finding:
@@ -179,14 +180,14 @@ def _ends(places: list[Any]) -> list[Any]:
 
 def _peaks(by_end: list[list[Condition]]) -> Finding:
     """``by_end`` has, for each end of a curve, the conditions that the inner points are above it."""
-    methods, tests = _methods(by_end[0] + by_end[1]), len(by_end[0])
+    grounds, tests = _together(by_end[0] + by_end[1]), len(by_end[0])
     if any(all(condition.fails() for condition in conditions) for conditions in by_end):
-        return Finding(Verdict.DIFFERS, methods=methods)
+        return Finding(Verdict.DIFFERS, grounds=grounds)
     for conditions in by_end:
         if not any(condition.holds(tests) for condition in conditions):
             best = max(conditions, key=lambda condition: condition.measurement.value)
-            return Finding(Verdict.INCONCLUSIVE, reason=_too_close(best, tests, None), methods=methods)
-    return Finding(Verdict.REPRODUCED, methods=methods)
+            return Finding(Verdict.INCONCLUSIVE, reason=_too_close(best, tests, None), grounds=grounds)
+    return Finding(Verdict.REPRODUCED, grounds=grounds)
 
 
 def _order(quantities: Quantities, spec: ClaimSpec, case: Case) -> Finding:

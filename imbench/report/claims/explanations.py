@@ -46,8 +46,9 @@ def foundations(results: Results, spec: ClaimSpec, finding: Finding) -> str:
             parts.append(f"{dataset.title or name} as a stand-in for {dataset.stand_in.rstrip('.')}")
         elif name in finding.datasets and dataset.synthetic:
             parts.append(f"the synthetic graph {dataset.title or name}")
-    if rebuilt := sorted(_reconstructed(results, finding.methods)):
-        parts.append(f"a reconstruction of {', '.join(rebuilt)}")
+    rebuilt = [_reconstructed(results, methods) for methods in finding.grounds]
+    if rebuilt and all(rebuilt):
+        parts.append(f"a reconstruction of {', '.join(sorted(set().union(*rebuilt)))}")
     return "; ".join([*parts, *filter(None, [spec.rests_on.rstrip(".")])])
 
 
