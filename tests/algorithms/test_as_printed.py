@@ -196,3 +196,9 @@ def test_circuit_complete_solves_once_for_each_column(net, d, targets):
     )
     assert found.seeds == seeds
     assert found.details == {"evaluations": len(evaluated), "solves": 1 + len(set(evaluated))}
+
+
+def test_circuit_complete_stops_before_its_columns_fill_the_memory(monkeypatch):
+    monkeypatch.setattr("imbench.algorithms.core.linear_printed.usable_memory", lambda: 4 * 8 * NODES)
+    with pytest.raises(MemoryError, match=r"more than 3 columns of 16 numbers.*leave out as_printed"):
+        lookup("circuit_complete").select(Problem(NETWORKS["lt"], K), {"as_printed": True})

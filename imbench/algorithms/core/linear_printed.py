@@ -15,6 +15,14 @@ from imbench.algorithms.core.greedy import lazy_greedy
 from imbench.algorithms.core.linear_greedy import model_and_worth, rounded
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
+from imbench.errors import ComputationError
+from imbench.resources import usable_memory
+
+MEMORY_SHARE = 0.75  # of the usable memory, for the columns of Circuit-Complete
+
+
+class TooManyColumnsError(ComputationError, MemoryError):
+    """The columns that Circuit-Complete keeps cannot fit in the memory that this process may use."""
 
 
 class _OneGainAtATime(ABC):
@@ -67,9 +75,15 @@ class CombineColumns(_OneGainAtATime):
     def __init__(self, problem: Problem, d: float | Floats, targets: Targets = None) -> None:
         super().__init__(problem, d, targets)
         self._columns: dict[Node, Floats] = {}
+        self._most_columns = MEMORY_SHARE * usable_memory() / self._worth.nbytes
 
     def _influence(self, seeds: list[Node]) -> Floats:
         if seeds[-1] not in self._columns:
+            if len(self._columns) + 1 > self._most_columns:
+                raise TooManyColumnsError(
+                    f"circuit_complete as printed needs more than {len(self._columns):,} columns of "
+                    f"{self._model.nodes:,} numbers, which would fill the memory; leave out as_printed"
+                )
             self._columns[seeds[-1]] = self._solve(seeds[-1:])
         columns, rows = [self._columns[seed] for seed in seeds], np.array(seeds)
         weights = np.linalg.solve(np.transpose([column[rows] for column in columns]), np.ones(len(seeds)))
