@@ -1,5 +1,22 @@
-"""Graphs: the immutable CSR form, and the ways to get one."""
+"""Graphs: the immutable form in compressed sparse rows (CSR), and the ways to get one.
 
-from imbench.graph.graph import Adjacency, Graph
+``loading.load`` is the way in. A file passes through ``files/`` (bytes and text) to one of the ``readers/``,
+which returns ``rows/`` of edges, and ``reading.py`` builds the graph from those.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+import imbench._moved  # noqa: F401
+
+if TYPE_CHECKING:
+    from imbench.graph.graph import Adjacency, Graph
 
 __all__ = ["Adjacency", "Graph"]
+
+
+def __getattr__(name: str) -> Any:
+    """Import the classes on first use, so that a help text can list the formats without loading NumPy."""
+    if name in __all__:
+        return getattr(import_module("imbench.graph.graph"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

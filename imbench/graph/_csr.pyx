@@ -1,4 +1,13 @@
-"""Counting and scattering loops behind ``csr.py``. Each works on a span, so the caller can block it."""
+"""The compiled loops that build compressed sparse rows (CSR) for ``csr.py``.
+
+Result: the rows of a sorted list of arcs, their transpose, and the largest degree ignoring direction.
+
+Method: ``compress`` drops self-loops and repeats in one pass. ``Transposer`` is a counting sort by target,
+which works on a span at a time so that its caller can show progress.
+
+Encoding: the neighbours of node u are ``neighbours[offsets[u]:offsets[u + 1]]``, in rising order. In a list,
+an arc is the 64-bit key ``source << 32 | target``.
+"""
 
 from imbench._types cimport arc_t, node_t, prefetch, uint64_t
 
@@ -23,6 +32,7 @@ def compress(const uint64_t[::1] keys, arc_t[::1] degrees, node_t[::1] neighbour
 
 
 def count(const node_t[::1] nodes, node_t[::1] counts):
+    """Add 1 to ``counts[u]`` each time that u occurs in ``nodes``."""
     cdef arc_t i
     with nogil:
         for i in range(nodes.shape[0]):
@@ -42,7 +52,10 @@ cdef class Transposer:
         self.cursor = row_starts.copy()
 
     def write_sources(self, node_t[::1] rows, bint keep_own, node_t start, node_t stop):
-        """With ``keep_own``, a node's own (larger) neighbours follow the (smaller) ones sent to it."""
+        """Write the nodes from ``start`` to ``stop`` into the rows of their targets.
+
+        With ``keep_own``, a node's own neighbours, which are larger, follow the smaller ones written to it.
+        """
         cdef arc_t arc, last = self.neighbours.shape[0] - 2 * AHEAD
         cdef node_t u, v
         with nogil:
@@ -58,6 +71,7 @@ cdef class Transposer:
                         rows[self.cursor[u] + arc - self.offsets[u]] = v
 
     def write_arc_ids(self, arc_t[::1] ids, arc_t start, arc_t stop):
+        """Write the ids of the arcs from ``start`` to ``stop`` into the rows of their targets."""
         cdef arc_t arc
         cdef node_t v
         with nogil:
@@ -71,7 +85,7 @@ def largest_union(
     const arc_t[::1] offsets, const node_t[::1] neighbours,
     const arc_t[::1] other_offsets, const node_t[::1] other_neighbours,
 ):
-    """The most distinct neighbours that a node has in two adjacencies together."""
+    """Return the most distinct neighbours that a node has in two adjacencies together."""
     cdef arc_t u, i, j, size, best = 0
     cdef node_t a, b
     with nogil:

@@ -1,4 +1,13 @@
-"""The growth loop of ``generators.py``."""
+"""The compiled loop that grows a synthetic graph for ``generators.py``.
+
+Result: the edges of a graph with heavy-tailed degrees and many triangles.
+
+Method: nodes arrive in order. Each links to an older node chosen in proportion to its degree, the anchor. With
+the probability ``clustering``, a further link goes to one of the anchor's own targets and closes a triangle.
+
+Encoding: an edge is the row (newer node, older node). ``joined_to[u] == v`` marks that v already links to u.
+The random numbers of an edge depend only on the key and the edge's index.
+"""
 
 cimport cython
 
@@ -8,7 +17,7 @@ from imbench._types cimport arc_t, node_t, uint64_t
 import numpy as np
 
 cdef enum:
-    ATTEMPTS = 32
+    ATTEMPTS = 32  # draws for a target that is not linked yet; after them the next free node is taken
 
 
 @cython.final

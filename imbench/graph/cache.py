@@ -24,17 +24,20 @@ from imbench import progress
 from imbench.arrays import Floats
 from imbench.atomic import replacing
 from imbench.errors import InputError
+from imbench.graph.files.formats import reader_addresses, reader_code
 from imbench.graph.graph import Adjacency, Graph, ValueKind
 from imbench.graph.labels import pack_labels, unpack_labels
+from imbench.graph.notes import tell
 
 PAGE = 4096
 PREFIX = struct.Struct("<II")  # the header's length and CRC
-FACTS = ("directed", "self_loops_dropped", "duplicates_merged", "notes")
+FACTS = ("directed", "self_loops_dropped", "duplicates_merged", "notes", "format", "columns")
 
 Arrays = dict[str, NDArray[Any]]
 
 
 def cache_folder() -> Path:
+    """Return the folder that IMBENCH_CACHE names, else the user's cache folder."""
     if folder := os.environ.get("IMBENCH_CACHE"):
         return Path(folder).expanduser()
     from platformdirs import user_cache_path
@@ -45,27 +48,32 @@ def cache_folder() -> Path:
 def cached_graph(
     source: Path, files: list[Path], options: Mapping[str, Any], read: Callable[[], Graph]
 ) -> Graph:
-    """Return ``read()``, or what it last returned for ``source`` with the same ``files`` and ``options``."""
+    """Return ``read()``, or what it last returned for the same ``source``, ``files`` and ``options``.
+
+    The caller tells the graph's notes.
+    """
     name = sha256(repr((str(source.absolute()), sorted(options.items()))).encode()).hexdigest()[:32]
     entry, stamp = cache_folder() / f"{name}.graph", _stamp(files)
 
     def values(kind: ValueKind) -> Floats:
-        # The third column is rarely used, so it is parsed and stored only when it is asked for.
+        # The arcs' values are rarely used, so they are parsed and stored only when they are asked for.
         if found := _open(entry.with_suffix(f".{kind}"), stamp):
+            tell(found[0]["notes"], str(source.absolute()))
             return found[1]["values"]
         if _stamp(files) != stamp:
             raise InputError(f"{source} has changed since its graph was loaded; load it again")
-        column = read().arc_values(kind)
-        _store(entry.with_suffix(f".{kind}"), stamp, {}, {"values": column})
+        parsed = read()
+        column = parsed.arc_values(kind)
+        notes = getattr(parsed.read_values, "notes", ())
+        _store(entry.with_suffix(f".{kind}"), stamp, {"notes": notes}, {"values": column})
         return column
 
     if found := _open(entry, stamp):
         facts, arrays = found
-        notes, read_values = tuple(facts.pop("notes")), values if facts.pop("has_values") else None
-        for note in notes:
-            progress.note(note)
+        facts |= {key: tuple(facts[key]) for key in ("notes", "columns")}
+        read_values = values if facts.pop("has_values") else None
         out, labels = Adjacency(arrays["offsets"], arrays["neighbours"]), unpack_labels(arrays["labels"])
-        return Graph(out, labels, **facts, notes=notes, read_values=read_values)
+        return Graph(out, labels, **facts, read_values=read_values)
 
     graph = read()
     if _stamp(files) == stamp:
@@ -75,8 +83,8 @@ def cached_graph(
 
 
 def _stamp(files: list[Path]) -> str:
-    """Changes when one of the files or the reader does."""
-    facts: list[object] = [_reader_stamp()]
+    """Return a text that changes when one of the files does, or the code of any reader."""
+    facts: list[object] = [_reader_stamp(tuple(reader_addresses().items()))]
     for path in files:
         with suppress(OSError), path.open("rb") as file:
             status = os.fstat(file.fileno())
@@ -87,14 +95,14 @@ def _stamp(files: list[Path]) -> str:
 
 
 @cache
-def _reader_stamp() -> int:
-    folders = [Path(__file__).parent, Path(__file__).parent / "readers"]
-    files = [(item.name, item.stat()) for folder in folders for item in os.scandir(folder) if item.is_file()]
-    return crc32(repr(sorted((name, status.st_size, status.st_mtime_ns) for name, status in files)).encode())
+def _reader_stamp(readers: tuple[tuple[str, str], ...]) -> int:
+    statuses = ((path.name, path.stat()) for path in reader_code())
+    files = [(name, status.st_size, status.st_mtime_ns) for name, status in statuses]
+    return crc32(repr((readers, files)).encode())
 
 
 def _checksum(array: NDArray[Any]) -> int:
-    """A CRC over the sum of each page. It runs at memory speed, several times faster than a plain CRC."""
+    """Return a CRC over the sum of each page. That is several times faster than a plain CRC."""
     data = array.view(np.uint8)
     whole = len(data) - len(data) % PAGE
     sums = data[:whole].view(np.uint64).reshape(-1, PAGE // 8).sum(axis=1)

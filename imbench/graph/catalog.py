@@ -35,12 +35,13 @@ class DatasetInfo:
 
     @property
     def url(self) -> str:
+        """The first address from which the dataset can be downloaded."""
         return next((url for form in self.forms for url in form.urls), "")
 
 
 @cache
 def datasets() -> dict[str, DatasetInfo]:
-    """Every catalog entry by name.
+    """Return every catalog entry by name.
 
     >>> datasets()["nethept"].nodes
     15233
@@ -53,6 +54,11 @@ def datasets() -> dict[str, DatasetInfo]:
 
 
 def lookup(name: str) -> DatasetInfo:
+    """Return the catalog's entry for ``name``.
+
+    >>> lookup("epinions").directed
+    True
+    """
     if name not in datasets():
         raise unknown_name("dataset", name, datasets())
     return datasets()[name]

@@ -19,31 +19,37 @@ ARC_BLOCK = 1 << 22
 
 
 class Adjacency(NamedTuple):
-    """One direction of a graph: the neighbours of ``u``, in rising order, start at ``offsets[u]``."""
+    """One direction of a graph: the neighbours of ``u``, in rising order, start at ``offsets[u]``.
+
+    >>> Adjacency(np.array([0, 2, 2, 2]), np.array([1, 2], np.int32)).of(0).tolist()
+    [1, 2]
+    """
 
     offsets: Offsets
     neighbours: Nodes
 
     @property
     def degrees(self) -> Offsets:
+        """The number of neighbours of each node."""
         return np.diff(self.offsets)
 
     def of(self, node: int) -> Nodes:
+        """Return the neighbours of one node."""
         return self.neighbours[self.offsets[node] : self.offsets[node + 1]]
 
     def rows(self) -> Nodes:
-        """The node that each entry of ``neighbours`` belongs to."""
+        """Return the node that each entry of ``neighbours`` belongs to."""
         return np.repeat(np.arange(len(self.offsets) - 1, dtype=np.int32), self.degrees)
 
     def frozen(self) -> "Adjacency":
-        """The same arrays, made read-only."""
+        """Make the arrays read-only, and return them."""
         for array in self:
             array.setflags(write=False)
         return self
 
 
 def from_pairs(pairs: Nodes, nodes: int, directed: bool) -> tuple[Adjacency, int]:
-    """The simple graph of an (m, 2) array, which is overwritten, and the number of loops dropped.
+    """Return the rows of an (m, 2) array of arcs, which is overwritten, and the number of self-loops dropped.
 
     An undirected edge is kept once, from its smaller end; ``mirrored`` adds the other direction.
     """
@@ -64,16 +70,17 @@ def from_pairs(pairs: Nodes, nodes: int, directed: bool) -> tuple[Adjacency, int
 
 
 def transposed(adjacency: Adjacency) -> Adjacency:
+    """Return the rows of the same arcs turned round."""
     return _scatter(adjacency, _in_degrees(adjacency), keep_own=False)
 
 
 def mirrored(upper: Adjacency) -> Adjacency:
-    """Both directions of edges that are listed once, from their smaller end."""
+    """Return both directions of edges that are listed once, from their smaller end."""
     return _scatter(upper, _in_degrees(upper) + upper.degrees, keep_own=True)
 
 
 def transposed_arc_ids(adjacency: Adjacency) -> Offsets:
-    """For each entry of the transpose, its position in ``adjacency``."""
+    """Return the position in ``adjacency`` of each entry of its transpose."""
     ids = np.empty(len(adjacency.neighbours), np.int64)
     transposer = _csr.Transposer(*adjacency, _offsets(_in_degrees(adjacency)))
     run_blocks(partial(transposer.write_arc_ids, ids), len(ids), ARC_BLOCK, 1)

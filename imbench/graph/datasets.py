@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 def download_folder() -> Path:
-    """``datasets/`` in a checkout, and the user's data folder when the package is installed."""
+    """Return ``datasets/`` in a checkout, and the user's data folder when the package is installed."""
     if folder := os.environ.get("IMBENCH_DOWNLOADS"):
         return Path(folder).expanduser()
     root = Path(__file__).parents[2]
@@ -29,7 +29,7 @@ def download_folder() -> Path:
 
 
 def copies(dataset: DatasetInfo) -> Iterator[tuple[Path, Form]]:
-    """The files on this machine that are named like the dataset, as yet unchecked."""
+    """Yield the files on this machine that are named like the dataset, without checking them."""
     for folder in _folders():
         for form in dataset.forms:
             names = [form.file + suffix for suffix in (".gz", "", ".bz2", ".xz")]
@@ -76,14 +76,14 @@ def verify(dataset: DatasetInfo, path: Path, form: Form) -> None:
 
 def read_checked(dataset: DatasetInfo, path: Path, form: Form, options: dict[str, Any]) -> Graph:
     """Read a copy of the dataset, or raise ``DatasetError`` if it is something else."""
-    from imbench.graph.readers import read_graph
+    from imbench.graph.reading import parse_graph
 
     by_counts = not form.sha256 and options == {"directed": dataset.directed}
     if not by_counts:
         verify(dataset, path, form)
     defaults: dict[str, Any] = {"member": form.file, **form.options}  # only an archive has members
     try:
-        graph = read_graph(path, **(defaults | options))
+        graph = parse_graph(path, **(defaults | options))
     except InputError as error:
         if not by_counts:
             raise  # the file is right, so the options are wrong
@@ -107,12 +107,12 @@ def _file_name(url: str) -> str:
 
 
 def _content_sha256(path: Path, form: Form) -> str:
-    from imbench.graph.readers.streams import open_stream
+    from imbench.graph.files.streams import open_stream
 
     digest = sha256()
     try:
         with open_stream(path, path.name, form.file) as stream:
-            for chunk in stream.chunks:
+            for chunk in stream.chunks():
                 digest.update(chunk)
     except InputError as error:
         raise _unreadable(path, error) from None

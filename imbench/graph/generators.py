@@ -22,7 +22,17 @@ MAX_EDGES = 500_000_000
 
 @dataclass(frozen=True)
 class Synthetic:
-    """``degree`` is the mean degree, which the first few nodes are too early to reach."""
+    """The settings of a synthetic graph.
+
+    Attributes:
+        nodes: The number of nodes.
+        degree: The mean degree. The graph falls a little short, since the first nodes have few to link to.
+        clustering: The probability that a further link closes a triangle.
+        rng_seed: The same value gives the same graph.
+
+    >>> Synthetic(nodes=100, degree=4).graph()
+    <Graph: 100 nodes, 197 edges>
+    """
 
     nodes: int = 2000
     degree: float = 6.0
@@ -64,7 +74,7 @@ class Synthetic:
         return f"{PREFIX}:{shape},rng_seed={self.rng_seed}"
 
     def edges(self) -> Nodes:
-        """One (newer node, older node) row per edge, with no repeats."""
+        """Return one (newer node, older node) row per edge, with no repeats."""
         quotas = np.diff((np.arange(self.nodes + 1) * (self.degree / 2)).astype(np.int64))
         first = np.concatenate([[0], np.minimum(quotas, np.arange(self.nodes)).cumsum()])
         edges = np.empty((first[-1], 2), np.int32)
@@ -73,7 +83,7 @@ class Synthetic:
         return edges
 
     def graph(self, directed: bool = False) -> Graph:
-        """If ``directed``, every other edge points from the older node to the newer."""
+        """Build the graph. If ``directed``, every other edge points from the older node to the newer."""
         edges = self.edges()
         if directed:
             edges[::2] = edges[::2, ::-1]

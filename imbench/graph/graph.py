@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property, partial
 from hashlib import sha256
 from typing import Any
@@ -13,19 +14,44 @@ from imbench.arrays import Floats, Nodes, Offsets
 from imbench.errors import InputError
 from imbench.graph import _csr, csr
 from imbench.graph.csr import Adjacency
-from imbench.graph.labels import Labels, is_plain_integer, pack_labels, sort_labels
-from imbench.graph.values import Column, ValueKind
+from imbench.graph.labels import Labels, is_plain_integer, number_spelt, pack_labels
+from imbench.graph.notes import tell
+from imbench.graph.objects import (
+    ObjectEdges,
+    edges_of,
+    edges_of_frame,
+    edges_of_matrix,
+    edges_of_networkx,
+    is_from,
+    number_nodes,
+)
+from imbench.graph.values import RowValues, ValueKind
 
 __all__ = ["Adjacency", "Graph", "ValueKind"]
+
+NO_VALUES = (
+    "this graph has no third column or edge attribute of values; name one with value=, "
+    "or use the probability 'wc' or 'uniform:P'"
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """A simple graph. Nodes are numbered in label order, so the smallest number is the smallest label.
+    """A graph without self-loops or repeated arcs. An undirected edge is stored as two arcs.
 
-    An undirected edge is stored as two arcs. An arc's id is its position in ``out.neighbours``. The
-    constructor does no work, so the arrays may be memory-mapped; ``known_fingerprint`` and ``known_into``
-    spare it from deriving what a cache already holds. ``notes`` tell what a reader guessed.
+    A node has a label, which is text, and a number from 0. Nodes are numbered in label order, so the smallest
+    number is the smallest label. An arc's id is its position in ``out.neighbours``. The constructor does no
+    work, so the arrays may be memory-mapped.
+
+    Attributes:
+        out: The out-neighbours of each node.
+        labels: The label of each node.
+        read_values: Gives the arcs' probabilities or weights when ``arc_values`` asks for them.
+        notes: What was decided or guessed in reading the graph.
+        format: The format of its file, if it has one.
+        columns: The source and target columns, if it comes from a table.
+        objects: The caller's own object for each node, if it was built in Python.
+        known_fingerprint, known_into: Spare the graph from deriving what is already known.
 
     >>> Graph.from_edges([("ann", "bo"), ("bo", "ann"), ("bo", "cy")], directed=False)
     <Graph: 3 nodes, 2 edges>
@@ -38,6 +64,9 @@ class Graph:
     duplicates_merged: int = 0
     read_values: Callable[[ValueKind], Floats] | None = None
     notes: tuple[str, ...] = ()
+    format: str | None = field(default=None, kw_only=True)
+    columns: tuple[str, ...] = field(default=(), kw_only=True)
+    objects: Sequence[Any] | NDArray[Any] | None = field(default=None, kw_only=True)
     known_fingerprint: str | None = field(default=None, kw_only=True)
     known_into: Adjacency | None = field(default=None, kw_only=True)
 
@@ -50,15 +79,17 @@ class Graph:
 
     @property
     def nodes(self) -> int:
+        """The number of nodes."""
         return len(self.labels)
 
     @property
     def arcs(self) -> int:
+        """The number of arcs, of which an undirected edge has two."""
         return len(self.out.neighbours)
 
     @property
     def edges(self) -> int:
-        """Arcs if the graph is directed, else unordered pairs."""
+        """The number of arcs if the graph is directed, else that of its undirected edges."""
         return self.arcs if self.directed else self.arcs // 2
 
     @cached_property
@@ -69,7 +100,7 @@ class Graph:
         return (self.known_into or csr.transposed(self.out)).frozen()
 
     def in_arc_ids(self) -> Offsets:
-        """For each entry of ``into.neighbours``, the id of that arc."""
+        """Return the id of the arc behind each entry of ``into.neighbours``."""
         return csr.transposed_arc_ids(self.out)
 
     @cached_property
@@ -80,14 +111,21 @@ class Graph:
         return _csr.largest_union(*self.out, *self.into)
 
     def arc_values(self, kind: ValueKind) -> Floats:
-        """The third column by arc id, checked and merged as probabilities or as weights."""
+        """Return the value of each arc, in the order of the arc ids.
+
+        Args:
+            kind: "probability" for values from 0 to 1, or "weight" for values that add up if a row repeats.
+
+        >>> Graph.from_edges([(1, 2), (1, 2)], values=[3, 4]).arc_values("weight").tolist()
+        [7.0]
+        """
         if self.read_values is None:
-            raise InputError("this graph has no third column; use the probability 'wc' or 'uniform:P'")
+            raise InputError(NO_VALUES)
         return self.read_values(kind)
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of the direction, labels and arcs. The third column is not part of it."""
+        """A hash of the direction, labels and arcs. The arcs' values are not part of it."""
         if self.known_fingerprint:
             return self.known_fingerprint
         digest = sha256(f"{self.directed} {self.nodes} {self.arcs} {self.labels.dtype.kind}".encode())
@@ -96,7 +134,11 @@ class Graph:
         return digest.hexdigest()
 
     def reversed(self) -> "Graph":
-        """The graph with every arc turned round, each keeping its value."""
+        """Return the graph with every arc turned round. Each keeps its value.
+
+        >>> Graph.from_edges([(1, 2)]).reversed().out.degrees.tolist()
+        [0, 1]
+        """
         return replace(
             self,
             out=self.into,
@@ -109,20 +151,46 @@ class Graph:
         return self.arc_values(kind)[self.in_arc_ids()]
 
     def labels_of(self, nodes: Iterable[int]) -> list[str]:
+        """Return the labels of the nodes with these numbers.
+
+        >>> Graph.from_edges([(30, 10)]).labels_of([0, 1])
+        ['10', '30']
+        """
         return [str(label) for label in self.labels[np.fromiter(nodes, np.int64)].tolist()]
 
+    def objects_of(self, nodes: Iterable[int]) -> list[Any]:
+        """Return the caller's own objects for the nodes with these numbers. A file's nodes are their labels.
+
+        >>> Graph.from_edges([((0, 1), 7)]).objects_of([0, 1])
+        [(0, 1), 7]
+        """
+        if self.objects is None:
+            return self.labels_of(nodes)
+        if isinstance(self.objects, np.ndarray):
+            return self.objects[np.fromiter(nodes, np.int64)].tolist()
+        return [self.objects[node] for node in nodes]
+
     def find(self, label: object) -> int | None:
-        """The number of the node with this label, if there is one."""
+        """Return the number of the node with this label, or None. An integer also finds its only spelling.
+
+        >>> Graph.from_edges([("1.0", "2.0")]).find(2)
+        1
+        """
         text = str(label)
         if self.labels.dtype.kind != "i":
-            return self._numbers.get(text)
+            node = self._numbers.get(text)
+            return self._spellings.get(Decimal(text)) if node is None and is_plain_integer(text) else node
         if not is_plain_integer(text):
             return None
         node = int(self.labels.searchsorted(int(text)))
         return node if node < self.nodes and self.labels[node] == int(text) else None
 
     def nodes_of(self, labels: Iterable[object]) -> Nodes:
-        """The numbers of these labels; an unknown one is named in the error."""
+        """Return the numbers of the nodes with these labels. An unknown label is named in the error.
+
+        >>> Graph.from_edges([(30, 10)]).nodes_of([30, "10"]).tolist()
+        [1, 0]
+        """
         nodes = []
         for label in labels:
             if (node := self.find(label)) is None:
@@ -134,6 +202,15 @@ class Graph:
     @cached_property
     def _numbers(self) -> dict[str, int]:
         return {label: node for node, label in enumerate(self.labels.tolist())}
+
+    @cached_property
+    def _spellings(self) -> dict[Decimal, int | None]:
+        """The node whose label spells each number, or None if several do."""
+        nodes: dict[Decimal, int | None] = {}
+        for label, node in self._numbers.items():
+            if (number := number_spelt(label)) is not None:
+                nodes[number] = None if number in nodes else node
+        return nodes
 
     @classmethod
     def from_numbers(cls, take_pairs: Callable[[], Nodes], labels: Labels, directed: bool) -> "Graph":
@@ -157,70 +234,110 @@ class Graph:
         nodes: Iterable[Any] = (),
         values: Sequence[float] | Floats | None = None,
     ) -> "Graph":
-        """Build a graph from (source, target) pairs, with further ``nodes`` and a third column if given.
+        """Build a graph from its edges. A node's label is its ``str``.
 
-        A node's label is its ``str``.
+        Args:
+            edges: (source, target) pairs, an (m, 2) array or a DataFrame. None or NaN as an end is no node.
+            directed: Whether a pair is one arc, or an edge in both directions.
+            nodes: Further nodes, which need not have an edge.
+            values: A probability or a weight for each edge.
+
+        >>> Graph.from_edges([(1, 2), (2, 3)], nodes=[9])
+        <Graph: 4 nodes, 2 arcs>
         """
-        labels, pairs = _number(edges, nodes)
-        graph = cls.from_numbers(pairs.copy, labels, directed)
-        if values is None:
-            return graph
-        if len(values) != len(pairs):
-            raise InputError(f"there are {len(pairs)} edges but {len(values)} values; give one per edge")
-        read = partial(_given_values, graph, pairs, np.array(values))
-        return replace(graph, read_values=read)
+        listed = edges_of_frame(edges) if is_from(edges, "pandas", "DataFrame") else ObjectEdges(edges)
+        listed.nodes = [*listed.nodes, *nodes] if listed.nodes else nodes
+        if values is not None:
+            listed.values, listed.value_notes = dict.fromkeys(("probability", "weight"), np.array(values)), {}
+        return cls._from_listed(listed, directed)
 
     @classmethod
     def from_networkx(cls, graph: Any, weight: str = "weight") -> "Graph":
-        """Convert any NetworkX graph. The edge attribute ``weight`` is the third column, if there is one."""
-        if len(set(map(str, graph))) < len(graph):
-            raise InputError("two nodes print alike, as 1 and '1' do; relabel one, since labels are text")
-        rows = list(graph.edges(data=weight))
-        values = [row[2] for row in rows]
-        return cls.from_edges(
-            [row[:2] for row in rows],
-            directed=graph.is_directed(),
-            nodes=graph,
-            values=values if any(value is not None for value in values) else None,
-        )
+        """Convert a NetworkX graph of any class.
+
+        Args:
+            graph: Its nodes must all print differently.
+            weight: The edge attribute that holds probabilities or weights, if the edges have it.
+
+        >>> import networkx
+        >>> Graph.from_networkx(networkx.path_graph(3))
+        <Graph: 3 nodes, 2 edges>
+        """
+        if not is_from(graph, "networkx", "Graph"):
+            raise InputError(f"expected a NetworkX graph, not a {type(graph).__name__}")
+        has_values = any(weight in attributes for *_, attributes in graph.edges(data=True))
+        listed = edges_of_networkx(graph, weight if has_values else None)
+        return cls._from_listed(listed if has_values else replace(listed, values={}), None)
 
     @classmethod
     def from_scipy(cls, matrix: Any, *, directed: bool = True) -> "Graph":
-        """Convert a square matrix, sparse or dense: a non-zero entry (u, v) is the arc u -> v."""
-        from scipy.sparse import coo_array
+        """Convert an adjacency matrix, whose nodes count from 0.
 
-        entries = coo_array(matrix, copy=True)
-        if entries.ndim != 2 or entries.shape[0] != entries.shape[1]:
-            raise InputError(f"an adjacency matrix must be square, but this one has shape {entries.shape}")
-        entries.sum_duplicates()
-        entries.eliminate_zeros()
-        pairs = np.column_stack([entries.row, entries.col])
-        return cls.from_edges(pairs, directed=directed, nodes=range(entries.shape[0]), values=entries.data)
+        Args:
+            matrix: A square matrix, sparse or dense. An entry (u, v) that is not zero is the arc u -> v.
+            directed: Whether an entry is one arc, or an edge in both directions.
+
+        >>> Graph.from_scipy([[0, 0.5], [0, 0]])
+        <Graph: 2 nodes, 1 arcs>
+        """
+        return cls._from_listed(edges_of_matrix(matrix), directed)
+
+    @classmethod
+    def from_object(
+        cls,
+        graph: Any,
+        *,
+        directed: bool | None = None,
+        value: Any = None,
+        source: Any = None,
+        target: Any = None,
+    ) -> "Graph":
+        """Convert a NetworkX or igraph graph, a SciPy or NumPy matrix, a DataFrame, or a list of pairs.
+
+        Args:
+            graph: The object.
+            directed: Overrides what the object says. One that says nothing is directed.
+            value: The edge attribute or the column that holds probabilities or weights.
+            source, target: A DataFrame's columns of nodes, if they should not be guessed.
+
+        >>> import pandas
+        >>> Graph.from_object(pandas.DataFrame({"to": ["bo"], "from": ["ann"]})).columns
+        ("'from'", "'to'")
+        """
+        listed = edges_of(graph, value, source, target)
+        if directed and listed.directed is False:  # an edge has no first end, so it is an arc each way
+            return replace(cls._from_listed(listed, False), directed=True)
+        return cls._from_listed(listed, directed)
+
+    @classmethod
+    def _from_listed(cls, listed: ObjectEdges, directed: bool | None) -> "Graph":
+        labels, pairs, objects, kept = number_nodes(listed)
+        graph = cls.from_numbers(
+            pairs.copy, labels, listed.directed is not False if directed is None else directed
+        )
+        values = {}
+        for kind, given in listed.values.items():
+            if not isinstance(given, InputError) and np.shape(given := np.asarray(given))[:1] != kept.shape:
+                raise InputError(f"there are {len(kept)} edges but {given.size} values; give one per edge")
+            values[kind] = given if isinstance(given, InputError) else given[kept]
+        read = partial(_given_values, graph, pairs, values, listed.value_notes) if values else None
+        tell(listed.notes)
+        return replace(
+            graph, read_values=read, notes=tuple(listed.notes), columns=listed.columns, objects=objects
+        )
 
 
-def _number(edges: Iterable[Sequence[Any]] | NDArray[Any], nodes: Iterable[Any]) -> tuple[Labels, Nodes]:
-    """The sorted labels, and the edges as places in them."""
-    if isinstance(edges, np.ndarray) and edges.dtype.kind == "i" and edges.shape[1:] == (2,):
-        integers, ends = np.unique(edges.astype(np.int64), return_inverse=True)
-        names = list(dict.fromkeys(map(str, nodes)).keys() - set(map(str, integers.tolist())))
-        labels, places = sort_labels(names, integers)
-        return labels, places[ends].reshape(-1, 2)
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(map(str, nodes)))}
-    listed = []
-    for edge in edges:
-        if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) != 2:
-            raise InputError(f"the edge {edge!r} is not a (source, target) pair; pass weights as values=")
-        listed += [numbers.setdefault(str(end), len(numbers)) for end in edge]
-    labels, places = sort_labels(list(numbers))
-    return labels, places[np.array(listed, np.int64)].reshape(-1, 2)
-
-
-def _given_values(graph: Graph, pairs: Nodes, values: NDArray[Any], kind: ValueKind) -> Floats:
+def _given_values(
+    graph: Graph, pairs: Nodes, values: dict[ValueKind, Any], notes: dict[ValueKind, str], kind: ValueKind
+) -> Floats:
     def place(row: int) -> str:
         return "the edge ({}, {})".format(*graph.labels_of(pairs[row]))
 
+    if isinstance(given := values.get(kind, InputError(NO_VALUES)), InputError):
+        raise given
     try:
-        numbers = values.astype(np.float64)
+        numbers = given.astype(np.float64).reshape(len(pairs))
     except (TypeError, ValueError) as error:
         raise InputError(f"the edges' values must be numbers: {error}") from None
-    return Column(pairs, numbers, place).by_arc(graph.out, graph.directed, kind)
+    tell([notes[kind]] if kind in notes else [])
+    return RowValues(pairs, numbers, place).by_arc(graph.out, graph.directed, kind)

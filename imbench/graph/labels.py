@@ -20,10 +20,23 @@ Labels = NDArray[Any]
 is_integer = re.compile(r"[+-]?[0-9]+").fullmatch
 # An integer that fits 64 bits and prints as it was written, which 007 and +7 do not.
 is_plain_integer = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
+_is_decimal = re.compile(r"[+-]?([0-9]{1,40}\.?[0-9]{0,40}|\.[0-9]{1,40})([eE][+-]?[0-9]{1,3})?").fullmatch
+
+# What R, pandas, Excel and databases write for a missing value, in lower case.
+MISSING = frozenset(["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "inf", "\\n", "-", "?"])
+
+
+def number_spelt(text: str) -> Decimal | None:
+    """Return the number that a label spells, exactly, or None if it spells none.
+
+    >>> number_spelt("1e+05") == number_spelt("100000.0") == 100000
+    True
+    """
+    return Decimal(text) if _is_decimal(text) else None
 
 
 def sort_labels(texts: Sequence[str], integers: NDArray[np.int64] | None = None) -> tuple[Labels, Nodes]:
-    """Distinct labels in order, and the place in it of each of ``integers`` and then of each of ``texts``.
+    """Sort distinct labels; also return the place of each of ``integers`` and then of each of ``texts``.
 
     The order is by value when all are integers, else by code point.
 
@@ -47,13 +60,14 @@ def sort_labels(texts: Sequence[str], integers: NDArray[np.int64] | None = None)
 
 
 def pack_labels(labels: Labels) -> NDArray[Any]:
-    """A fixed-width array, fit to hash or store: the integers, or UTF-8 with NUL between labels."""
+    """Return an array that can be hashed or stored: the integers, or UTF-8 with NUL between labels."""
     if labels.dtype.kind == "i":
         return labels
     return np.frombuffer("\0".join(labels.tolist()).encode(), np.uint8)
 
 
 def unpack_labels(packed: NDArray[Any]) -> Labels:
+    """Undo ``pack_labels``."""
     if packed.dtype.kind == "i":
         return packed
     return np.array(packed.tobytes().decode().split("\0"), StringDType())

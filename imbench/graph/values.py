@@ -1,4 +1,4 @@
-"""The third column: checking it, and merging the rows that name the same arc.
+"""The values of edges, which are probabilities or weights: checking them, and merging repeated rows.
 
 Weights of repeated rows add up. Probabilities must agree, since a repeat is the same arc and not a second
 chance. In an undirected graph a row gives its value to the opposite arc only if no row lists that arc.
@@ -16,16 +16,31 @@ from imbench.graph.csr import Adjacency
 
 ValueKind = Literal["probability", "weight"]
 
+PROBABILITY_NAMES = ("probability", "prob", "p")
+WEIGHT_NAMES = ("weight", "weights", "w", "value", "strength", "gewicht", "poids", "peso")
+
+
+def value_names(kind: ValueKind | None, chosen: object = None) -> tuple[str, ...]:
+    """Return the names under which to look for values of this kind, best first, unless one is ``chosen``.
+
+    >>> value_names("probability")[0], value_names("weight")[0], value_names("weight", "Calls")
+    ('probability', 'weight', ('calls',))
+    """
+    if chosen is not None:
+        return (str(chosen).lower(),)
+    return PROBABILITY_NAMES + WEIGHT_NAMES if kind == "probability" else WEIGHT_NAMES + PROBABILITY_NAMES
+
 
 @dataclass(frozen=True)
-class Column:
-    """One value per row of ``pairs``; ``place`` says where a row is, for an error message."""
+class RowValues:
+    """One value for each row of ``pairs``. ``place`` says where a row is, for an error message."""
 
     pairs: Nodes
     values: Floats
     place: Callable[[int], str]
 
     def by_arc(self, out: Adjacency, directed: bool, kind: ValueKind) -> Floats:
+        """Return one value for each arc of ``out``, in the order of the arc ids."""
         self._check(kind)
         keys = _keys(self.pairs[:, 0], self.pairs[:, 1])
         rows = np.flatnonzero(self.pairs[:, 0] != self.pairs[:, 1])

@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from imbench import progress
 from imbench.errors import InputError
-from imbench.graph import cache, readers
+from imbench.graph import cache, loading, reading
 from imbench.graph.loading import load
 
 
@@ -20,8 +19,8 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def parses(monkeypatch):
-    calls, read = [], readers.read_graph
-    monkeypatch.setattr(readers, "read_graph", lambda *args, **kw: calls.append(args) or read(*args, **kw))
+    calls, read = [], reading.parse_graph
+    monkeypatch.setattr(reading, "parse_graph", lambda *args, **kw: calls.append(args) or read(*args, **kw))
     return calls
 
 
@@ -38,7 +37,8 @@ def facts(graph):
 
 @pytest.mark.parametrize("text", ["1 2\n1 2\n2 2\n2 30\n", "source,target\nZoë,007\n007,a b\n", "1 1\n"])
 def test_a_second_load_parses_nothing_and_says_the_same(file, text, parses, monkeypatch):
-    monkeypatch.setattr(progress, "note", (said := []).append)
+    monkeypatch.setattr(loading, "tell", lambda notes, _: said.extend(notes))
+    said = []
     file.write_text(text, encoding="utf-8")
     first = load(file)
     assert facts(load(file)) == facts(first)
@@ -71,7 +71,7 @@ def test_an_edit_that_keeps_size_and_time_is_seen(file, folder):
 
 def test_other_options_or_another_reader_parse_again(file, parses, monkeypatch):
     assert [load(file, directed=directed).arcs for directed in (True, False, True, False)] == [2, 4, 2, 4]
-    monkeypatch.setattr(cache, "_reader_stamp", lambda: 0)
+    monkeypatch.setattr(cache, "_reader_stamp", lambda _: 0)
     load(file, directed=True)
     assert len(parses) == 3
 

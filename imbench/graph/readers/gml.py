@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 from html import unescape
 
-from imbench.graph.readers.document import MAX_DEPTH, Document
-from imbench.graph.readers.listing import Listing
-from imbench.graph.readers.options import ReadOptions
-from imbench.graph.readers.text import Text
+from imbench.graph.files.graph_file import MAX_DEPTH, GraphFile
+from imbench.graph.registry import opens_with, reader
+from imbench.graph.rows.collector import EdgeCollector
+from imbench.graph.rows.edge_rows import EdgeRows
 
 _ITEM = re.compile(
     r"""(?:\s|\#.*)*+(?:
@@ -25,23 +25,25 @@ _ITEM = re.compile(
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
-def read_gml(text: Text, options: ReadOptions, with_values: bool) -> Listing:
-    document, graphs = Document(text, options, with_values), 0
-    for path, line, data in _lists(text):
+@reader(suffixes=[".gml"], content=opens_with(r"""(\s|\#.*|(?!graph\b)\w+\s+("[^"]*"|[\d.]+))*+graph\s*\["""))
+def gml(file: GraphFile) -> EdgeRows:
+    """GML, which is undirected unless it says `directed 1`."""
+    edges, graphs = EdgeCollector(file), 0
+    for path, line, data in _lists(file):
         if path == ["graph", "node"]:
-            document.add_node(line, data.get("id"), data.get("label") or data.get("name"))
+            edges.add_node(line, data.get("id"), data.get("label") or data.get("name"))
         elif path == ["graph", "edge"]:
-            document.add_edge(line, data.get("source"), data.get("target"), data)
+            edges.add_edge(line, data.get("source"), data.get("target"), data)
         elif path == ["graph"]:
-            document.directed = data.get("directed", "0").lower() not in ("0", "false")
+            edges.directed = data.get("directed", "0").lower() not in ("0", "false")
             if (graphs := graphs + 1) > 1:
-                raise text.error(line, "a second graph starts here; keep one per file")
-    return document.listing(prefer_names=True)
+                raise file.error(line, "a second graph starts here; keep one per file")
+    return edges.rows(prefer_names=True)
 
 
-def _lists(text: Text) -> Iterator[tuple[list[str], int, dict[str, str]]]:
-    """Each list as it closes: the keys that lead to it, its first line and its plain values."""
-    content, line, counted = text.whole(), 1, 0
+def _lists(file: GraphFile) -> Iterator[tuple[list[str], int, dict[str, str]]]:
+    """Yield each list as it closes: the keys that lead to it, its first line and its plain values."""
+    content, line, counted = file.text().whole(), 1, 0
     path: list[str] = []
     stack: list[tuple[int, dict[str, str]]] = [(1, {})]
     for item in _ITEM.finditer(content):
@@ -57,10 +59,10 @@ def _lists(text: Text) -> Iterator[tuple[list[str], int, dict[str, str]]]:
             line += content.count("\n", counted, item.start(kind))
             counted = item.start(kind)
             if kind != "open":
-                raise text.error(line, f"expected a GML key and its value, but found {item[kind][:40]!r}")
+                raise file.error(line, f"expected a GML key and its value, but found {item[kind][:40]!r}")
             if len(path) == MAX_DEPTH:
-                raise text.error(line, f"lists are nested more than {MAX_DEPTH} deep")
+                raise file.error(line, f"lists are nested more than {MAX_DEPTH} deep")
             path.append(item["key"].lower())
             stack.append((line, {}))
     if path:
-        raise text.error(stack[-1][0], f"'{path[-1]} [' is never closed; is the file cut short?")
+        raise file.error(stack[-1][0], f"'{path[-1]} [' is never closed; is the file cut short?")

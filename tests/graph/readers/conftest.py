@@ -1,6 +1,16 @@
+import warnings
+
 import pytest
 
+from imbench.graph.notes import GuessWarning
 from imbench.graph.readers import read_graph
+
+
+@pytest.fixture(autouse=True)
+def _doubts_are_found_in_the_notes():
+    """The tests here look for a doubt in ``Graph.notes``, so its warning would only be noise."""
+    with warnings.catch_warnings(action="ignore", category=GuessWarning):
+        yield
 
 
 @pytest.fixture

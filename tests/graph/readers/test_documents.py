@@ -37,6 +37,19 @@ def test_graphml_with_made_up_ids_defaults_and_mixed_edges(read):
     assert set(values(read(text, value="cost")).values()) == {9}
 
 
+def test_a_nested_graph_has_its_own_default_direction(read):
+    text = """<graphml><graph edgedefault="directed"><node id="a"/><node id="group">
+        <graph edgedefault="undirected"><node id="b"/><node id="c"/><edge source="b" target="c"/></graph>
+        </node><edge source="a" target="b"/></graph></graphml>"""
+    assert arcs(read(text)) == [("a", "b"), ("b", "c"), ("c", "b")]
+
+
+def test_an_explicit_zero_of_matrix_market_is_no_arc(read):
+    graph = read(BANNER.replace("pattern", "real") + "3 3 4\n1 2 0.5\n2 3 0\n3 1 -0.0e+00\n3 2 0.01")
+    assert (graph.nodes, values(graph)) == (3, {("1", "2"): 0.5, ("3", "2"): 0.01})
+    assert "2 of its entries are zero" in graph.notes[0]
+
+
 @pytest.mark.parametrize(
     "body",
     [
@@ -58,7 +71,7 @@ def test_pajek_sections(read, body):
         (BANNER + "3 4 1\n1 2", "3 by 4"),
         (BANNER + "1 2\n", "line 2: expected the size line"),
         (BANNER + "3000000000 3000000000 1\n1 2", "declares 3,000,000,000 nodes"),
-        ("%%MatrixMarket matrix array real general\n2 2", "dense"),
+        ("%%MatrixMarket matrix array real general\n2 2\n1", "size 2 cannot have 1 numbers"),
         ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 3: an edge ends at '2'"),
         ("graph [ node [ id 1 ]\nnode [ id 1 ] ]", "line 2: the id '1' is used by two"),
         ("graph [\nnode [ id 1 ", "line 2: .* never closed"),

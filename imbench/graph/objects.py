@@ -1,0 +1,235 @@
+"""List the edges of graphs that are Python objects: pairs, DataFrames, matrices, NetworkX and igraph graphs.
+
+None of those libraries is imported here. An object is known by the package that its class comes from.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.arrays import Nodes
+from imbench.errors import InputError, unknown_name
+from imbench.graph.labels import Labels, sort_labels
+from imbench.graph.matrices import matrix_entries
+from imbench.graph.notes import DOUBT
+from imbench.graph.values import ValueKind, value_names
+
+SAMPLE = 1000  # rows of a DataFrame, from which its columns are described
+
+
+@dataclass
+class ObjectEdges:
+    """The edges of an object, with each node as the caller gave it."""
+
+    edges: Iterable[Sequence[Any]] | NDArray[Any]
+    nodes: Iterable[Any] = ()
+    directed: bool | None = None  # as the object says
+    values: dict[ValueKind, Any] = field(default_factory=dict)  # for each kind, a value per edge, or an error
+    notes: list[str] = field(default_factory=list)
+    value_notes: dict[ValueKind, str] = field(default_factory=dict)
+    columns: tuple[str, ...] = ()
+
+
+def is_from(value: object, package: str, name: str | None = None) -> bool:
+    """Return whether a value's class, or one of its bases, is from ``package`` and is called ``name``."""
+    return any(
+        cls.__module__.partition(".")[0] == package and name in (None, cls.__name__)
+        for cls in type(value).__mro__
+    )
+
+
+def edges_of(graph: Any, value: Any = None, source: Any = None, target: Any = None) -> ObjectEdges:
+    """List the edges of any supported object. ``value`` names an attribute or a column."""
+    if is_from(graph, "pandas", "DataFrame"):
+        return edges_of_frame(graph, value, source, target)
+    if source is not None or target is not None:
+        raise InputError(
+            f"only a table has a source and a target column, and this is a {type(graph).__name__}"
+        )
+    if is_from(graph, "networkx", "Graph"):
+        return edges_of_networkx(graph, value)
+    if is_from(graph, "igraph", "Graph"):
+        return _edges_of_igraph(graph, value)
+    if value is not None:
+        raise InputError(f"a {type(graph).__name__} has no attribute {value!r} on its edges")
+    is_array = isinstance(graph, np.ndarray) and graph.ndim == 2
+    if is_array and graph.shape == (2, 2):
+        raise InputError(
+            "a 2 by 2 array may be a matrix or two edges; use Graph.from_scipy or Graph.from_edges"
+        )
+    if hasattr(graph, "tocoo") or (is_array and graph.shape[1] != 2):
+        return edges_of_matrix(graph)
+    if is_array or isinstance(graph, list | tuple | set):
+        return ObjectEdges(graph)
+    raise InputError(
+        "a graph is a file, a dataset's name, a Graph, a NetworkX or igraph graph, a SciPy matrix, "
+        f"a DataFrame of edges or a list of pairs, not a {type(graph).__name__}"
+    )
+
+
+def edges_of_matrix(matrix: Any) -> ObjectEdges:
+    """List the entries of an adjacency matrix that are not zero."""
+    pairs, values = matrix_entries(matrix)
+    return ObjectEdges(pairs, range(np.shape(matrix)[0]), values={"probability": values, "weight": values})
+
+
+def edges_of_networkx(graph: Any, value: str | None) -> ObjectEdges:
+    """List the edges of a NetworkX graph, with the attribute ``value``, else the best named one."""
+    if len(set(map(str, graph))) < len(graph):
+        raise InputError("two nodes print alike, as 1 and '1' do; relabel one, since labels are text")
+    rows = list(graph.edges(data=True))
+    names = {name for *_, attributes in rows for name in attributes}
+    chosen = _choose_attributes(names, value)
+    columns = {name: [row[2].get(name) for row in rows] for name in set(chosen.values())}
+    values = {kind: columns[name] for kind, name in chosen.items()}
+    return ObjectEdges([row[:2] for row in rows], list(graph), graph.is_directed(), values)
+
+
+def edges_of_frame(frame: Any, value: Any = None, source: Any = None, target: Any = None) -> ObjectEdges:
+    """List the edges of a DataFrame, whose columns are judged like those of a file."""
+    from imbench.graph.tables import choice
+    from imbench.graph.tables.columns import describe, named_ends
+
+    names = [str(name) for name in frame.columns]
+    is_matrix = len(names) > 1 and set(frame.index[: len(names) + 1]) == set(frame.columns) and source is None
+    if is_matrix and not named_ends(names) and (len(names) > 3 or not all(name.isdigit() for name in names)):
+        listed, nodes = edges_of_matrix(frame.loc[frame.columns].to_numpy()), frame.columns.tolist()
+        return ObjectEdges([(nodes[u], nodes[v]) for u, v in listed.edges], nodes, values=listed.values)
+    if len(names) < 2:
+        raise InputError(
+            "a DataFrame of edges needs a source and a target column; if they are its index, reset it"
+        )
+    top = frame.head(SAMPLE)
+    columns = describe(names, np.where(top.isna(), "", top.astype(str)).tolist())
+    # In Python, a column's own name comes before a number from 1.
+    source, target, value = (
+        str(name) if name in list(frame.columns) else name for name in (source, target, value)
+    )
+    ends = choice.choose_ends(columns, source, target)
+    if max(ends.indices) >= len(names):
+        raise InputError(f"the DataFrame has only {len(names)} columns")
+    first, second = (_as_labels(frame.iloc[:, index]) for index in ends.indices)
+    is_plain = first.dtype.kind == second.dtype.kind == "i" and not (first.hasnans or second.hasnans)
+    pairs = np.column_stack([first.to_numpy(np.int64), second.to_numpy(np.int64)]) if is_plain else None
+    listed = ObjectEdges(list(zip(first.tolist(), second.tolist(), strict=True)) if pairs is None else pairs)
+    listed.columns = str(ends.source), str(ends.target)
+
+    def look() -> choice.Evidence:
+        return choice.Evidence(bool(first.isin(second).any()), (first.is_unique, second.is_unique))
+
+    if doubt := choice.doubt_about_ends(columns, ends, len(frame), look):
+        listed.notes.append(f"{DOUBT}the DataFrame: {doubt}")
+    given = None if value is None else choice.find_column(value, columns)
+    for kind in ("probability", "weight"):
+        try:
+            column, doubt = (given, None) if given else choice.choose_value(columns, ends, kind)
+        except InputError as error:
+            listed.values[kind] = error
+            continue
+        if column.index < len(names):
+            listed.values[kind] = frame.iloc[:, column.index].to_numpy(copy=True)
+        if doubt:
+            listed.value_notes[kind] = (
+                f"{DOUBT}the DataFrame: {column} is read as the {kind}, but {doubt} (see value=)"
+            )
+    return listed
+
+
+def number_nodes(listed: ObjectEdges) -> tuple[Labels, Nodes, list[Any] | Labels, NDArray[np.bool_]]:
+    """Number the nodes in label order.
+
+    Returns the labels, the edges as node numbers, the caller's object for each node, and which of the given
+    edges those are. An edge with a missing end is left out, and its other end stays a node.
+    """
+    edges, nodes = listed.edges, listed.nodes
+    if isinstance(edges, np.ndarray) and edges.dtype.kind == "i" and edges.shape[1:] == (2,):
+        more = (
+            np.arange(nodes.start, nodes.stop, nodes.step)
+            if isinstance(nodes, range)
+            else np.asarray(nodes := list(nodes), object)
+        )
+        if more.dtype.kind == "i" or not len(more):
+            labels, ends = np.unique(np.append(edges, more).astype(np.int64), return_inverse=True)
+            return (
+                labels,
+                ends[: edges.size].astype(np.int32).reshape(-1, 2),
+                labels,
+                np.ones(len(edges), bool),
+            )
+    if not isinstance(edges, Iterable) or (
+        isinstance(edges, str | Mapping) and not is_from(edges, "networkx")
+    ):
+        raise InputError(f"edges must be (source, target) pairs, not a {type(edges).__name__}")
+    numbers: dict[str, int] = {}
+    objects: list[Any] = []
+
+    def number(node: Any) -> int:
+        if (found := numbers.setdefault(str(node), len(numbers))) == len(objects):
+            objects.append(node)
+        return found
+
+    for node in nodes:
+        number(node)
+    codes = []
+    for edge in edges.tolist() if isinstance(edges, np.ndarray) else edges:
+        if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) != 2:
+            raise InputError(f"the edge {edge!r} is not a (source, target) pair; pass weights as values=")
+        codes += [-1 if _is_missing(end) else number(end) for end in edge]
+    pairs = np.array(codes, np.int64).reshape(-1, 2)
+    if not (whole := (pairs[:, 0] >= 0) & (pairs[:, 1] >= 0)).all():
+        found = f"{(~whole).sum():,} edge(s) lack a source or a target"
+        listed.notes.append(f"{DOUBT}{found}; they are left out, and their other ends stay nodes")
+    labels, places = sort_labels(list(numbers))
+    return labels, places[pairs[whole]], [objects[i] for i in np.argsort(places).tolist()], whole
+
+
+def _edges_of_igraph(graph: Any, value: str | None) -> ObjectEdges:
+    """Vertices go by their attribute ``name`` if there is one, else by their indices."""
+    values = {kind: graph.es[name] for kind, name in _choose_attributes(graph.es.attributes(), value).items()}
+    pairs = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
+    listed = ObjectEdges(pairs, range(graph.vcount()), graph.is_directed(), values)
+    if "name" in graph.vs.attributes():
+        names = graph.vs["name"]
+        if None in names or len(set(map(str, names))) < len(names):
+            listed.notes.append(
+                f"{DOUBT}vertices go by their indices, because their names repeat or are missing"
+            )
+        else:
+            listed.edges, listed.nodes = [(names[u], names[v]) for u, v in pairs.tolist()], names
+    return listed
+
+
+def _choose_attributes(names: Iterable[Any], asked: str | None) -> dict[ValueKind, Any]:
+    """Return the edge attribute for each kind of value: the one asked for, else the best named."""
+    names = list(names)
+    if asked is not None:
+        if asked not in names:
+            raise unknown_name("edge attribute", str(asked), map(str, names))
+        return {"probability": asked, "weight": asked}
+    known = {str(name).lower(): name for name in names}
+    kinds: tuple[ValueKind, ...] = ("probability", "weight")
+    return {kind: known[name] for kind in kinds for name in reversed(value_names(kind)) if name in known}
+
+
+def _as_labels(column: Any) -> Any:
+    """Undo the change of integers to floats that one missing value, or one float column, causes in pandas."""
+    if (
+        column.dtype.kind == "f"
+        and ((present := column.dropna()) % 1 == 0).all()
+        and (present.abs() < 2**53).all()
+    ):
+        return column.astype("Int64")
+    return column
+
+
+def _is_missing(node: object) -> bool:
+    if isinstance(node, str | int):
+        return False
+    return (
+        node is None
+        or (isinstance(node, float | np.floating) and node != node)
+        or type(node).__name__ in ("NAType", "NaTType")
+    )

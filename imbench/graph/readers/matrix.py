@@ -1,0 +1,151 @@
+"""Adjacency matrices as text. The entry in row i and column j is the arc i -> j, unless it is zero or empty.
+
+A first row and a first column may name the nodes. Without names, the nodes count from 0.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from imbench.graph.files.graph_file import GraphFile
+from imbench.graph.labels import MISSING, number_spelt
+from imbench.graph.registry import reader
+from imbench.graph.rows.edge_rows import EdgeRows
+from imbench.graph.rows.numbers import parse_numbers
+from imbench.graph.tables.cells import is_number, split
+from imbench.graph.tables.columns import named_ends, twin_ends
+from imbench.graph.tables.layout import is_numbering
+
+SAMPLE = 32  # rows that the test of the content looks at
+
+
+class _Frame(NamedTuple):
+    """Where the numbers lie."""
+
+    delimiter: str
+    size: int
+    header: list[str] | None  # the names of the columns
+    row_names: list[str]  # those of the first rows, if a column holds them
+
+
+def _lines(file: GraphFile, lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    skip = file.options.skip or 0
+    return (
+        (i, line)
+        for i, line in lines
+        if i > skip and line.strip(' \t,;"') and not line.startswith(("# ", "%", "sep="))
+    )
+
+
+def _frames(file: GraphFile, lines: list[str], rows: int | None) -> Iterator[tuple[_Frame, list[list[str]]]]:
+    """Yield each way to read the first ``lines`` as a square, with the cells of its first rows.
+
+    ``rows`` is the number of lines in the file, if that is known.
+    """
+    delimiter = file.options.separator
+    if delimiter is None:
+        delimiter = next((mark for mark in "\t;," if all(mark in line for line in lines[:3])), "")
+    first, *rest = (split(line, delimiter) for line in lines[:SAMPLE])
+    width = max(map(len, [first, *rest]))
+    forms = [(False, False), (True, True), (True, False), (False, True)]
+    for has_header, has_names in forms if first and is_number(first[0]) else forms[1:]:
+        size, rows_below = width - has_names, rest if has_header else [first, *rest]
+        is_square = size == rows - has_header if rows else size > len(lines) - has_header
+        if size < 2 or not is_square or file.options.header not in (None, has_header):
+            continue
+        if has_header and has_names and len(first) == width < 5 and is_number(first[0]):
+            continue  # the corner is a number, as in a few rows of edges
+        header = first[-size:] if has_header else None
+        names = ["".join(row[:1]) for row in rows_below] if has_names else []
+        if len({*names} - {""}) < len(names) or (header is not None and len({*header} - {""}) < size):
+            continue
+        body = [(row + [""] * width)[has_names:width] for row in rows_below]
+        may_be_empty = MISSING if has_header and has_names else ()  # elsewhere, a gap means ragged rows
+        if all(is_number(cell) or cell.lower() in may_be_empty for row in body for cell in row[:1000]):
+            yield _Frame(delimiter, size, header, names), body
+
+
+def _is_matrix(file: GraphFile) -> bool:
+    lines = [line for _, line in _lines(file, enumerate(file.head, 1))]
+    if len(lines) < 2 or file.opening.startswith("%"):  # KONECT's comment announces edges
+        return False
+    frames = _frames(file, lines, len(lines) if file.head_is_all else None)
+    return any(_is_no_edge_table(frame, body) for frame, body in frames)
+
+
+def _is_no_edge_table(frame: _Frame, body: list[list[str]]) -> bool:
+    """Return whether a square of numbers has the marks of an adjacency matrix."""
+    header = frame.header or []
+    if named_ends(header) or (twin_ends(header) and frame.size < 4):
+        return False
+    numbers = [[number_spelt(cell.replace(",", ".")) or 0 for cell in row[:1000]] for row in body]
+    has_no_loops = not any(row[i] for i, row in enumerate(numbers))
+    if frame.row_names and {*frame.row_names} <= {*header}:
+        return has_no_loops or frame.size > 3 or not is_numbering(header)
+    if has_no_loops and any(0 < number < 1 for row in numbers for number in row[:2]):
+        return True
+    cells = [number for row in numbers for number in row]
+    is_sparse = 2 * cells.count(0) > len(cells) or set(cells) <= {0, 1}
+    is_symmetric = all(row[j] == numbers[j][i] for i, row in enumerate(numbers) for j in range(i))
+    return frame.size > 2 and (has_no_loops or is_sparse or (is_symmetric and frame.size > 3))
+
+
+@reader(suffixes=[".adjacency", ".matrix"], content=_is_matrix, by_shape=True)
+def matrix(file: GraphFile) -> EdgeRows:
+    """An adjacency matrix as text, with or without the names of its rows and columns."""
+    count = sum(1 for _ in _lines(file, file.text().lines()))
+    head = [line for _, line in islice(_lines(file, file.text().lines()), SAMPLE)]
+    frames = list(_frames(file, head, count)) if head else []
+    if not frames:
+        advice = "complete it, or pass --format edges if each row is an edge"
+        raise file.error(
+            None, f"its {count:,} rows are no square of numbers, as an adjacency matrix is; {advice}"
+        )
+    frame = max(frames, key=lambda found: _is_no_edge_table(*found))[0]
+    names, targets, values, arcs = [], [], [], 0
+    for number, line in islice(_lines(file, file.text().lines()), frame.header is not None, None):
+        name, numbers = _read_row(file, frame, number, line)
+        names.append(name)
+        targets.append(np.flatnonzero(numbers).astype(np.int32))
+        values.append(numbers[targets[-1]])
+        file.check_arcs(arcs := arcs + len(targets[-1]))
+    sources = np.repeat(np.arange(frame.size, dtype=np.int32), list(map(len, targets)))
+    rows = EdgeRows(np.column_stack([sources, np.concatenate(targets)]), values=np.concatenate(values))
+    _name_nodes(file, rows, names if frame.row_names else frame.header, frame)
+    is_plain = file.options.format or frame.size > 4 or (frame.header and frame.row_names)
+    (file.note if is_plain else file.warn)(
+        "read as an adjacency matrix (--format edges if each row is an edge)"
+    )
+    return rows
+
+
+def _read_row(file: GraphFile, frame: _Frame, number: int, line: str) -> tuple[str, np.ndarray]:
+    cells = split(line, frame.delimiter) if '"' in line else line.split(frame.delimiter or None)
+    name = cells.pop(0).strip() if frame.row_names else ""
+    text = " ".join(cells).replace(",", ".")
+    if not all(cells) or text.strip(" .+-0123456789eE") or "-" in cells or " " in "".join(cells):
+        text = " ".join("0" if cell.strip().lower() in MISSING else cell for cell in cells).replace(",", ".")
+    numbers = parse_numbers(file, text, number)
+    if numbers[frame.size :].any() or (len(numbers) < frame.size and not frame.delimiter):
+        raise file.error(number, f"has {len(numbers):,} numbers, but the matrix has {frame.size:,} columns")
+    return name, np.nan_to_num(numbers[: frame.size], nan=0)
+
+
+def _name_nodes(file: GraphFile, rows: EdgeRows, names: list[str] | None, frame: _Frame) -> None:
+    """Label the nodes by ``names``. The columns may list the same names in another order."""
+    if names is None:
+        rows.declared = range(frame.size)
+        return
+    places = {name: place for place, name in enumerate(names)}
+    if len(places) < frame.size or "" in places:
+        raise file.error(None, "two rows of the matrix have the same name, or one has none; rename one")
+    if frame.header and all(name in places for name in frame.header):
+        rows.pairs[:, 1] = np.array([places[name] for name in frame.header])[rows.pairs[:, 1]]
+    elif frame.header:
+        odd = next(name for name in frame.header if name not in places)
+        file.warn(
+            f"no row is named like the column {odd!r}; columns are taken to be the rows' nodes, in order"
+        )
+    rows.pairs, rows.names = ~rows.pairs, names

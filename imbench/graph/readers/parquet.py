@@ -1,0 +1,81 @@
+"""Parquet tables, through PyArrow. They go through CSV, so their columns are judged like any table's."""
+
+import csv
+from collections.abc import Iterator
+from io import BytesIO, StringIO
+from typing import Any
+
+from imbench.graph.files.graph_file import GraphFile
+from imbench.graph.files.options import PLAIN_CSV
+from imbench.graph.registry import reader
+from imbench.graph.rows.edge_rows import EdgeRows
+from imbench.graph.tables.edge_table import read_table
+
+BATCH = 1 << 16  # rows
+
+
+@reader(
+    suffixes=[".parquet", ".pq"], content=lambda file: file.start.startswith(b"PAR1\x15"), extra="parquet"
+)
+def parquet(file: GraphFile) -> EdgeRows:
+    """A Parquet table with one edge in each row."""
+    file.require("pyarrow.parquet", extra="parquet")
+    with file.using_library("Parquet"):
+        table = file.converted(_as_csv(file), **PLAIN_CSV, format="edges", header=True)
+    return read_table(table)
+
+
+def _as_csv(file: GraphFile) -> Iterator[bytes]:
+    import pyarrow as pa
+    from pyarrow.csv import WriteOptions, write_csv
+    from pyarrow.parquet import ParquetFile
+
+    content = file.binary()
+    about = ParquetFile(content)
+    # Lists and records cannot be an end or a value, so they are never unpacked.
+    names = [field.name for field in about.schema_arrow if not pa.types.is_nested(field.type)]
+    if len(names) < 2:
+        raise file.error(None, "has no two columns of plain values; save one edge in each row")
+    groups = [about.metadata.row_group(index) for index in range(about.num_row_groups)]
+    file.check_size(sum(max(group.total_byte_size, 2 * len(names) * group.num_rows) for group in groups))
+    header = StringIO()
+    csv.writer(header, quoting=csv.QUOTE_ALL, lineterminator="\n").writerow(names)
+    yield header.getvalue().encode()
+    for batch in ParquetFile(content, read_dictionary=names).iter_batches(
+        BATCH, columns=names, use_threads=False
+    ):
+        text = BytesIO()
+        write_csv(
+            pa.table([_plain(file, column) for column in batch.columns], names),
+            text,
+            WriteOptions(include_header=False),
+        )
+        yield text.getvalue()
+
+
+def _plain(file: GraphFile, column: Any) -> Any:
+    """Return a column in a form that CSV holds exactly. Repeated strings are measured, and then copied."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    if pa.types.is_dictionary(column.type):
+        if not pa.types.is_primitive(column.type.value_type):
+            file.check_size(pc.sum(pc.binary_length(column.dictionary).take(column.indices)).as_py() or 0)
+        column = column.dictionary_decode()
+    if pa.types.is_floating(column.type):
+        # pandas turns integer labels into floats when one is missing, and Arrow would write 1e+10.
+        is_whole = pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), 2.0**53))
+        return pc.if_else(
+            is_whole, column.cast(pa.int64(), safe=False).cast(pa.string()), column.cast(pa.string())
+        )
+    if (
+        pa.types.is_binary(column.type)
+        or pa.types.is_fixed_size_binary(column.type)
+        or isinstance(column.type, pa.BaseExtensionType)
+    ):
+        cells = (
+            cell.decode(errors="backslashreplace").replace("\0", "\\x00") if isinstance(cell, bytes) else cell
+            for cell in column.to_pylist()
+        )
+        return pa.array([None if cell is None else str(cell) for cell in cells], pa.string())
+    return column
