@@ -11,6 +11,7 @@ from imbench.algorithms.core import Problem, registry
 from imbench.algorithms.core.problem import Details
 from imbench.arrays import Nodes
 from imbench.diffusion import evaluate as evaluator
+from imbench.diffusion.models import MODELS
 from imbench.diffusion.network import IC, Model, Network
 from imbench.errors import InputError, unknown_name
 from imbench.experiment import plugins
@@ -84,7 +85,9 @@ def select(
     method, threads = plugins.resolve(algorithm), thread_count(threads)
     params = method.check(params)
     if diffusion in CURVE_MODELS:
-        raise InputError(f"the {diffusion} model only scores seeds; select under one of {', '.join(Model)}")
+        raise InputError(
+            f"the {diffusion} model only scores seeds; select under one of {', '.join(MODELS.names())}"
+        )
     method.require_support(Model.parse(diffusion))
     graph = _loaded(graph)
     start = perf_counter()
@@ -121,11 +124,13 @@ def spread(
     Further keywords are the parameters of a solved model, such as ``d`` and ``targets`` for
     ``diffusion="linear"``.
     """
-    if diffusion not in (known := [*map(str, Model), *CURVE_MODELS]):
-        raise unknown_name("diffusion model", diffusion, known)
+    if (name := diffusion.partition(":")[0].strip()) not in (known := [*MODELS.names(), *CURVE_MODELS]):
+        raise unknown_name("diffusion model", name, known)
     solved, threads = diffusion in CURVE_MODELS, thread_count(threads)
     if solved and certify:
-        raise InputError(f"a certificate needs one of the models {', '.join(Model)}, not {diffusion}")
+        raise InputError(
+            f"a certificate needs one of the models {', '.join(MODELS.names())}, not {diffusion}"
+        )
     if params and not solved:
         advice = f"; only {', '.join(CURVE_MODELS)} can score a target set" if "targets" in params else ""
         raise InputError(f"the {diffusion} model has no parameters, but got {', '.join(params)}{advice}")

@@ -27,9 +27,9 @@ from imbench.algorithms.core.by_label import (
 )
 from imbench.algorithms.core.label_files import named_file, read_labels
 from imbench.arrays import Floats, Nodes
-from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.network import Network
-from imbench.diffusion.stochastic import stochastic_influences
+from imbench.diffusion.solved.linear import LinearModel
+from imbench.diffusion.solved.stochastic import stochastic_influences
 from imbench.errors import InputError, unknown_name
 from imbench.graph import Graph
 

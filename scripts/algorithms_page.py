@@ -38,7 +38,12 @@ def promise(method: Algorithm) -> str:
 def row(method: Algorithm) -> str:
     flags = [promise(method), "yes" if method.reconstructed else ""]
     settings = f"`{as_text(method.defaults)}`" if method.defaults else ""
-    cells = [f"[`{method.name}`](#{method.name})", ", ".join(method.models), settings, *flags]
+    cells = [
+        f"[`{method.name}`](#{method.name})",
+        ", ".join(model.name for model in method.models),
+        settings,
+        *flags,
+    ]
     return f"| {' | '.join(cells)} |"
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.coverage import greedy_cover
-from imbench.algorithms.core.parameters import OpenFraction
 from imbench.algorithms.core.sentinels import grow_with_sentinels
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
+from imbench.parameters import OpenFraction
 
 FIRST_SETS = 16
 # The seeds must meet this many sets, over the tolerance, before a small loss counts as evidence.
@@ -19,7 +19,7 @@ ENTRIES, ENTRIES_PER_NODE = 2**25, 8
 
 
 @algorithm(
-    models=[IC, LT, SD], paper="this project; sentinels after Guo, Wang, Wei, Chen, SIGMOD 2020 (HIST)"
+    needs=[Trait.REVERSE_SETS], paper="this project; sentinels after Guo, Wang, Wei, Chen, SIGMOD 2020 (HIST)"
 )
 def auto(problem: Problem, tolerance: OpenFraction = 0.005) -> Iterator[Node]:
     """Good seeds quickly: double the reverse-reachable sets until that no longer improves the seeds.

@@ -8,16 +8,16 @@ from math import ceil
 import numpy as np
 
 from imbench.algorithms._bkris import Race
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
+from imbench.algorithms.core import Node, Problem, Trait, algorithm, ranked
 from imbench.algorithms.core.coverage import Epsilon, greedy_cover
-from imbench.algorithms.core.parameters import Count
 from imbench.algorithms.core.product import Sweeps
 from imbench.algorithms.imm import lambda_star
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
+from imbench.parameters import Count
 
 
 @algorithm(
-    models=[IC, LT, SD],
+    needs=[Trait.REVERSE_SETS, Trait.REACHABILITY],
     paper="Wang, Zhang, Zhang, Lin, Chen, TKDE 2017",
     reconstructed="Most of it: neither the paper's full text nor its code was available. Only the outline is "
     "confirmed: a cheap bound on the optimum fixes the number of sets, and bottom-k sketches end the "
@@ -58,7 +58,9 @@ def one_hop_bound(problem: Problem) -> float:
     for seed in seeds:
         targets = out.of(seed)
         p = network.p[targets] if network.by_target else network.p[out.offsets[seed] : out.offsets[seed + 1]]
-        # Under SD, seeds in one context share a coin, so only one chance is certain.
-        missed[targets] = 1 - p if network.model is SD else missed[targets] * (1 - p)
+        # Where arcs may share a coin, as under SD, only one chance is certain.
+        missed[targets] = (
+            missed[targets] * (1 - p) if Trait.ARC_PROBABILITIES in network.model.traits else 1 - p
+        )
     missed[seeds] = 0
     return float(np.sum(1 - missed))

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.by_label import DampingByNode, Targets, per_node
 from imbench.algorithms.core.linear_greedy import Bound
 
 
-@algorithm(models=[IC, LT], deterministic=True, paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014")
+@algorithm(
+    needs=[Trait.ARC_PROBABILITIES], deterministic=True, paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014"
+)
 def bound(problem: Problem, d: DampingByNode = 0.85, targets: Targets = None) -> Iterator[Node]:
     """Pick by influence-PageRank, less the overlap with earlier seeds.
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy
+from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
 from imbench.algorithms.core.fresh import FreshSpread
-from imbench.algorithms.core.parameters import Count
 from imbench.algorithms.core.sampled import UNLESS_AS_PRINTED, SampledSpread
+from imbench.parameters import Count
 
 
 class LookAhead:
@@ -41,7 +41,7 @@ class LookAhead:
 
 
 @algorithm(
-    models=[IC, LT, SD],
+    needs=[Trait.REACHABILITY],
     paper="Goyal, Lu, Lakshmanan, WWW 2011",
     guarantee=UNLESS_AS_PRINTED,
     reconstructed="written from a survey's description of the paper",

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from imbench.algorithms._central import SOURCES_AT_ONCE, PrunedSearch
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, algorithm
 from imbench.algorithms.core._condensation import Condenser
 from imbench.arrays import Floats
 from imbench.graph import Adjacency
@@ -24,7 +24,7 @@ def _walks(out: Adjacency, length: int = 3) -> Floats:
     return walks
 
 
-@algorithm(models=[IC, LT, SD], deterministic=True, paper="Kempe, Kleinberg, Tardos, KDD 2003")
+@algorithm(deterministic=True, paper="Kempe, Kleinberg, Tardos, KDD 2003")
 def central(problem: Problem) -> Iterator[Node]:
     """Pick the nodes of least total distance to the others, counting an unreachable node as distance n."""
     graph, k = problem.graph, problem.k

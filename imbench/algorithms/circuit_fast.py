@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.by_label import LambdaByNode, Targets, per_node
 from imbench.algorithms.core.linear_greedy import Bound
 
 
-@algorithm(models=[IC, LT], deterministic=True, paper="Xiang, Chen, Liu, Xiong, arXiv 1206.1105")
+@algorithm(
+    needs=[Trait.ARC_PROBABILITIES], deterministic=True, paper="Xiang, Chen, Liu, Xiong, arXiv 1206.1105"
+)
 def circuit_fast(problem: Problem, lambda_: LambdaByNode = 0.2, targets: Targets = None) -> Iterator[Node]:
     """Pick by gain in the upper bound on influence; the same as bound at d = 1/(1 + λ).
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.linear_greedy import IndependentInfluence
-from imbench.diffusion.linear import Lambda
+from imbench.diffusion.solved.linear import Lambda
 
 
 @algorithm(
-    models=[IC, LT],
+    needs=[Trait.ARC_PROBABILITIES],
     deterministic=True,
     paper="Xiang, Chen, Liu, Xiong, Yang, Xie, arXiv 1205.6024",
     reconstructed="The greedy is inferred from the Circuit paper's summary of its predecessor and from a "

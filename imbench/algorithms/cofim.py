@@ -12,7 +12,7 @@ from annotated_types import Ge
 from scipy.sparse import csr_matrix
 from sknetwork.clustering import Louvain
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy, ranked
+from imbench.algorithms.core import Node, Problem, algorithm, lazy_greedy, ranked
 from imbench.arrays import Floats, Nodes
 from imbench.graph import Graph
 
@@ -58,7 +58,6 @@ def detect_communities(graph: Graph, key: int) -> Nodes:
 
 
 @algorithm(
-    models=[IC, LT, SD],
     paper="Shang et al., Knowledge-Based Systems 2017",
     reconstructed="follows third-party ports (gamma, the candidates, Louvain); directed graphs use out-arcs",
 )

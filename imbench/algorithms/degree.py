@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
+from imbench.algorithms.core import Node, Problem, algorithm, ranked
 
 
-@algorithm(models=[IC, LT, SD], deterministic=True, paper="Kempe, Kleinberg, Tardos, KDD 2003")
+@algorithm(deterministic=True, paper="Kempe, Kleinberg, Tardos, KDD 2003")
 def degree(problem: Problem) -> Iterator[Node]:
     """Pick the nodes of largest out-degree."""
     yield from ranked(problem.graph.out.degrees)

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
-from imbench.algorithms.core.parameters import Fraction
+from imbench.algorithms.core import Node, Problem, algorithm
+from imbench.parameters import Fraction
 
 
 @algorithm(
-    models=[IC, LT, SD],
     deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="The paper treats undirected graphs; on a directed one, t counts arcs from seeds.",

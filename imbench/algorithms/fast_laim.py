@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, Node, Problem, algorithm, ranked
+from imbench.algorithms.core import Node, Problem, Trait, algorithm, ranked
 from imbench.algorithms.core.layers import PAPER, Hops, LocalInfluence
 
 
-@algorithm(models=[IC], deterministic=True, paper=PAPER)
+@algorithm(needs=[Trait.INDEPENDENT_ARCS], deterministic=True, paper=PAPER)
 def fast_laim(problem: Problem, gamma: Hops = 4) -> Iterator[Node]:
     """Pick the nodes of largest local influence, with no allowance for overlap.
 

@@ -7,13 +7,13 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Ge
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.coverage import GREEDY_RATIO, Epsilon, greedy_cover, log_choose
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 
 
 @algorithm(
-    models=[IC, LT, SD],
+    needs=[Trait.REVERSE_SETS],
     paper="Tang, Shi, Xiao, SIGMOD 2015; corrected by Chen, arXiv 1808.09363",
     guarantee="1 - 1/e - epsilon of the optimum, with probability 1 - 1/n^ell",
 )

@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from imbench.algorithms.core import IC, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.greedy import lazy_greedy_over
 from imbench.algorithms.core.paths import BUDGET, Budget, Paths, Pooled, reached, settled
 from imbench.algorithms.core.strongest import Threshold
@@ -54,7 +54,7 @@ class PerSeed:
 
 
 @algorithm(
-    models=[IC],
+    needs=[Trait.INDEPENDENT_ARCS],
     deterministic=True,
     paper="Kim, Kim, Yu, ICDE 2013",
     reconstructed="follows later descriptions, which add up the seeds' terms; the paper itself may pool them",

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import IC, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core._trees import Tree
-from imbench.algorithms.core.parameters import Count, Fraction
 from imbench.algorithms.core.product import Sweeps
 from imbench.algorithms.core.strongest import Threshold, cutoff, strongest_first
+from imbench.parameters import Count, Fraction
 
 TOLERANCE = 1e-4
 RESCALE_ABOVE = 2.0**300
@@ -55,7 +55,7 @@ class Ranking:
 
 
 @algorithm(
-    models=[IC],
+    needs=[Trait.INDEPENDENT_ARCS],
     deterministic=True,
     paper="Jung, Heo, Chen, ICDM 2012",
     reconstructed="the default numbers of sweeps are not confirmed; a public copy of the code uses 3 and 3",

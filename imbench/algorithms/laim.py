@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import IC, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.layers import PAPER, Hops, LocalInfluence
 
 
-@algorithm(models=[IC], deterministic=True, paper=PAPER)
+@algorithm(needs=[Trait.INDEPENDENT_ARCS], deterministic=True, paper=PAPER)
 def laim(problem: Problem, gamma: Hops = 4, as_printed: bool = False) -> Iterator[Node]:
     """Pick the node of largest local influence, remove it from the graph, and repeat.
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, LT, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.by_label import DampingByNode, Targets, per_node
 from imbench.algorithms.core.linear_greedy import Influence
 from imbench.algorithms.core.linear_printed import SolveEachSet
 
 
 @algorithm(
-    models=[IC, LT],
+    needs=[Trait.ARC_PROBABILITIES],
     deterministic=True,
     paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014",
     guarantee="1 − 1/e of the best linear influence; none on the spread",

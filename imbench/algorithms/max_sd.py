@@ -5,13 +5,12 @@ from typing import Literal
 
 import numpy as np
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
-from imbench.diffusion.contexts import find_contexts
+from imbench.algorithms.core import Node, Problem, algorithm, ranked
+from imbench.diffusion.neighbourhoods import find_contexts
 from imbench.rng import generator
 
 
 @algorithm(
-    models=[IC, LT, SD],
     deterministic=lambda params: params["ties"] != "random",
     paper="Xu, Liang, Lin, Yu, Information Sciences 2016",
 )

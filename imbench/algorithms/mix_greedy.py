@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy
+from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
 from imbench.algorithms.core.fresh import FreshSpread
-from imbench.algorithms.core.parameters import Count
 from imbench.algorithms.core.sampled import SampledSpread
+from imbench.parameters import Count
 
 
 @algorithm(
-    models=[IC, LT, SD],
+    needs=[Trait.REACHABILITY],
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="the first round counts reach exactly, where the paper estimates it from random labels",
 )

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from math import ceil, log, log2, sqrt
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.coverage import GREEDY_RATIO, Epsilon, greedy_cover, log_choose
-from imbench.algorithms.core.parameters import OpenFraction
 from imbench.algorithms.core.sentinels import grow_with_sentinels
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
+from imbench.parameters import OpenFraction
 
 
 @algorithm(
-    models=[IC, LT, SD],
+    needs=[Trait.REVERSE_SETS],
     paper="Tang, Tang, Xiao, Yuan, SIGMOD 2018; sampling after Guo, Wang, Wei, Chen, SIGMOD 2020 (SUBSIM)",
     guarantee="1 - 1/e - epsilon of the optimum, with probability 1 - delta",
     reconstructed="Follows the authors' code. Live arcs are drawn from SUBSIM's distribution at its cost, "

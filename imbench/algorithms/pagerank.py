@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, ranked
-from imbench.algorithms.core.parameters import OpenFraction
+from imbench.algorithms.core import Node, Problem, algorithm, ranked
 from imbench.algorithms.core.product import Sweeps
 from imbench.errors import ComputationError
+from imbench.parameters import OpenFraction
 
 # As in the authors' code: ranks are scaled to sum to n, and have settled once they move this little in all.
 TOLERANCE = 1e-3
 MAX_SWEEPS = 10_000
 
 
-@algorithm(models=[IC, LT, SD], deterministic=True, paper="Chen, Wang, Wang, KDD 2010")
+@algorithm(deterministic=True, paper="Chen, Wang, Wang, KDD 2010")
 def pagerank(problem: Problem, d: OpenFraction = 0.85) -> Iterator[Node]:
     """Pick by the PageRank of a walk that steps from a node to those that influence it.
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy
+from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
 from imbench.algorithms.core._condensation import Condenser, Dag
-from imbench.algorithms.core.parameters import Count
 from imbench.algorithms.core.sampled import ARCS_PER_BLOCK, GUARANTEE, Totals
-from imbench.diffusion.worlds import Worlds
+from imbench.diffusion.forward.worlds import Worlds
 from imbench.parallel import PerThread, map_blocks, run_blocks
+from imbench.parameters import Count
 
 STALE_AT_ONCE = 32
 MAX_DAGS_PER_BLOCK = 50
@@ -54,7 +54,9 @@ class CondensedSnapshots:
         run_blocks(remove, len(self._dags), self._share, self._threads)
 
 
-@algorithm(models=[IC, LT, SD], paper="Ohsaka, Akiba, Yoshida, Kawarabayashi, AAAI 2014", guarantee=GUARANTEE)
+@algorithm(
+    needs=[Trait.REACHABILITY], paper="Ohsaka, Akiba, Yoshida, Kawarabayashi, AAAI 2014", guarantee=GUARANTEE
+)
 def pmc(problem: Problem, snapshots: Count = 200) -> Iterator[Node]:
     """StaticGreedy on condensed snapshots, with searches pruned at a hub and gains kept between rounds.
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from imbench.algorithms._pmia import FRACTION_BITS, Terms
-from imbench.algorithms.core import IC, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core._trees import Tree
 from imbench.algorithms.core.strongest import Threshold, cutoff, strongest_first
 from imbench.arrays import Offsets
@@ -65,7 +65,7 @@ class Arborescences:
 
 
 @algorithm(
-    models=[IC],
+    needs=[Trait.INDEPENDENT_ARCS],
     deterministic=True,
     paper="Chen, Wang, Wang, KDD 2010",
     guarantee="1 − 1/e of the best value of its own tree model; none on the spread",

@@ -9,9 +9,9 @@ from fractions import Fraction
 from math import ceil
 
 from imbench import progress
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
-from imbench.algorithms.core.parameters import Count, OpenFraction
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.sampled import SampledSpread
+from imbench.parameters import Count, OpenFraction
 
 
 def theorem_runs(n: int, k: int, i: int, epsilon: float, alpha: float) -> int:
@@ -25,7 +25,7 @@ def theorem_runs(n: int, k: int, i: int, epsilon: float, alpha: float) -> int:
 
 
 @algorithm(
-    models=[IC, LT, SD],
+    needs=[Trait.REACHABILITY],
     paper="Xu, Liang, Lin, Yu, Information Sciences 2016",
     guarantee="none below the theorem's count of simulations, which is too large to run",
     reconstructed="the number of simulations, since the paper's own cannot have been the theorem's",

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, algorithm
 
 
 @algorithm(
-    models=[IC, LT, SD],
     deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="The paper treats undirected graphs; on a directed one, arcs to seeds are discounted.",

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from imbench.algorithms.celf import celf
-from imbench.algorithms.core import IC, LT, SD, Node, Problem, algorithm, lazy_greedy
-from imbench.algorithms.core.parameters import Count
+from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
 from imbench.algorithms.core.sampled import GUARANTEE, SampledSpread, Totals
+from imbench.parameters import Count
 
 SEARCHES_AT_ONCE = 2**15  # the work between chances for Ctrl-C
 
@@ -28,7 +28,7 @@ class SearchEachGain:
         self._spread.add(node)
 
 
-@algorithm(models=[IC, LT, SD], paper="Cheng et al., CIKM 2013", guarantee=GUARANTEE)
+@algorithm(needs=[Trait.REACHABILITY], paper="Cheng et al., CIKM 2013", guarantee=GUARANTEE)
 def static_greedy(problem: Problem, snapshots: Count = 100, as_printed: bool = False) -> Iterator[Node]:
     """Lazy greedy on the reach in a few fixed snapshots.
 

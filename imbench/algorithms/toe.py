@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, Node, Problem, algorithm
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.greedy import lazy_greedy_over
 from imbench.algorithms.core.paths import BUDGET, Budget, Paths, Pooled
 from imbench.algorithms.core.strongest import Threshold
 
 
 @algorithm(
-    models=[IC],
+    needs=[Trait.INDEPENDENT_ARCS],
     deterministic=True,
     paper="Ko, Chae, Kim, WWW 2016",
     reconstructed="the marginal gain is derived from the paper's objective; the authors' code was not found",

@@ -6,14 +6,14 @@ LNCS 9313, 2015, doi:10.1007/978-3-319-25255-1_45.
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import IC, Node, Problem, algorithm, lazy_greedy
+from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
 from imbench.algorithms.core.greedy import Counted, lazy_greedy_over
 from imbench.algorithms.core.paths import BUDGET, Budget, Paths, Pooled
 from imbench.algorithms.core.strongest import Threshold
 
 
 @algorithm(
-    models=[IC],
+    needs=[Trait.INDEPENDENT_ARCS],
     deterministic=True,
     paper="Liang, Shen, Zhang, LNCS 9313, 2015, doi:10.1007/978-3-319-25255-1_45",
     guarantee="with blocking = false, 1 − 1/e of the best value of its own estimate; none on the spread",

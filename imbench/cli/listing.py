@@ -11,11 +11,6 @@ import click
 from imbench.cli import options
 
 Entry = dict[str, Any]
-SIMULATED_MODELS = {
-    "ic": "independent cascade",
-    "lt": "linear threshold",
-    "sd": "structural diversity, on undirected graphs",
-}
 
 
 def algorithms() -> Iterator[Entry]:
@@ -28,7 +23,7 @@ def algorithms() -> Iterator[Entry]:
             "summary": method.summary,
             "paper": method.paper,
             "parameters": method.defaults,
-            "models": list(method.models),
+            "models": [model.name for model in method.models],
             "guarantee": method.guarantee or "none",
             "reconstructed": method.reconstructed,
         }
@@ -53,11 +48,13 @@ def datasets() -> Iterator[Entry]:
 
 
 def models() -> Iterator[Entry]:
+    from imbench.diffusion.model import Model
     from imbench.diffusion.probabilities import PROBABILITY_MODELS
     from imbench.linear_api import CURVE_MODELS
 
+    simulated = {model.name: model.summary for model in Model}
     solved = {name: f"{summary} (spread only)" for name, summary in CURVE_MODELS.items()}
-    for kind, known in (("diffusion", SIMULATED_MODELS | solved), ("probability", PROBABILITY_MODELS)):
+    for kind, known in (("diffusion", simulated | solved), ("probability", PROBABILITY_MODELS)):
         for name, summary in known.items():
             yield {"name": name, "summary": f"--{kind}: {summary}", "kind": kind}
 

@@ -1,1 +1,1 @@
-"""How influence spreads: probabilities, diffusion models and their kernels."""
+"""How influence spreads: a network, its diffusion model, and the kernels that the models are built from."""

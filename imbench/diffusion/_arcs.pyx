@@ -1,4 +1,8 @@
-"""The kernels' view of a network: one direction of the CSR graph with its probabilities."""
+"""The kernels' view of a network: one direction of the CSR graph, with its probabilities.
+
+The arcs of row u are ``neighbours[offsets[u]:offsets[u + 1]]``. ``index`` says whether ``values`` has a
+probability for each row, for each neighbour or for each arc. ``_arcs.pxd`` has the look-ups.
+"""
 
 cimport cython
 

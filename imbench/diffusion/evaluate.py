@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Floats, Nodes
+from imbench.diffusion.forward.worlds import BUNDLE, Worlds
 from imbench.diffusion.network import Network
-from imbench.diffusion.worlds import BUNDLE, Worlds
 from imbench.errors import InputError
 from imbench.parallel import PerThread, map_blocks, run_blocks
 from imbench.rng import stream_key

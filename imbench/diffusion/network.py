@@ -1,38 +1,22 @@
 """A network: a graph with a diffusion model and a probability on every arc."""
 
 from dataclasses import dataclass, fields
-from enum import StrEnum
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from imbench.arrays import Floats
 from imbench.diffusion._arcs import Arcs, Index
+from imbench.diffusion.model import IC, LT, SD, Model, Trait
+from imbench.diffusion.neighbourhoods import Contexts
 from imbench.diffusion.probabilities import ProbabilityModel
-from imbench.errors import InputError, unknown_name
+from imbench.errors import InputError, UnsupportedError
 from imbench.graph import Graph
 
-if TYPE_CHECKING:
-    from imbench.diffusion.contexts import Contexts
+__all__ = ["IC", "LT", "SD", "Model", "Network"]
 
 # Files print 1/in-degree to about six decimals, so a sum that means 1 can pass it by this much per arc.
 ROUNDING_PER_ARC = 1e-6
-
-
-class Model(StrEnum):
-    IC = "ic"
-    LT = "lt"
-    SD = "sd"
-
-    @classmethod
-    def parse(cls, text: str) -> "Model":
-        if text not in list(cls):
-            raise unknown_name("diffusion model", text, map(str, cls))
-        return cls(text)
-
-
-IC, LT, SD = Model.IC, Model.LT, Model.SD
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,23 +30,19 @@ class Network:
     model: Model
     p: Floats
     by_target: bool
-    contexts: "Contexts | None" = None
+    contexts: Contexts | None = None
 
     @classmethod
     def build(cls, graph: Graph, probability: str = "wc", model: str = IC, rng_seed: int = 0) -> "Network":
-        rule, model = ProbabilityModel.parse(probability), Model.parse(model)
-        if model is SD:
-            from imbench.diffusion.contexts import find_contexts
+        """Give ``graph`` the probabilities and the diffusion model of these names.
 
-            if not rule.by_target:
-                raise InputError(f"the sd model takes the probability 'wc' or 'uniform:P', not '{rule}'")
-            contexts = find_contexts(graph)
-            return cls(graph, model, rule.per_target(contexts.counts), True, contexts)
+        >>> Network.build(Graph.from_edges([(0, 2), (1, 2)]), "wc", "lt").arc_probabilities().tolist()
+        [0.5, 0.5]
+        """
+        rule, model = ProbabilityModel.parse(probability), Model.parse(model)
         p = rule.per_target(graph.into.degrees) if rule.by_target else rule.per_arc(graph, rng_seed)
-        network = cls(graph, model, p, rule.by_target)
-        if model is LT:
-            network.require_in_sums_at_most_one("the lt model")
-        return network
+        network, prepare = cls(graph, model, p, rule.by_target), model.dynamics.prepare
+        return prepare(network, rule) if prepare else network
 
     def __getstate__(self) -> dict[str, object]:
         """A copy or a pickle leaves out what is derived, since the kernels' objects cannot be copied."""
@@ -88,6 +68,11 @@ class Network:
     def arc_probabilities(self) -> Floats:
         """One probability per arc id, in a new array. At 8 bytes an arc, kernels use ``forward`` instead."""
         return self.p[self.graph.out.neighbours] if self.by_target else self.p.copy()
+
+    def require(self, trait: Trait, user: str) -> None:
+        """Refuse a diffusion model that ``user``, such as "the linear model", is not defined for."""
+        if trait not in self.model.traits:
+            raise UnsupportedError(f"{user} needs {trait.value}, which the {self.model} model lacks")
 
     def in_sums(self) -> Floats:
         """For each node, the sum of the probabilities on its in-arcs."""

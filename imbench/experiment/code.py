@@ -12,9 +12,13 @@ from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from hashlib import file_digest, sha256
 from importlib.metadata import PackageNotFoundError, version
+from importlib.util import find_spec
 from pathlib import Path
 
 from imbench._built import KERNEL_SOURCES
+from imbench.diffusion.model import Model
+from imbench.diffusion.models import MODELS
+from imbench.plug_ins import Registry
 
 Digests = dict[str, str]
 """The digest of each file, by the name under which users are told of it."""
@@ -24,6 +28,7 @@ DIGEST_LENGTH = 16
 # Nothing in these can change a seed or a score, so an import of them is not followed. A reader can, but a
 # record has the digest of the graph that it read.
 IRRELEVANT = ("cli", "errors", "graph.readers", "progress", "report", "version")
+KERNEL_FAMILIES = ("diffusion.forward", "diffusion.reverse")
 # The libraries that do sums or draw random numbers for the methods, by module and by distribution.
 NUMERICAL = {"numpy": "numpy", "scipy": "scipy", "sknetwork": "scikit-network"}
 
@@ -42,16 +47,24 @@ def digest_of_file(path: Path) -> str:
         return ""
 
 
-def code_of(modules: Iterable[str]) -> Digests:
-    """The files of these modules of imbench, and of all that they import.
+def code_of(modules: Iterable[str], left_out: Iterable[str] = ()) -> Digests:
+    """The files of these modules of imbench, and of all that they import but the packages ``left_out``.
 
     >>> sorted(code_of(["imbench.rng"]))
     ['imbench/rng.py']
     """
     found: Digests = {}
-    seen, waiting = set(), list(modules)
+    seen, waiting, skipped = (
+        set(),
+        list(modules),
+        tuple(f"imbench.{name}." for name in (*IRRELEVANT, *left_out)),
+    )
     while waiting:
-        if (module := waiting.pop()) in seen or not _matters(module):
+        if (
+            (module := waiting.pop()) in seen
+            or not module.startswith("imbench.")
+            or f"{module}.".startswith(skipped)
+        ):
             continue
         seen.add(module)
         found |= KERNEL_SOURCES.get(module, {})
@@ -59,6 +72,30 @@ def code_of(modules: Iterable[str]) -> Digests:
             found[path.relative_to(ROOT).as_posix()] = digest_of_file(path)
             waiting += imported_names(path)
     return dict(sorted(found.items()))
+
+
+def under_model(code: Digests, model: str) -> Digests:
+    """``code`` with that of a diffusion model, whose kernels count only if ``code`` uses their family.
+
+    >>> [name for name in under_model({}, "ic") if name.endswith(("/ic.py", "/worlds.py"))]
+    ['imbench/diffusion/models/ic.py']
+    """
+    folders = {name.rpartition("/")[0].replace("/", ".") for name in code}
+    unused = [family for family in KERNEL_FAMILIES if f"imbench.{family}" not in folders]
+    return dict(sorted((code | plug_in_code(MODELS, Model(model).name, unused)).items()))
+
+
+def plug_in_code(registry: Registry, name: str, left_out: Iterable[str] = ()) -> Digests:
+    """The files of a plug-in. Another package's is all of that package, and what it uses of imbench."""
+    module = registry.module_of(name)
+    if name in registry.built_in():
+        return code_of([module], left_out)
+    package = find_spec(module.partition(".")[0])
+    assert package
+    folders = [Path(folder) for folder in package.submodule_search_locations or []]
+    files = [file for folder in folders for file in folder.rglob("*.py")] or [Path(str(package.origin))]
+    own = {f"the package {package.name}": digest(sorted(map(digest_of_file, files)))}
+    return own | code_of([each for file in files for each in imported_names(file)], left_out)
 
 
 def differing(code: Digests) -> list[str]:
@@ -109,13 +146,6 @@ def _imports(node: ast.AST) -> Iterator[str]:
     elif not isinstance(node, ast.expr):
         for inner in ast.iter_child_nodes(node):
             yield from _imports(inner)
-
-
-def _matters(module: str) -> bool:
-    package, _, rest = module.partition(".")
-    return (
-        package == "imbench" and bool(rest) and not f"{rest}.".startswith(tuple(f"{n}." for n in IRRELEVANT))
-    )
 
 
 def _file_of(module: str) -> Path | None:

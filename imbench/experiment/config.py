@@ -21,7 +21,6 @@ from imbench.experiment.claim_spec import ClaimSpec
 from imbench.experiment.document import Document
 from imbench.experiment.output_spec import FigureSpec, Reported, TableSpec
 from imbench.experiment.schema import (
-    Count,
     Diffusion,
     Duration,
     Name,
@@ -35,6 +34,7 @@ from imbench.experiment.schema import (
 )
 from imbench.experiment.study_spec import StudySpec
 from imbench.graph.readers import ReadOptions
+from imbench.parameters import Count
 
 Params = dict[str, JsonValue]
 Runs = Annotated[int, Field(ge=2, le=MAX_RUNS)]

@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.schema import Probability, as_list
+from imbench.experiment.schema import Diffusion, Probability, as_list
 
 Value = bool | int | float | str
 _listed = BeforeValidator(as_list)
@@ -55,7 +55,7 @@ class Scope(BaseModel):
 
     datasets: Annotated[list[str], _listed] = []
     probabilities: Annotated[list[Probability], _listed] = []
-    diffusion: Annotated[list[Literal["ic", "lt", "sd"]], _listed] = []
+    diffusion: Annotated[list[Diffusion], _listed] = []
     algorithms: Annotated[list[MethodFilter], _listed] = []
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from imbench.algorithms.core.registry import Algorithm
 from imbench.diffusion.probabilities import is_drawn
-from imbench.experiment.code import Digests, code_of, digest
+from imbench.experiment.code import Digests, code_of, digest, under_model
 from imbench.experiment.config import Config, DatasetSpec, Limits, Params
 from imbench.experiment.plugins import Source
 from imbench.experiment.records import Dataset, Job, Manifest, Record, StudyJob
@@ -133,11 +133,17 @@ class _Code:
     def __init__(self, config: Config, sources: set[Source]) -> None:
         # Stamps come first: a file that is edited in between then fails its jobs, and misnames no record.
         self.stamps = {source: stamps(source.watched_files()) for source in sources}
-        self.selection = {source: source.code() for source in sources}
+        own, models = {source: source.code() for source in sources}, config.diffusion
+        self.selection = {
+            (each, model): under_model(own[each], model) for each in sources for model in models
+        }
         self.methods: dict[Source, Algorithm] = {each: each.peek() for each in sources if not each.command}
-        self.simulator = digest(code_of([EVALUATOR]))
-        self.scoring = code_of([EVALUATOR, CERTIFICATE] if config.certify else [EVALUATOR])
-        self.studies = [code_of([STUDIES, *_methods_of(study)]) for study in config.studies]
+        self.simulator = {model: digest(under_model(code_of([EVALUATOR]), model)) for model in models}
+        scoring = code_of([EVALUATOR, CERTIFICATE] if config.certify else [EVALUATOR])
+        self.scoring = {model: under_model(scoring, model) for model in models}
+        self.studies = [
+            under_model(code_of([STUDIES, *_methods_of(study)]), "ic") for study in config.studies
+        ]
 
     def is_random(self, setting: Setting) -> bool:
         return setting.source not in self.methods or self.methods[setting.source].is_random(setting.given)
@@ -187,12 +193,13 @@ class _Planner:
         config, dataset, source = self.config, self.dataset, setting.source
         confidence = config.certify.confidence if config.certify else None
         # All methods share this rng seed, and with it the trivalency draw and the evaluator's worlds.
-        rng_seed, runs, code = config.rng_seed + repeat, self._runs(probability), self.code.selection[source]
+        rng_seed, runs = config.rng_seed + repeat, self._runs(probability)
+        code, scoring = self.code.selection[source, diffusion], self.code.scoring[diffusion]
         question = (self.graph_hash, probability, diffusion, rng_seed, config.k, setting.params)
         # The names of a user's files are left out, so that the project can move.
         method = (source.command or source.function or source.name, sorted(code.values()))
         selection = digest(question, method, after and selection_key(after))
-        key = f"{selection}-{digest(runs, confidence, self.code.scoring)[:8]}"
+        key = f"{selection}-{digest(runs, confidence, scoring)[:8]}"
         job = Job(
             key=key,
             dataset=dataset.name,
@@ -217,12 +224,12 @@ class _Planner:
             probability=probability,
             diffusion=diffusion,
             rng_seed=rng_seed,
-            work=Select(source, setting.given, config.k, runs, confidence, self.code.simulator),
+            work=Select(source, setting.given, config.k, runs, confidence, self.code.simulator[diffusion]),
             limits=self._limits(setting),
             stamps=self.stamps | self.code.stamps[source],
             name=setting.method,
             code=code,
-            scoring_code=self.code.scoring,
+            scoring_code=scoring,
             after=after,
         )
         return job, task

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import wraps
-from importlib.metadata import entry_points
 from itertools import pairwise
 from pathlib import Path
 from traceback import extract_tb
@@ -17,14 +16,12 @@ from types import ModuleType
 from typing import Any
 
 from imbench.algorithms.core import Node, Problem, registry
-from imbench.algorithms.core.parameters import signature
-from imbench.algorithms.core.registry import Algorithm
-from imbench.diffusion.network import Model
+from imbench.algorithms.core.registry import METHODS, Algorithm
 from imbench.errors import ComputationError, ImbenchError, InputError, unknown_name
 from imbench.experiment.code import Digests, code_of, digest_of_file, imported_names
 from imbench.experiment.user_code import files_in, import_path, is_library, module_files, with_imports
+from imbench.parameters import signature
 
-ENTRY_POINTS = "imbench.algorithms"
 # A method's file runs as the module of this name, so that it can be called random.py or my-method.py too. It
 # is compiled afresh, since a cached .pyc misses an edit of the same length within the same second.
 MODULE = "imbench_method"
@@ -36,19 +33,12 @@ exec(compile(__import__("pathlib").Path(__file__).read_bytes(), __file__, "exec"
 
 def names() -> list[str]:
     """The built-in methods and those of installed packages, found without importing them."""
-    return sorted({*registry.names(), *entry_points(group=ENTRY_POINTS).names})
+    return METHODS.names()
 
 
 def resolve(name: str) -> Algorithm:
     """The built-in method of this name, or else an installed package's."""
-    if name in registry.names():
-        return registry.lookup(name)
-    if name not in names():
-        raise unknown_name("algorithm", name, names())
-    point = entry_points(group=ENTRY_POINTS)[name]
-    with _blaming(f"the method {name!r} ({point.value})"):
-        found = point.load()
-    return _adopt(name, found)
+    return METHODS.load(name) if name in METHODS.built_in() else _adopt(name, METHODS.load(name))
 
 
 @dataclass(frozen=True)
@@ -152,7 +142,7 @@ class Source:
         for file in files:
             name = f"./{file.relative_to(self.folder)}" if file.is_relative_to(self.folder) else str(file)
             code[name] = digest_of_file(file)
-        if not (self.file or self.command) and (package := entry_points(group=ENTRY_POINTS)[self.name].dist):
+        if not (self.file or self.command) and (package := METHODS.installed()[self.name].dist):
             code[f"the version of {package.name}"] = package.version
         return code
 
@@ -179,7 +169,7 @@ def _blaming(what: str) -> Iterator[None]:
 
 def _adopt(name: str, found: Any) -> Algorithm:
     """Take a plain function, or one declared with ``@algorithm``, and let it name nodes by label too."""
-    method = found if isinstance(found, Algorithm) else Algorithm(name, found, tuple(Model))
+    method = found if isinstance(found, Algorithm) else Algorithm(name, found)
     try:
         signature(method.function).bind("problem")
     except TypeError:

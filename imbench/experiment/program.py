@@ -11,7 +11,8 @@ from typing import Any
 
 from imbench.algorithms.core import Node, Problem
 from imbench.algorithms.core.registry import Algorithm
-from imbench.diffusion.network import IC, LT, Network
+from imbench.diffusion.model import Trait
+from imbench.diffusion.network import Network
 from imbench.errors import ComputationError, InputError, unknown_name
 from imbench.experiment.plugins import Source
 
@@ -55,7 +56,7 @@ def program(source: Source, params: Mapping[str, Any], network: Network, scratch
             raise ComputationError(f"{source.name} printed more than k = {problem.k} numbers")
         yield from last
 
-    return Algorithm(source.name, run, (IC, LT))
+    return Algorithm(source.name, run, needs=frozenset([Trait.ARC_PROBABILITIES]))
 
 
 def write_arcs(network: Network, path: Path) -> None:

@@ -95,7 +95,6 @@ def _as_probability(value: Any) -> Any:
 OneOrMore = Annotated[list[T], BeforeValidator(as_list), Field(min_length=1)]
 Text = Annotated[str, BeforeValidator(_as_text)]
 Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
-Count = Annotated[int, Field(ge=1, lt=2**31)]
 Duration = Annotated[float, Field(gt=0), BeforeValidator(parse_duration)]
 Size = Annotated[int, Field(ge=2**20), BeforeValidator(parse_size)]
 Share = Annotated[float, Field(ge=0), BeforeValidator(parse_share)]

@@ -25,11 +25,13 @@ from typing import Any
 import numpy as np
 
 from imbench import progress
-from imbench.algorithms.core.parameters import check_parameters
+from imbench.diffusion.model import Model
+from imbench.diffusion.models import MODELS
 from imbench.experiment import machine
 from imbench.experiment.code import libraries_in_use
 from imbench.experiment.job import perform
 from imbench.experiment.plan import Task
+from imbench.parameters import check_parameters
 
 Environment = dict[str, str | None]
 
@@ -82,13 +84,15 @@ def _warm_up() -> None:
 
 
 def _preload(task: Task) -> bool:
-    """Import a built-in method; users' code may start threads, so only the job imports that.
+    """Import a built-in model and method; users' code may start threads, so only the job imports that.
 
     Return whether this server suits other methods still: a new library would count in their peak memory.
     """
     packages = _packages()
-    if task.source and task.source.built_in and not task.selected:
-        with suppress(Exception):  # the job will meet the same error, and report it
+    with suppress(Exception):  # the job will meet the same error, and report it
+        if Model(task.diffusion).name in MODELS.built_in():
+            Model.parse(task.diffusion)
+        if task.source and task.source.built_in and not task.selected:
             task.source.load()
     return _packages() == packages
 

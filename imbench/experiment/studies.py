@@ -13,10 +13,10 @@ from imbench.algorithms.core import Problem
 from imbench.algorithms.core.registry import lookup
 from imbench.arrays import Floats, Nodes
 from imbench.diffusion.evaluate import activation_probabilities, evaluate
-from imbench.diffusion.gauss_seidel import LANES
-from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.network import Network
-from imbench.diffusion.stochastic import stochastic_influences
+from imbench.diffusion.solved.gauss_seidel import VECTORS_PER_SWEEP
+from imbench.diffusion.solved.linear import LinearModel
+from imbench.diffusion.solved.stochastic import stochastic_influences
 from imbench.experiment.study_spec import BLOCKS, SAMPLES, DampingStudy, SetStudy, SimilarityStudy, StudySpec
 from imbench.rng import generator
 
@@ -56,7 +56,7 @@ def random_sets(nodes: int, count: int, max_size: int, rng_seed: int) -> list[No
 def _similarity(spec: SimilarityStudy, network: Network, rng_seed: int, threads: int) -> Iterator[Row]:
     sets = random_sets(network.graph.nodes, max(spec.sets), spec.max_size, rng_seed)
     cosines = np.empty((len(spec.dampings), len(sets), len(PAIRS)))
-    step = LANES * threads
+    step = VECTORS_PER_SWEEP * threads
     with progress.bar(spec.name, len(sets), "set") as advance:
         # A few sets at a time, so that their IC vectors serve every damping and memory stays flat.
         for first in range(0, len(sets), step):

@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from imbench.algorithms.core.parameters import Count
 from imbench.algorithms.core.registry import lookup
 from imbench.diffusion.evaluate import MAX_RUNS
-from imbench.diffusion.linear import UNDAMPED, Damping, Lambda
+from imbench.diffusion.solved.linear import UNDAMPED, Damping, Lambda
+from imbench.parameters import Count
 
 DampingName = Literal["d", "lambda"]
 Listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])

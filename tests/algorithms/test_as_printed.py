@@ -13,7 +13,7 @@ import pytest
 from imbench.algorithms import static_greedy
 from imbench.algorithms.core import Problem, fresh
 from imbench.algorithms.core.registry import lookup
-from imbench.diffusion.worlds import Worlds
+from imbench.diffusion.forward.worlds import Worlds
 from tests import dense
 from tests.toys import random_network
 

@@ -7,8 +7,9 @@ import pytest
 from imbench import parallel
 from imbench.algorithms.core import IC, SD, Problem, product
 from imbench.algorithms.core.registry import lookup, names
-from imbench.diffusion import contexts, reverse
+from imbench.diffusion import neighbourhoods as contexts
 from imbench.diffusion.network import Model
+from imbench.diffusion.reverse import sets as reverse
 from imbench.errors import InputError, UnsupportedError
 from tests.toys import arc_list, network, random_network, select
 

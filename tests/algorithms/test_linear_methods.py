@@ -8,8 +8,8 @@ from imbench.algorithms.core import Problem
 from imbench.algorithms.core.linear_greedy import IndependentInfluence, rounded
 from imbench.algorithms.core.registry import lookup
 from imbench.diffusion.evaluate import evaluate
-from imbench.diffusion.linear import LinearModel
 from imbench.diffusion.network import Network
+from imbench.diffusion.solved.linear import LinearModel
 from imbench.errors import UnsupportedError
 from tests import dense
 from tests.toys import diamond, network, select

@@ -12,8 +12,8 @@ from imbench.algorithms.core import Problem, sampled
 from imbench.algorithms.core.registry import lookup
 from imbench.algorithms.core.sampled import SampledSpread
 from imbench.diffusion.evaluate import evaluate
+from imbench.diffusion.forward.worlds import Worlds
 from imbench.diffusion.network import Network
-from imbench.diffusion.worlds import Worlds
 from tests.toys import diamond, exact_spread, network, random_network, select
 
 NODES, RUNS = 40, 21

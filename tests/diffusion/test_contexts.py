@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from imbench.diffusion.contexts import auxiliary_network, find_contexts
+from imbench.diffusion.models.sd import auxiliary_network, find_contexts
 from imbench.errors import InputError
 from imbench.graph import Graph
 from tests.toys import diamond, exact_spread, network, random_network, reach, select, worlds

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imbench.diffusion.evaluate import activation_probabilities, evaluate
-from imbench.diffusion.worlds import Worlds
+from imbench.diffusion.forward.worlds import Worlds
 from imbench.errors import InputError
 from imbench.rng import stream_key
 from tests.toys import diamond, exact_moments, exact_spread, network, random_network, reach, worlds

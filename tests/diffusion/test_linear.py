@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from imbench.diffusion.linear import LinearModel
-from imbench.diffusion.stochastic import stochastic_influences
+from imbench.diffusion.solved.linear import LinearModel
+from imbench.diffusion.solved.stochastic import stochastic_influences
 from imbench.errors import ComputationError, InputError, UnsupportedError
 from tests import dense
 from tests.toys import diamond, exact_spread, network, random_network

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from scipy.stats import binom, chisquare
 
-from imbench.diffusion import reverse
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import IC, Network
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
+from imbench.diffusion.reverse import sets as reverse
 from imbench.errors import ComputationError
 from tests.toys import network, random_network, reach, worlds
 

@@ -2,9 +2,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from imbench.diffusion import coins
 from imbench.diffusion.evaluate import evaluate
-from imbench.diffusion.worlds import Worlds
+from imbench.diffusion.forward import coin_tables as coins
+from imbench.diffusion.forward.worlds import Worlds
 from tests.toys import network
 
 HUBS = list(nx.powerlaw_cluster_graph(600, 6, 0.3, seed=1).edges)
@@ -33,7 +33,8 @@ def test_same_bits_on_any_thread_count_instruction_set_and_table_layout(model, p
 def test_large_graphs_need_no_table_by_arc(model, probability, monkeypatch):
     monkeypatch.setattr(coins, "TABLE_BYTES", 0)
     net = network(HUBS, probability, model, directed=False)
-    tables = [table for table in vars(coins.coin_tables(net)).values() if isinstance(table, np.ndarray)]
+    built = {"ic": coins.independent_tables, "lt": coins.threshold_tables}[model](net)
+    tables = [table for table in vars(built).values() if isinstance(table, np.ndarray)]
     assert all(table is net.graph.out.neighbours or len(table) < 2 * net.graph.nodes for table in tables)
 
 

@@ -3,6 +3,6 @@
 from imbench.algorithms.core.greedy import lazy_greedy, ranked
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.algorithms.core.registry import algorithm
-from imbench.diffusion.network import IC, LT, SD
+from imbench.diffusion.model import IC, LT, SD, Trait
 
-__all__ = ["IC", "LT", "SD", "Node", "Problem", "algorithm", "lazy_greedy", "ranked"]
+__all__ = ["IC", "LT", "SD", "Node", "Problem", "Trait", "algorithm", "lazy_greedy", "ranked"]

@@ -1,5 +1,5 @@
 from imbench.arrays import Nodes
-from imbench.diffusion.reverse import ReverseSets
+from imbench.diffusion.reverse.sets import ReverseSets
 
 class Coverage:
     top: int

@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Nodes
-from imbench.diffusion._worlds import Cascade
+from imbench.diffusion.forward._cascade import Cascade
 from imbench.graph import Graph
 
 class Simulator:

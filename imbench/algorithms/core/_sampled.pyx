@@ -7,7 +7,7 @@ import numpy as np
 
 from imbench._types cimport arc_t, int64_t, node_t, uint8_t
 from imbench.algorithms.core._condensation cimport Condenser
-from imbench.diffusion._worlds cimport LANES, Cascade
+from imbench.diffusion.forward._cascade cimport WORLDS_PER_BUNDLE, Cascade
 
 
 @cython.final
@@ -66,14 +66,14 @@ cdef class Simulator:
         with nogil:
             for bundle in range(start, stop):
                 for lane in range(self.enter(bundle, seeds)):
-                    self.cascade.snapshot(bundle * LANES + lane, self.offsets, self.targets)
+                    self.cascade.snapshot(bundle * WORLDS_PER_BUNDLE + lane, self.offsets, self.targets)
                     self.condenser.condense(self.offsets, self.targets, self.cascade.active, 1 << lane)
                     self.condenser.dag.add_all_gains(totals)
         return np.asarray(totals)
 
     cdef int enter(self, int64_t bundle, const node_t[::1] seeds) noexcept nogil:
-        """Stand in a bundle with all that ``seeds`` reach active, and return its number of worlds."""
-        cdef int lanes = min(self.runs - bundle * LANES, LANES)
+        """Load a bundle's worlds, mark the nodes that the seeds already reach in each, and count the worlds."""
+        cdef int lanes = min(self.runs - bundle * WORLDS_PER_BUNDLE, WORLDS_PER_BUNDLE)
         self.cascade.start(bundle)
         if bundle < self.covered.shape[0]:
             self.cascade.active = &self.covered[bundle, 0]

@@ -16,11 +16,11 @@ from typing import Annotated, Any
 import numpy as np
 
 from imbench.algorithms.core.label_files import named_file, read_labels, read_numbers
-from imbench.algorithms.core.parameters import arguments, check_parameters, public_name
 from imbench.arrays import Floats, Nodes
-from imbench.diffusion.linear import Damping, Lambda
+from imbench.diffusion.solved.linear import Damping, Lambda
 from imbench.errors import InputError
 from imbench.graph import Graph
+from imbench.parameters import arguments, check_parameters, public_name
 
 
 @dataclass(frozen=True)

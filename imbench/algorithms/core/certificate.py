@@ -6,7 +6,7 @@ sets. Nothing stops on a result that it has seen, so the stated confidence holds
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil, log
+from math import ceil
 
 import numpy as np
 
@@ -77,18 +77,14 @@ def certify(
 def chance_at_least(hits: int, trials: int, risk: float) -> float:
     """A lower bound on a binomial's chance that fails with probability at most ``risk``.
 
-    It inverts Chernoff's bound in its exact form, exp(-trials · KL(hits / trials ‖ chance)).
+    This is the exact bound of Clopper and Pearson (Biometrika 1934).
 
     >>> round(chance_at_least(1000, 1000, 0.01), 4)
     0.9954
     """
-    seen = hits / trials
-    low, high = 0.0, seen
-    while high - low > 1e-9 * seen:
-        chance = (low + high) / 2
-        divergence = sum(a * log(a / b) for a, b in ((seen, chance), (1 - seen, 1 - chance)) if a)
-        low, high = (chance, high) if trials * divergence >= -log(risk) else (low, chance)
-    return low
+    from scipy.special import betaincinv  # only now, so that it adds nothing to a selection's peak memory
+
+    return float(betaincinv(hits, trials - hits + 1, risk)) if hits else 0.0
 
 
 def _pilot(sampler: Sampler, stream: Stream) -> ReverseSets:

@@ -20,7 +20,7 @@ import numpy as np
 from imbench import progress
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.algorithms.core.sampled import Totals
-from imbench.diffusion.worlds import BUNDLE, Worlds
+from imbench.diffusion.forward.worlds import BUNDLE, Worlds
 from imbench.parallel import map_blocks
 
 ACTIVATIONS_PER_BLOCK = 2**20  # a few hundredths of a second, which keeps Ctrl-C prompt

@@ -20,11 +20,11 @@ from imbench.algorithms.core.by_label import Targets, target_nodes
 from imbench.algorithms.core.greedy import lazy_greedy, ranked
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
-from imbench.diffusion.gauss_seidel import LANES, TOLERANCE
-from imbench.diffusion.linear import LinearModel
+from imbench.diffusion.solved.gauss_seidel import TOLERANCE, VECTORS_PER_SWEEP
+from imbench.diffusion.solved.linear import LinearModel
 
-SOLVED_TOGETHER = 2 * LANES
-KEPT = 2 * LANES  # front-runners that survive the arrival of new ones
+SOLVED_TOGETHER = 2 * VECTORS_PER_SWEEP
+KEPT = 2 * VECTORS_PER_SWEEP  # front-runners that survive the arrival of new ones
 NEGLIGIBLE = 10 * TOLERANCE
 
 

@@ -3,20 +3,19 @@
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
-from importlib import import_module
 from itertools import islice
-from pkgutil import iter_modules
 from time import perf_counter
 from typing import Any
 
-import imbench.algorithms
 from imbench import progress
 from imbench.algorithms.core.by_label import check_with_labels
-from imbench.algorithms.core.parameters import arguments
 from imbench.algorithms.core.problem import Details, Node, Problem
-from imbench.diffusion.network import Model
+from imbench.diffusion.model import Model, Trait
 from imbench.errors import ComputationError, UnsupportedError, unknown_name
+from imbench.parameters import arguments
+from imbench.plug_ins import Registry
+
+METHODS = Registry("algorithm", "imbench.algorithms", "imbench.algorithms")
 
 Method = Callable[..., Iterable[Node]]
 
@@ -43,11 +42,17 @@ class Algorithm:
 
     name: str
     function: Method
-    models: tuple[Model, ...]
+    only_under: tuple[Model, ...] | None = None
     paper: str = ""
     guarantee: str = ""
     reconstructed: str = ""
     deterministic: bool | Callable[[Mapping[str, Any]], bool] = False
+    needs: frozenset[Trait] = frozenset()
+
+    @property
+    def models(self) -> tuple[Model, ...]:
+        """The registered diffusion models that it runs under."""
+        return tuple(filter(self.supports, Model)) if self.only_under is None else self.only_under
 
     @property
     def summary(self) -> str:
@@ -66,10 +71,18 @@ class Algorithm:
         """Return ``params`` converted to their types and with their files read, or say which one is wrong."""
         return check_with_labels(self.name, self.function, params)
 
+    def supports(self, model: Model) -> bool:
+        return self.needs <= model.traits and (self.only_under is None or model in self.only_under)
+
     def require_support(self, model: Model) -> None:
-        if model not in self.models:
-            supported = ", ".join(self.models)
-            raise UnsupportedError(f"{self.name} does not support the {model} model, only {supported}")
+        if not self.supports(model):
+            supported = ", ".join(each.name for each in self.models)
+            reasons = "".join(
+                f"; it needs {trait.value}" for trait in Trait if trait in self.needs - model.traits
+            )
+            raise UnsupportedError(
+                f"{self.name} does not support the {model} model, only {supported}{reasons}"
+            )
 
     def select(self, problem: Problem, params: Mapping[str, Any] | None = None) -> Selection:
         """Run the method until it has given ``problem.k`` distinct seeds."""
@@ -93,7 +106,8 @@ class Algorithm:
 
 def algorithm(
     *,
-    models: Iterable[Model],
+    needs: Iterable[Trait] = (),
+    models: Iterable[Model] | None = None,
     paper: str = "",
     guarantee: str = "",
     reconstructed: str = "",
@@ -101,22 +115,32 @@ def algorithm(
 ) -> Callable[[Method], Algorithm]:
     """Declare a method: a function of a ``Problem`` and of parameters with defaults that yields seeds.
 
+    ``needs`` lists what must hold of a diffusion model, and the method runs under every model of which it
+    does. ``models`` is for a method that runs under the named ones only.
+
     ``reconstructed`` says which parts are not confirmed to be the authors' own. ``deterministic`` promises
     that the method draws no random numbers; where that depends on its parameters, give a function of them.
     """
+    only_under = None if models is None else tuple(map(Model.parse, models))
     return lambda function: Algorithm(
-        function.__name__, function, tuple(models), paper, guarantee, reconstructed, deterministic
+        function.__name__,
+        function,
+        only_under,
+        paper,
+        guarantee,
+        reconstructed,
+        deterministic,
+        frozenset(needs),
     )
 
 
-@cache
 def names() -> list[str]:
     """The built-in methods, found without importing them."""
-    modules = iter_modules(imbench.algorithms.__path__)
-    return sorted(module.name for module in modules if not module.ispkg and not module.name.startswith("_"))
+    return METHODS.built_in()
 
 
 def lookup(name: str) -> Algorithm:
+    """The built-in method of this name."""
     if name not in names():
         raise unknown_name("algorithm", name, names())
-    return getattr(import_module(f"imbench.algorithms.{name}"), name)
+    return METHODS.load(name)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from imbench.algorithms.core._sampled import Simulator
 from imbench.algorithms.core.problem import Node, Problem
-from imbench.diffusion.worlds import BUNDLE, Worlds
+from imbench.diffusion.forward.worlds import BUNDLE, Worlds
 from imbench.parallel import PerThread, map_blocks, run_blocks
 
 Totals = NDArray[np.int64]

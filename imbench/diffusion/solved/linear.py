@@ -16,9 +16,10 @@ from annotated_types import Ge, Gt, Le
 
 from imbench.arrays import Floats, Nodes, Offsets
 from imbench.diffusion._arcs import Arcs
-from imbench.diffusion._gauss_seidel import round_trips
-from imbench.diffusion.gauss_seidel import Equations, Held
-from imbench.diffusion.network import SD, Network
+from imbench.diffusion.model import Trait
+from imbench.diffusion.network import Network
+from imbench.diffusion.solved._gauss_seidel import round_trips
+from imbench.diffusion.solved.gauss_seidel import Equations, Held
 from imbench.errors import InputError, UnsupportedError
 
 # Both admit the undamped end. A set can be scored there, and a sweep of a method that reaches it gets the
@@ -43,8 +44,7 @@ class LinearModel:
     """
 
     def __init__(self, network: Network, d: float | Floats = 0.85) -> None:
-        if network.model is SD:
-            raise UnsupportedError("the linear model needs a probability per arc, which the sd model lacks")
+        network.require(Trait.ARC_PROBABILITIES, "the linear model")
         network.require_in_sums_at_most_one("the linear model", UnsupportedError)
         self.nodes = network.graph.nodes
         self.d = _checked_damping(d, self.nodes)

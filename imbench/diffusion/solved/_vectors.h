@@ -1,4 +1,4 @@
-/* Arithmetic on the lanes of a node. Compilers do not vectorise these loops inside a sweep unaided.
+/* Arithmetic on a node's values in one or eight vectors. Compilers do not vectorise these loops inside a sweep unaided.
    Pairs of doubles are native to every 64-bit processor, and give the same bits as single ones. */
 
 #if defined(__GNUC__)
@@ -8,17 +8,17 @@ typedef double imb_pack;
 #endif
 #define IMB_PACKS (int)(8 * sizeof(double) / sizeof(imb_pack))
 
-typedef struct { double lane[1]; } One;
-typedef union { double lane[8]; imb_pack pack[IMB_PACKS]; } Eight;
+typedef struct { double value[1]; } One;
+typedef union { double value[8]; imb_pack pack[IMB_PACKS]; } Eight;
 
 /* total += p * x */
-static inline void add_one(One *total, double p, const double *x) { total->lane[0] += p * *x; }
+static inline void add_one(One *total, double p, const double *x) { total->value[0] += p * *x; }
 static inline void add_eight(Eight *total, double p, const double *x) {
     for (int i = 0; i < IMB_PACKS; i++) total->pack[i] += p * ((const imb_pack *)x)[i];
 }
 
 /* miss *= 1 - p * x */
-static inline void miss_one(One *miss, double p, const double *x) { miss->lane[0] *= 1.0 - p * *x; }
+static inline void miss_one(One *miss, double p, const double *x) { miss->value[0] *= 1.0 - p * *x; }
 static inline void miss_eight(Eight *miss, double p, const double *x) {
     for (int i = 0; i < IMB_PACKS; i++) miss->pack[i] *= 1.0 - p * ((const imb_pack *)x)[i];
 }

@@ -13,12 +13,12 @@ import numpy as np
 
 from imbench.arrays import Floats, Nodes
 from imbench.diffusion._arcs import Arcs
-from imbench.diffusion._gauss_seidel import Sweeper
+from imbench.diffusion.solved._gauss_seidel import Sweeper
 from imbench.errors import ComputationError
 from imbench.graph import Graph
 from imbench.parallel import run_blocks
 
-LANES = 8  # vectors per sweep: a node's values fill one cache line
+VECTORS_PER_SWEEP = 8  # vectors per sweep: a node's values fill one cache line
 TOLERANCE = 1e-9
 MAX_SWEEPS = 20_000
 WINDOW = 8  # sweeps between checks that the acceleration pays
@@ -56,29 +56,32 @@ class Equations:
 
     def solve_holding(self, sets: Sequence[Held], threads: int = 1) -> Iterator[Floats]:
         """Yield, for each of ``sets``, the least solution in which its nodes are held at 1."""
-        for first in range(0, len(sets), LANES * threads):
-            yield from self._solve_together(sets[first : first + LANES * threads], threads)
+        for first in range(0, len(sets), VECTORS_PER_SWEEP * threads):
+            yield from self._solve_together(sets[first : first + VECTORS_PER_SWEEP * threads], threads)
 
     def _solve_together(self, sets: Sequence[Held], threads: int) -> Iterator[Floats]:
-        blocks = [_Iteration(self, sets[first : first + LANES]) for first in range(0, len(sets), LANES)]
+        blocks = [
+            _Iteration(self, sets[first : first + VECTORS_PER_SWEEP])
+            for first in range(0, len(sets), VECTORS_PER_SWEEP)
+        ]
         while not all(block.done for block in blocks):
             run_blocks(lambda index, _: blocks[index].advance(), len(blocks), 1, threads)
         for index in range(len(sets)):
-            yield blocks[index // LANES].x[:, index % LANES].clip(0, 1)
+            yield blocks[index // VECTORS_PER_SWEEP].x[:, index % VECTORS_PER_SWEEP].clip(0, 1)
 
 
 class _Iteration:
-    """Up to ``LANES`` vectors on their way to the solution."""
+    """Up to ``VECTORS_PER_SWEEP`` vectors on their way to the solution."""
 
     def __init__(self, equations: Equations, sets: Sequence[Held]) -> None:
         nodes = equations.arcs.nodes
-        self.x = _aligned_zeros(nodes, 1 if len(sets) == 1 else LANES)
+        self.x = _aligned_zeros(nodes, 1 if len(sets) == 1 else VECTORS_PER_SWEEP)
         held = np.zeros(nodes, np.uint8)
-        for lane, members in enumerate(sets):
+        for vector, members in enumerate(sets):
             if equations.guess and len(members):
-                self.x[:, lane] = equations.guess(members)
-            held[members] |= 1 << lane
-            self.x[members, lane] = 1
+                self.x[:, vector] = equations.guess(members)
+            held[members] |= 1 << vector
+            self.x[members, vector] = 1
         self.done = False
         self._equations = equations
         self._sweeper = Sweeper(equations.arcs, equations.scale, equations.base, held, self.x.reshape(-1))
@@ -131,6 +134,6 @@ class _Iteration:
 
 def _aligned_zeros(rows: int, columns: int) -> Floats:
     """A matrix that starts on a cache line."""
-    buffer = np.zeros(rows * columns + LANES)
-    skip = -buffer.ctypes.data // buffer.itemsize % LANES
+    buffer = np.zeros(rows * columns + VECTORS_PER_SWEEP)
+    skip = -buffer.ctypes.data // buffer.itemsize % VECTORS_PER_SWEEP
     return buffer[skip : skip + rows * columns].reshape(rows, columns)

@@ -1,16 +1,18 @@
-/* The first half of tossing coins: from runs of arcs to the few that may be live.
+/* Find the arcs of a row that may be live in a world; the caller settles ties.
  *
- * Independent coins (IC): one vector hash gives a random byte for each of 32 arcs, and an arc passes if
- * its byte is at most its ceiling. It is then live, unless the two tie: the caller settles that.
+ * Independent coins (IC): one vector hash gives a random byte for each of 32 arcs, and an arc passes if its
+ * byte is at most its limit, which is 256 times its probability, rounded down. It is then live, unless the
+ * two are equal.
  * Shared coins (LT, SD): an arc passes, and is live, if the coin that it names falls in its window.
  *
+ * A "run" is the part of a row that is still to be tested, and a "hit" a step of it in which arcs passed.
  * Every test has a portable form and an AVX2 form that returns the same bits.
  */
 #include <stdint.h>
 
 #include "_prefetch.h"
 
-#define LANES 8       /* worlds simulated together, one bit of a byte each */
+#define WORLDS_PER_BUNDLE 8       /* worlds simulated together, one bit of a byte each */
 #define LANE_SHIFT 55 /* an "arc in a lane" is the lane's bit << LANE_SHIFT | arc id; likewise for a node */
 #define ID_MASK ((1LL << LANE_SHIFT) - 1)
 #define BYTE_STEP 32   /* arcs per step with independent coins */
@@ -18,18 +20,18 @@
 #define LOOKAHEAD 16   /* how many runs ahead to prefetch */
 #define STEPS 256      /* steps per call: enough to hide memory latency, few enough to stay in L1 */
 
-typedef enum { SAME_CEILING, ARC_CEILINGS, NODE_CEILINGS, ARC_WINDOWS, NODE_WINDOWS } layout_t;
+typedef enum { SAME_LIMIT, ARC_LIMITS, NODE_LIMITS, ARC_WINDOWS, NODE_WINDOWS } layout_t;
 
 typedef struct {
     layout_t layout;
     int vector;
     const int64_t *offsets, *in_offsets;
     const int32_t *targets, *sources;
-    const uint8_t *ceilings;            /* tables by arc are padded by a step */
+    const uint8_t *limits;            /* tables by arc are padded by a step */
     const uint32_t *coin, *low, *width; /* NODE_WINDOWS has only a width, by node */
-} sieve_t;
+} tables_t;
 
-typedef struct { uint32_t before[8], between[8]; } salts_t; /* the key of a bundle */
+typedef struct { uint32_t before[8], between[8]; } hash_keys_t; /* the key of a bundle */
 typedef struct { int64_t next, end; } run_t;                /* arcs in a lane that are still to be tested */
 typedef struct { int64_t arc; uint32_t passed, tied; } hit_t; /* bit i is for arc + i */
 
@@ -53,65 +55,65 @@ INLINE uint32_t mix(uint32_t x, uint32_t before, uint32_t between) {
     return x ^ x >> 16;
 }
 
-INLINE uint32_t shared_coin(uint32_t id, const salts_t *salts, int lane) {
-    return mix(id, salts->before[lane], salts->between[lane]) >> 1;
+INLINE uint32_t shared_coin(uint32_t id, const hash_keys_t *keys, int lane) {
+    return mix(id, keys->before[lane], keys->between[lane]) >> 1;
 }
 
-/* The ceilings of the arcs from `arc` on; `spare` receives them where there is no table by arc. */
-INLINE const uint8_t *ceilings_at(const sieve_t *s, layout_t layout, int64_t arc, int count, uint8_t *spare) {
-    if (layout != NODE_CEILINGS) return s->ceilings + (layout == ARC_CEILINGS ? arc : 0);
-    for (int i = 0; i < count; i++) spare[i] = s->ceilings[s->targets[arc + i]];
+/* The limits of the arcs from `arc` on; `spare` receives them where there is no table by arc. */
+INLINE const uint8_t *limits_at(const tables_t *s, layout_t layout, int64_t arc, int count, uint8_t *spare) {
+    if (layout != NODE_LIMITS) return s->limits + (layout == ARC_LIMITS ? arc : 0);
+    for (int i = 0; i < count; i++) spare[i] = s->limits[s->targets[arc + i]];
     return spare;
 }
 
 /* Test `count` arcs in a lane, from `first` on. */
-INLINE hit_t test_portable(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t first, int count) {
+INLINE hit_t test_portable(const tables_t *s, layout_t layout, const hash_keys_t *keys, int64_t first, int count) {
     int64_t arc = first & ID_MASK;
     int lane = lane_of(first);
     uint32_t passed = 0, tied = 0;
     if (layout == ARC_WINDOWS) {
         for (int i = 0; i < count; i++) {
-            uint32_t depth = shared_coin(s->coin[arc + i], salts, lane) - s->low[arc + i];
+            uint32_t depth = shared_coin(s->coin[arc + i], keys, lane) - s->low[arc + i];
             passed |= (uint32_t)(depth < s->width[arc + i]) << i;
         }
     } else if (layout == NODE_WINDOWS) { /* equal windows: the coin gives the place of the live in-arc */
         for (int i = 0; i < count; i++) {
             int32_t v = s->targets[arc + i];
             if (!s->width[v]) continue;
-            int64_t place = s->in_offsets[v] + shared_coin(v, salts, lane) / s->width[v];
+            int64_t place = s->in_offsets[v] + shared_coin(v, keys, lane) / s->width[v];
             if (place >= s->in_offsets[v + 1]) continue;
             const int64_t *row = s->offsets + s->sources[place];
             passed |= (uint32_t)(row[0] <= arc && arc < row[1]) << i;
         }
     } else {
         uint8_t spare[BYTE_STEP] = {0};
-        const uint8_t *ceilings = ceilings_at(s, layout, arc, count, spare);
+        const uint8_t *limits = limits_at(s, layout, arc, count, spare);
         for (int word = 0; 4 * word < count; word++) {
-            uint32_t bytes = mix(scatter(first), salts->before[word], salts->between[word]);
+            uint32_t bytes = mix(scatter(first), keys->before[word], keys->between[word]);
             for (int i = 4 * word; i < 4 * word + 4; i++, bytes >>= 8) {
-                passed |= (uint32_t)(i < count && (uint8_t)bytes <= ceilings[i]) << i;
-                tied |= (uint32_t)((uint8_t)bytes == ceilings[i]) << i;
+                passed |= (uint32_t)(i < count && (uint8_t)bytes <= limits[i]) << i;
+                tied |= (uint32_t)((uint8_t)bytes == limits[i]) << i;
             }
         }
     }
     return (hit_t){first, passed, tied};
 }
 
-/* Fetching from inside the sieve's loop overlaps the cache misses with its arithmetic. */
-INLINE void fetch_step(const sieve_t *s, layout_t layout, int64_t arc) {
-    if (layout == ARC_CEILINGS)
-        imb_prefetch(s->ceilings + arc), imb_prefetch(s->ceilings + arc + BYTE_STEP - 1);
+/* Fetching from inside the loop over the runs overlaps the cache misses with its arithmetic. */
+INLINE void fetch_step(const tables_t *s, layout_t layout, int64_t arc) {
+    if (layout == ARC_LIMITS)
+        imb_prefetch(s->limits + arc), imb_prefetch(s->limits + arc + BYTE_STEP - 1);
     if (layout == ARC_WINDOWS)
         imb_prefetch(s->coin + arc), imb_prefetch(s->low + arc), imb_prefetch(s->width + arc);
-    if (layout == NODE_CEILINGS || layout == NODE_WINDOWS) imb_prefetch(s->targets + arc);
+    if (layout == NODE_LIMITS || layout == NODE_WINDOWS) imb_prefetch(s->targets + arc);
 }
 
-typedef hit_t (*test_t)(const sieve_t *, layout_t, const salts_t *, int64_t, int);
+typedef hit_t (*test_t)(const tables_t *, layout_t, const hash_keys_t *, int64_t, int);
 
 /* Take up to STEPS steps off a stack of *count runs. Write the steps in which arcs pass, and return their
  * number. How long a run is and whether arcs pass are unpredictable, so nothing branches on either.
  * The stack must have LOOKAHEAD readable runs below its bottom. */
-INLINE int sift_with(test_t test, layout_t layout, sieve_t s, salts_t salts, run_t *runs, int64_t *count,
+INLINE int find_hits_with(test_t test, layout_t layout, tables_t s, hash_keys_t keys, run_t *runs, int64_t *count,
                      hit_t *hits) {
     const int step = layout >= ARC_WINDOWS ? WINDOW_STEP : BYTE_STEP;
     run_t *top = runs + *count;
@@ -121,8 +123,8 @@ INLINE int sift_with(test_t test, layout_t layout, sieve_t s, salts_t salts, run
         fetch_step(&s, layout, top[-LOOKAHEAD].next & ID_MASK);
         top[-1].next = next + step;
         top -= left <= step;
-        *found = test(&s, layout, &salts, next, left < step ? (int)left : step);
-        if (layout == ARC_CEILINGS) imb_prefetch(s.targets + (next & ID_MASK)); /* most of these are hits */
+        *found = test(&s, layout, &keys, next, left < step ? (int)left : step);
+        if (layout == ARC_LIMITS) imb_prefetch(s.targets + (next & ID_MASK)); /* most of these are hits */
         found += found->passed != 0;
     }
     *count = top - runs;
@@ -130,12 +132,12 @@ INLINE int sift_with(test_t test, layout_t layout, sieve_t s, salts_t salts, run
 }
 
 /* One copy of the loop per layout, so that the layout costs nothing inside it. */
-#define SIFT_CASE(test, layout) \
-    case layout: return sift_with(test, layout, *s, *salts, runs, count, hits);
-#define SIFT(test) \
+#define LAYOUT_CASE(test, layout) \
+    case layout: return find_hits_with(test, layout, *s, *keys, runs, count, hits);
+#define FOR_LAYOUT(test) \
     switch (s->layout) { \
-        SIFT_CASE(test, SAME_CEILING) SIFT_CASE(test, ARC_CEILINGS) SIFT_CASE(test, NODE_CEILINGS) \
-        SIFT_CASE(test, ARC_WINDOWS) default: SIFT_CASE(test, NODE_WINDOWS) \
+        LAYOUT_CASE(test, SAME_LIMIT) LAYOUT_CASE(test, ARC_LIMITS) LAYOUT_CASE(test, NODE_LIMITS) \
+        LAYOUT_CASE(test, ARC_WINDOWS) default: LAYOUT_CASE(test, NODE_WINDOWS) \
     }
 
 #if defined(__GNUC__) && defined(__x86_64__)
@@ -153,12 +155,12 @@ AVX2 INLINE __m256i mix8(__m256i x, __m256i before, __m256i between) {
     return x ^ _mm256_srli_epi32(x, 16);
 }
 
-AVX2 INLINE hit_t test_avx2(const sieve_t *s, layout_t layout, const salts_t *salts, int64_t first, int count) {
-    if (layout == NODE_WINDOWS) return test_portable(s, layout, salts, first, count);
+AVX2 INLINE hit_t test_avx2(const tables_t *s, layout_t layout, const hash_keys_t *keys, int64_t first, int count) {
+    if (layout == NODE_WINDOWS) return test_portable(s, layout, keys, first, count);
     int64_t arc = first & ID_MASK;
     if (layout == ARC_WINDOWS) {
-        __m256i before = _mm256_set1_epi32(salts->before[lane_of(first)]);
-        __m256i between = _mm256_set1_epi32(salts->between[lane_of(first)]);
+        __m256i before = _mm256_set1_epi32(keys->before[lane_of(first)]);
+        __m256i between = _mm256_set1_epi32(keys->between[lane_of(first)]);
         uint32_t dead = 0;
         for (int i = 0; i < WINDOW_STEP; i += 8) {
             __m256i coin = _mm256_srli_epi32(mix8(LOAD(s->coin + arc + i), before, between), 1);
@@ -169,21 +171,21 @@ AVX2 INLINE hit_t test_avx2(const sieve_t *s, layout_t layout, const salts_t *sa
         return (hit_t){first, _bzhi_u32(~dead, count), 0};
     }
     uint8_t spare[BYTE_STEP] = {0};
-    __m256i bytes = mix8(_mm256_set1_epi32(scatter(first)), LOAD(salts->before), LOAD(salts->between));
-    __m256i ceilings = LOAD(ceilings_at(s, layout, arc, count, spare));
-    uint32_t passed = EQUAL(_mm256_min_epu8(bytes, ceilings), bytes);
-    return (hit_t){first, _bzhi_u32(passed, count), EQUAL(bytes, ceilings)};
+    __m256i bytes = mix8(_mm256_set1_epi32(scatter(first)), LOAD(keys->before), LOAD(keys->between));
+    __m256i limits = LOAD(limits_at(s, layout, arc, count, spare));
+    uint32_t passed = EQUAL(_mm256_min_epu8(bytes, limits), bytes);
+    return (hit_t){first, _bzhi_u32(passed, count), EQUAL(bytes, limits)};
 }
 
-AVX2 static int sift_avx2(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, hit_t *hits) {
-    SIFT(test_avx2)
+AVX2 static int find_hits_avx2(const tables_t *s, const hash_keys_t *keys, run_t *runs, int64_t *count, hit_t *hits) {
+    FOR_LAYOUT(test_avx2)
 }
 #else
 static inline int has_vectors(void) { return 0; }
-#define sift_avx2(...) 0
+#define find_hits_avx2(...) 0
 #endif
 
-static inline int sift(const sieve_t *s, const salts_t *salts, run_t *runs, int64_t *count, hit_t *hits) {
-    if (s->vector) return sift_avx2(s, salts, runs, count, hits);
-    SIFT(test_portable)
+static inline int find_hits(const tables_t *s, const hash_keys_t *keys, run_t *runs, int64_t *count, hit_t *hits) {
+    if (s->vector) return find_hits_avx2(s, keys, runs, count, hits);
+    FOR_LAYOUT(test_portable)
 }

@@ -1,20 +1,19 @@
 """Reverse-reachable sets (Borgs et al., SODA 2014): the nodes that reach a random root in a random world.
 
-Seeds meet such a set with chance spread / n, so choosing seeds becomes a coverage problem. Under SD only
-individuals are roots and members.
+Seeds meet such a set with chance spread / n, so choosing seeds becomes a coverage problem.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Nodes, Offsets
-from imbench.diffusion._reverse import Walker, find_met, tally
+from imbench.diffusion.model import Trait
 from imbench.diffusion.network import Network
-from imbench.diffusion.reverse_coins import Coins
+from imbench.diffusion.reverse._search import find_met, tally
 from imbench.errors import ComputationError
 from imbench.parallel import PerThread, map_blocks
 from imbench.resources import usable_memory
@@ -44,14 +43,22 @@ class Stream:
     stratified: bool = False
 
 
+class Kernel(Protocol):
+    """One thread's searches: what a model's ``reverse`` has to give."""
+
+    def sample(self, stream: Stream, start: int, stop: int, keep: bool) -> tuple[Nodes, Nodes, int]:
+        """Sets ``start`` to ``stop``: their members if ``keep``, their sizes, and the visits made."""
+
+
 class Sampler:
     """Draws sets on one network, with the same result on any number of threads."""
 
     def __init__(self, network: Network, threads: int = 1) -> None:
         self.nodes = network.graph.nodes
         self._threads = threads
-        coins = Coins.of(network)
-        self._walker = PerThread(lambda: Walker(coins))
+        network.require(Trait.REVERSE_SETS, "this computation")
+        assert network.model.dynamics.reverse
+        self._kernel: PerThread[Kernel] = PerThread(network.model.dynamics.reverse(network))
 
     def flags(self, nodes: Sequence[int] | Nodes) -> Flags:
         """One byte per node, set for these."""
@@ -65,7 +72,7 @@ class Sampler:
         """Yield (members, sizes, visits) for blocks of sets of about equal work."""
 
         def work(first: int, last: int) -> tuple[Nodes, Nodes, int]:
-            return self._walker().sample(stream, start + first, start + last, keep)
+            return self._kernel().sample(stream, start + first, start + last, keep)
 
         block = max(int(BLOCK_VISITS / visits_per_set), 1)
         return map_blocks(work, stop - start, block, self._threads, "reverse sets")

@@ -1,7 +1,6 @@
-"""The contexts of the structural diversity model (Xu, Liang, Lin and Yu, Information Sciences 2016).
+"""Split each node's neighbours into contexts: the connected components among them.
 
-A context of v is a connected component among v's neighbours. It has one chance to activate v, however many
-of its members are active. So the arcs from one context share one coin, and the model is otherwise IC.
+The structural diversity model and its baseline ``max_sd`` are built on these.
 """
 
 from dataclasses import dataclass
@@ -9,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from imbench.arrays import Nodes, Offsets
-from imbench.diffusion._contexts import Neighbourhoods
-from imbench.diffusion.network import IC, Network
+from imbench.diffusion._neighbourhoods import Neighbourhoods
 from imbench.errors import InputError, UnsupportedError
 from imbench.graph import Adjacency, Graph
 from imbench.parallel import PerThread, run_blocks
@@ -65,25 +63,6 @@ def find_contexts(graph: Graph, threads: int = 1) -> Contexts:
     labels += np.repeat(offsets[:-1].astype(np.int32), graph.out.degrees)
     members = Adjacency(_offsets(np.bincount(labels)), graph.out.neighbours[labels.argsort(kind="stable")])
     return Contexts(offsets, counts, labels[graph.in_arc_ids()], members)
-
-
-def auxiliary_network(network: Network) -> Network:
-    """The paper's auxiliary graph: IC on it activates individuals just as SD does on ``network``.
-
-    Nodes below n are the individuals, by number, and node n + c is context c. A member activates its context
-    for certain, and the context its owner v with probability ``p[v]``. Count only the nodes below n.
-    """
-    if (contexts := network.contexts) is None:
-        raise InputError(f"only the sd model has an auxiliary graph, not the {network.model} model")
-    n, out = network.graph.nodes, network.graph.out
-    if n + contexts.total > MAX_CONTEXTS:
-        raise InputError(f"the auxiliary graph would have more than {MAX_CONTEXTS:,} nodes")
-    arcs = Adjacency(
-        np.concatenate([out.offsets, network.graph.arcs + np.arange(1, contexts.total + 1)]),
-        np.concatenate([n + contexts.of_arc, contexts.owners()]),
-    )
-    graph = Graph(arcs, np.arange(n + contexts.total), directed=True)
-    return Network(graph, IC, np.concatenate([network.p, np.ones(contexts.total)]), by_target=True)
 
 
 def _toward_higher_degree(out: Adjacency) -> Adjacency:

@@ -1,4 +1,10 @@
-"""The connected components among each node's neighbours, by union-find."""
+"""The connected components among each node's neighbours.
+
+Result.    For each node the number of components, and for each of its arcs the component of that neighbour.
+Method.    Union-find over the edges between the neighbours. Each edge is listed only at its end of lower
+           degree, which keeps the work within O(m^1.5).
+Encoding.  A neighbour is known by its place in the node's row.
+"""
 
 cimport cython
 

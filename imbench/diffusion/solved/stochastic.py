@@ -7,15 +7,14 @@ independent, so on a graph with cycles it overestimates IC.
 from collections.abc import Iterator, Sequence
 
 from imbench.arrays import Floats
-from imbench.diffusion.gauss_seidel import Equations, Held
-from imbench.diffusion.network import SD, Network
-from imbench.errors import UnsupportedError
+from imbench.diffusion.model import Trait
+from imbench.diffusion.network import Network
+from imbench.diffusion.solved.gauss_seidel import Equations, Held
 
 _TOO_SLOW = "the stochastic model did not converge in {sweeps} sweeps; use the linear or the ic model instead"
 
 
 def stochastic_influences(network: Network, sets: Sequence[Held], threads: int = 1) -> Iterator[Floats]:
     """Yield, for each seed set, the chance that each node is activated."""
-    if network.model is SD:
-        raise UnsupportedError("the stochastic model needs a probability per arc, which the sd model lacks")
+    network.require(Trait.ARC_PROBABILITIES, "the stochastic model")
     return Equations(network.graph, network.backward, rate=1, failure=_TOO_SLOW).solve_holding(sets, threads)

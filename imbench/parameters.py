@@ -29,17 +29,17 @@ def signature(function: Callable[..., Any]) -> inspect.Signature:
     return inspect.signature(function)
 
 
-def arguments(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
-    """The arguments of ``function`` that have defaults, by their public names."""
+def arguments(function: Callable[..., Any], required_too: bool = False) -> dict[str, inspect.Parameter]:
+    """The arguments of ``function`` that have defaults, or else all, by their public names."""
     found = signature(function).parameters.values()
-    return {
-        public_name(argument.name): argument for argument in found if argument.default is not argument.empty
-    }
+    return {public_name(each.name): each for each in found if required_too or each.default is not each.empty}
 
 
-def check_parameters(owner: str, function: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
+def check_parameters(
+    owner: str, function: Callable[..., Any], given: Mapping[str, Any], required_too: bool = False
+) -> dict[str, Any]:
     """Return ``given`` under its public names, converted to the annotated types."""
-    known, checked = arguments(function), {}
+    known, checked = arguments(function, required_too), {}
     for key, value in given.items():
         if (name := public_name(key)) not in known:
             raise unknown_name(f"parameter of {owner}", key, known)

@@ -1,7 +1,11 @@
-"""Forward cascades in live-arc worlds: the one simulation kernel, for IC, LT and SD.
+"""Forward cascades: the nodes that some seeds reach over the live arcs of a world.
 
-World w is lane w % 8 of bundle w // 8. The eight cascades of a bundle share one queue, which keeps the
-processor busy when each has only a few nodes on its frontier.
+Result.    The number of nodes reached in each world, after each seed; or the live arcs of one world.
+Method.    Breadth-first search that tosses an arc's coin when it gets there. A coin is a hash of the world and
+           the arc, so every search meets the same world. ``_coin_tests.h`` tests many arcs at once.
+Encoding.  Eight worlds form a *bundle*, and a world's place in it is its *lane*: world w is lane w % 8 of
+           bundle w // 8. A node has one bit for each lane. The eight searches share one queue, which keeps the
+           processor busy when each has only a few nodes on its frontier.
 """
 
 cimport cython
@@ -12,7 +16,7 @@ import numpy as np
 from imbench._rng cimport draw
 from imbench._types cimport prefetch
 
-BUNDLE = LANES
+BUNDLE = WORLDS_PER_BUNDLE
 PADDING = BYTE_STEP
 
 cpdef enum:
@@ -28,28 +32,28 @@ cdef void* address(array):
 
 
 @cython.final
-cdef class Coins:
-    """The tables of ``coins.py``, as the kernel reads them."""
+cdef class CoinTables:
+    """The tables of ``coin_tables.py``, as the kernel reads them."""
 
     def __init__(self, graph, tables, bint vector):
         shared = tables.width is not None
         if tables.by_arc:
-            self.sieve.layout = ARC_WINDOWS if shared else ARC_CEILINGS
+            self.tables.layout = ARC_WINDOWS if shared else ARC_LIMITS
         elif shared:
-            self.sieve.layout = NODE_WINDOWS
-            self.sieve.in_offsets = <const arc_t*>address(graph.into.offsets)
-            self.sieve.sources = <const node_t*>address(graph.into.neighbours)
+            self.tables.layout = NODE_WINDOWS
+            self.tables.in_offsets = <const arc_t*>address(graph.into.offsets)
+            self.tables.sources = <const node_t*>address(graph.into.neighbours)
         else:
-            self.sieve.layout = SAME_CEILING if tables.uniform else NODE_CEILINGS
-        self.sieve.vector = vector
-        self.sieve.offsets = <const arc_t*>address(tables.offsets)
-        self.sieve.targets = <const node_t*>address(tables.targets)
-        self.sieve.ceilings = <const uint8_t*>address(tables.ceilings)
-        self.sieve.coin = <const uint32_t*>address(tables.coin)
-        self.sieve.low = <const uint32_t*>address(tables.low)
-        self.sieve.width = <const uint32_t*>address(tables.width)
-        self.keep = <const uint32_t*>address(tables.keep)
-        self.keep_by_arc = tables.keep_by_arc
+            self.tables.layout = SAME_LIMIT if tables.uniform else NODE_LIMITS
+        self.tables.vector = vector
+        self.tables.offsets = <const arc_t*>address(tables.offsets)
+        self.tables.targets = <const node_t*>address(tables.targets)
+        self.tables.limits = <const uint8_t*>address(tables.limits)
+        self.tables.coin = <const uint32_t*>address(tables.coin)
+        self.tables.low = <const uint32_t*>address(tables.low)
+        self.tables.width = <const uint32_t*>address(tables.width)
+        self.tie_chance = <const uint32_t*>address(tables.tie_chance)
+        self.tie_by_arc = tables.tie_by_arc
         self.nodes = graph.nodes
         self.owners = graph, tables
 
@@ -64,31 +68,31 @@ cdef inline run_t out_arcs(const arc_t* offsets, node_t node, int64_t tag) noexc
 cdef class Cascade:
     """One thread's scratch space for cascades in the worlds of ``key``."""
 
-    def __init__(self, Coins coins, uint64_t key):
+    def __init__(self, CoinTables coins, uint64_t key):
         self.coins = coins
         self.key = key
         self.own_active = np.zeros(coins.nodes + 1, np.uint8)
         self.active = &self.own_active[0]
-        self.trail = np.empty(LANES * <int64_t>coins.nodes + 1, np.int64)
-        self.runs = np.empty((LOOKAHEAD + LANES * <int64_t>coins.nodes + 1, 2), np.int64)
+        self.activations = np.empty(WORLDS_PER_BUNDLE * <int64_t>coins.nodes + 1, np.int64)
+        self.runs = np.empty((LOOKAHEAD + WORLDS_PER_BUNDLE * <int64_t>coins.nodes + 1, 2), np.int64)
 
     cdef void start(self, int64_t bundle) noexcept nogil:
-        """Enter a bundle and forget the trail. Whatever was not undone stays in ``active``."""
-        cdef uint64_t bits, salt_key = draw(self.key, 2 * bundle)
+        """Start on a bundle, with an empty list of activations. Whatever was not undone stays in ``active``."""
+        cdef uint64_t bits, lanes_key = draw(self.key, 2 * bundle)
         cdef int lane
         self.bundle_key = draw(self.key, 2 * bundle + 1)
         self.size = 0
-        for lane in range(LANES):
+        for lane in range(WORLDS_PER_BUNDLE):
             self.reached[lane] = 0
-            bits = draw(salt_key, lane)
-            self.salts.before[lane], self.salts.between[lane] = <uint32_t>bits, bits >> 32
+            bits = draw(lanes_key, lane)
+            self.keys.before[lane], self.keys.between[lane] = <uint32_t>bits, bits >> 32
 
     cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil:
         """Add seeds in the first ``lanes`` worlds, finish the cascades and return the new activations."""
-        cdef const sieve_t* sieve = &self.coins.sieve
-        cdef const arc_t* offsets = sieve.offsets
+        cdef const tables_t* tables = &self.coins.tables
+        cdef const arc_t* offsets = tables.offsets
         cdef uint8_t* active = self.active
-        cdef int64_t* trail = &self.trail[0]
+        cdef int64_t* activations = &self.activations[0]
         cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
         cdef int64_t before = self.size, head = before, tail = before, pending = 0, entry, lane
         cdef Py_ssize_t i
@@ -97,7 +101,7 @@ cdef class Cascade:
         for i in range(count):
             v = seeds[i]
             for lane in range(lanes):
-                trail[tail] = 1LL << LANE_SHIFT + lane | v
+                activations[tail] = 1LL << LANE_SHIFT + lane | v
                 tail += ~active[v] >> lane & 1
             active[v] |= (1 << lanes) - 1
 
@@ -105,27 +109,27 @@ cdef class Cascade:
         # The newest nodes go first, while their rows are still in the cache.
         while head < tail or pending:
             for i in range(head, tail):
-                entry = trail[i]
+                entry = activations[i]
                 runs[pending + i - head] = out_arcs(offsets, <node_t>entry, entry & ~ID_MASK)
                 self.reached[lane_of(entry)] += 1
             pending += tail - head
             head = tail
-            tail = self.follow(sift(sieve, &self.salts, runs, &pending, self.hits), tail)
+            tail = self.follow(find_hits(tables, &self.keys, runs, &pending, self.hits), tail)
 
         self.size = tail
         return tail - before
 
     cdef inline bint wins_tie(self, int64_t arc, node_t target) noexcept nogil:
         """The second coin of an arc in a lane, which makes up its exact probability."""
-        cdef uint32_t keep = self.coins.keep[arc & ID_MASK if self.coins.keep_by_arc else target]
-        return draw(self.bundle_key, arc) >> 64 - COIN_BITS < keep
+        cdef uint32_t tie_chance = self.coins.tie_chance[arc & ID_MASK if self.coins.tie_by_arc else target]
+        return draw(self.bundle_key, arc) >> 64 - COIN_BITS < tie_chance
 
     cdef inline int64_t follow(self, Py_ssize_t count, int64_t tail) noexcept nogil:
-        """Activate the targets of the live arcs in ``count`` hits, and return the trail's new tail."""
-        cdef const node_t* targets = self.coins.sieve.targets
-        cdef const arc_t* offsets = self.coins.sieve.offsets
+        """Activate the targets of the live arcs in ``count`` hits, and return the new length of ``activations``."""
+        cdef const node_t* targets = self.coins.tables.targets
+        cdef const arc_t* offsets = self.coins.tables.offsets
         cdef uint8_t* active = self.active
-        cdef int64_t* trail = &self.trail[0]
+        cdef int64_t* activations = &self.activations[0]
         cdef hit_t* hit = self.hits
         cdef hit_t* back = hit + count
         cdef int64_t* live = self.live
@@ -145,7 +149,7 @@ cdef class Cascade:
             live += hit.tied & (hit.passed ^ others) == 0 or self.wins_tie(arc, v)
             hit += 1
         for i in range(live - self.live):
-            entry = trail[tail] = self.live[i]
+            entry = activations[tail] = self.live[i]
             before = active[<node_t>entry]
             after = active[<node_t>entry] = before | entry >> LANE_SHIFT
             tail += after != before
@@ -154,44 +158,44 @@ cdef class Cascade:
     cdef void undo(self, int64_t size) noexcept nogil:
         """Take back every activation after the first ``size``."""
         cdef uint8_t* active = self.active
-        cdef const int64_t* trail = &self.trail[0]
+        cdef const int64_t* activations = &self.activations[0]
         cdef int64_t i, entry
         cdef int lane
         for i in range(size, self.size):
-            entry = trail[i]
+            entry = activations[i]
             active[<node_t>entry] ^= entry >> LANE_SHIFT
         if size == 0:
-            for lane in range(LANES):
+            for lane in range(WORLDS_PER_BUNDLE):
                 self.reached[lane] = 0
         else:
             for i in range(size, self.size):
-                self.reached[lane_of(trail[i])] -= 1
+                self.reached[lane_of(activations[i])] -= 1
         self.size = size
 
     cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil:
         """Write the live arcs of a world as CSR and return their number. ``targets`` needs arcs + 1 places."""
-        cdef const sieve_t* sieve = &self.coins.sieve
+        cdef const tables_t* tables = &self.coins.tables
         cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
-        cdef int64_t tag = 1LL << LANE_SHIFT + world % LANES, row = 0, live = 0, first = 0, pending, i
+        cdef int64_t tag = 1LL << LANE_SHIFT + world % WORLDS_PER_BUNDLE, row = 0, live = 0, first = 0, pending, i
         cdef hit_t hit
         cdef int bit
         cdef node_t v
-        self.start(world // LANES)
+        self.start(world // WORLDS_PER_BUNDLE)
         while first < self.coins.nodes:
             pending = min(self.coins.nodes - first, STEPS)
             for i in range(pending):
-                runs[pending - 1 - i] = out_arcs(sieve.offsets, first + i, tag)
+                runs[pending - 1 - i] = out_arcs(tables.offsets, first + i, tag)
             first += pending
             while pending:
-                for i in range(sift(sieve, &self.salts, runs, &pending, self.hits)):
+                for i in range(find_hits(tables, &self.keys, runs, &pending, self.hits)):
                     hit = self.hits[i]
-                    while sieve.offsets[row] <= hit.arc - tag:
+                    while tables.offsets[row] <= hit.arc - tag:
                         offsets[row] = live
                         row += 1
                     while hit.passed:
                         bit = lowest_bit(hit.passed)
                         hit.passed &= hit.passed - 1
-                        targets[live] = v = sieve.targets[hit.arc - tag + bit]
+                        targets[live] = v = tables.targets[hit.arc - tag + bit]
                         live += hit.tied >> bit & 1 == 0 or self.wins_tie(hit.arc + bit, v)
         for row in range(row, self.coins.nodes + 1):
             offsets[row] = live
@@ -215,15 +219,15 @@ cdef class Cascade:
         cdef int64_t i
         with nogil:
             while row < sizes.shape[0]:
-                lanes = min(sizes.shape[0] - row, LANES)
-                self.start((first + row) // LANES)
+                lanes = min(sizes.shape[0] - row, WORLDS_PER_BUNDLE)
+                self.start((first + row) // WORLDS_PER_BUNDLE)
                 for column in range(columns):
                     self.spread(&seeds[column * group], group, lanes)
                     for lane in range(lanes):
                         sizes[row + lane, column] = self.reached[lane]
                 if counting:
                     for i in range(self.size):
-                        tally[<node_t>self.trail[i]] += 1
+                        tally[<node_t>self.activations[i]] += 1
                 if self.size > self.coins.nodes // 32:  # then wiping every node is the quicker
                     memset(self.active, 0, self.coins.nodes)
                 else:

@@ -1,4 +1,9 @@
-"""One Gauss-Seidel sweep, over one vector or over eight that share each visit to an arc."""
+"""One Gauss-Seidel sweep of the equations in ``gauss_seidel.py``.
+
+Result.    The vectors, updated in place, and the largest change.
+Method.    Each node in turn takes the value that its equation gives from its neighbours' present values.
+Encoding.  One vector, or eight that share each visit to an arc. A node's eight values fill one cache line.
+"""
 
 cimport cython
 from libc.math cimport fabs
@@ -9,17 +14,17 @@ from imbench._types cimport arc_t, node_t, prefetch, uint8_t
 from imbench.diffusion._arcs cimport BY_ARC, Arcs, round_trip
 
 
-cdef extern from "diffusion/_lanes.h" nogil:
+cdef extern from "diffusion/solved/_vectors.h" nogil:
     ctypedef struct One:
-        double lane[1]
+        double value[1]
     ctypedef struct Eight:
-        double lane[8]
+        double value[8]
     void add_one(One* total, double p, const double* x)
     void add_eight(Eight* total, double p, const double* x)
     void miss_one(One* miss, double p, const double* x)
     void miss_eight(Eight* miss, double p, const double* x)
 
-ctypedef fused Lanes:
+ctypedef fused Values:
     One
     Eight
 
@@ -29,9 +34,9 @@ cdef enum:
 
 @cython.final
 cdef class Sweeper:
-    """Updates ``x``, which holds the lanes of each node side by side. See ``gauss_seidel.Equations``.
+    """Updates ``x``, which holds each node's value in every vector side by side. See ``gauss_seidel.Equations``.
 
-    Lane i of node v stays at 1 if bit i of ``held[v]`` is set.
+    Vector i of node v stays at 1 if bit i of ``held[v]`` is set.
     """
 
     cdef Arcs arcs
@@ -70,23 +75,23 @@ cdef class Sweeper:
 
         This is Anderson acceleration of depth one.
         """
-        cdef Py_ssize_t i, lane, last_lane = self.x.shape[0] // self.arcs.nodes - 1
+        cdef Py_ssize_t i, vector, last_vector = self.x.shape[0] // self.arcs.nodes - 1
         cdef double[::1] along = np.zeros(8), square = np.zeros(8)
         cdef double fall
         with nogil:
             for i in range(self.x.shape[0]):
                 fall = earlier[i] - later[i]
-                along[i & last_lane] += fall * later[i]
-                square[i & last_lane] += fall * fall
-            for lane in range(8):
-                along[lane] = trust * max(along[lane], 0.0) / square[lane] if square[lane] else 0
+                along[i & last_vector] += fall * later[i]
+                square[i & last_vector] += fall * fall
+            for vector in range(8):
+                along[vector] = trust * max(along[vector], 0.0) / square[vector] if square[vector] else 0
             for i in range(self.x.shape[0]):
-                self.x[i] += along[i & last_lane] * later[i]
+                self.x[i] += along[i & last_vector] * later[i]
 
 
-cdef double sweep(Sweeper self, double relaxation, bint backwards, Lanes* steps) noexcept nogil:
-    cdef int lane, width = sizeof(Lanes) // sizeof(double)
-    cdef Lanes new
+cdef double sweep(Sweeper self, double relaxation, bint backwards, Values* steps) noexcept nogil:
+    cdef int vector, width = sizeof(Values) // sizeof(double)
+    cdef Values new
     cdef double* old
     cdef double base, scale, step, largest, change = 0
     cdef node_t index, node
@@ -101,60 +106,60 @@ cdef double sweep(Sweeper self, double relaxation, bint backwards, Lanes* steps)
             else:
                 add_up(self, node, &new, False)
             base, scale = self.base[node] if self.has_base else 0, self.scale[node]
-            for lane in range(width):
-                new.lane[lane] = base + scale * new.lane[lane]
+            for vector in range(width):
+                new.value[vector] = base + scale * new.value[vector]
         if self.held[node]:
-            for lane in range(width):
-                if self.held[node] >> lane & 1:
-                    new.lane[lane] = 1
+            for vector in range(width):
+                if self.held[node] >> vector & 1:
+                    new.value[vector] = 1
         if steps:
-            for lane in range(width):
-                steps[node].lane[lane] = new.lane[lane] - old[lane]
+            for vector in range(width):
+                steps[node].value[vector] = new.value[vector] - old[vector]
         largest = 0
-        for lane in range(width):
-            step = new.lane[lane] - old[lane]
-            old[lane] += relaxation * step
+        for vector in range(width):
+            step = new.value[vector] - old[vector]
+            old[vector] += relaxation * step
             largest = max(largest, fabs(step))
         if largest > change:
             change = max(change, largest / max(1.0, fabs(old[0])))
     return change
 
 
-cdef inline void add_up(Sweeper self, node_t node, Lanes* result, bint weighted) noexcept nogil:
+cdef inline void add_up(Sweeper self, node_t node, Values* result, bint weighted) noexcept nogil:
     """Σ x(u) over the row of ``node``, each term times its arc's probability if ``weighted``."""
-    cdef int lane, width = sizeof(Lanes) // sizeof(double)
+    cdef int vector, width = sizeof(Values) // sizeof(double)
     cdef arc_t arc, last = self.arcs.neighbours.shape[0] - 1
-    cdef Lanes total
+    cdef Values total
     cdef double p
-    for lane in range(width):
-        total.lane[lane] = 0
+    for vector in range(width):
+        total.value[vector] = 0
     for arc in range(self.arcs.offsets[node], self.arcs.offsets[node + 1]):
         prefetch(&self.x[<arc_t>self.arcs.neighbours[min(arc + LOOK_AHEAD, last)] * width])
         p = self.arcs.values[arc] if weighted else 1
-        if Lanes is One:
+        if Values is One:
             add_one(&total, p, &self.x[self.arcs.neighbours[arc]])
         else:
             add_eight(&total, p, &self.x[<arc_t>self.arcs.neighbours[arc] * width])
     result[0] = total
 
 
-cdef inline void any_succeeds(Sweeper self, node_t node, Lanes* result) noexcept nogil:
+cdef inline void any_succeeds(Sweeper self, node_t node, Values* result) noexcept nogil:
     """1 − Π (1 − p·x(u)) over the row of ``node``."""
-    cdef int lane, width = sizeof(Lanes) // sizeof(double)
+    cdef int vector, width = sizeof(Values) // sizeof(double)
     cdef arc_t arc
-    cdef Lanes miss
+    cdef Values miss
     cdef const double* x
-    for lane in range(width):
-        miss.lane[lane] = 1
+    for vector in range(width):
+        miss.value[vector] = 1
     for arc in range(self.arcs.offsets[node], self.arcs.offsets[node + 1]):
         x = &self.x[<arc_t>self.arcs.neighbours[arc] * width]
-        if Lanes is One:
+        if Values is One:
             miss_one(&miss, self.arcs.probability(node, arc), x)
         else:
             miss_eight(&miss, self.arcs.probability(node, arc), x)
-    for lane in range(width):
+    for vector in range(width):
         # Over-relaxed inputs can leave [0, 1], and outside it lie fixed points that are not probabilities.
-        result.lane[lane] = min(fabs(1 - miss.lane[lane]), 1.0)
+        result.value[vector] = min(fabs(1 - miss.value[vector]), 1.0)
 
 
 def round_trips(Arcs out, Arcs into, const double[::1] d):

@@ -3,26 +3,26 @@ cimport cython
 from imbench._types cimport arc_t, int32_t, int64_t, node_t, uint8_t, uint32_t, uint64_t
 
 
-cdef extern from "diffusion/_sieve.h" nogil:
-    enum: LANES, LANE_SHIFT, BYTE_STEP, STEPS, LOOKAHEAD
+cdef extern from "diffusion/forward/_coin_tests.h" nogil:
+    enum: WORLDS_PER_BUNDLE, LANE_SHIFT, BYTE_STEP, STEPS, LOOKAHEAD
     const int64_t ID_MASK
 
     ctypedef enum layout_t:
-        SAME_CEILING, ARC_CEILINGS, NODE_CEILINGS, ARC_WINDOWS, NODE_WINDOWS
+        SAME_LIMIT, ARC_LIMITS, NODE_LIMITS, ARC_WINDOWS, NODE_WINDOWS
 
-    ctypedef struct sieve_t:
+    ctypedef struct tables_t:
         layout_t layout
         bint vector
         const arc_t* offsets
         const arc_t* in_offsets
         const node_t* targets
         const node_t* sources
-        const uint8_t* ceilings
+        const uint8_t* limits
         const uint32_t* coin
         const uint32_t* low
         const uint32_t* width
 
-    ctypedef struct salts_t:
+    ctypedef struct hash_keys_t:
         uint32_t before[8]
         uint32_t between[8]
 
@@ -38,33 +38,33 @@ cdef extern from "diffusion/_sieve.h" nogil:
     bint has_vectors()
     int lowest_bit(uint32_t mask)
     int lane_of(int64_t tagged)
-    int sift(const sieve_t* sieve, const salts_t* salts, run_t* runs, int64_t* count, hit_t* hits)
+    int find_hits(const tables_t* tables, const hash_keys_t* keys, run_t* runs, int64_t* count, hit_t* hits)
 
 
 @cython.final
-cdef class Coins:
+cdef class CoinTables:
     cdef readonly node_t nodes
-    cdef sieve_t sieve
-    cdef const uint32_t* keep
-    cdef bint keep_by_arc
+    cdef tables_t tables
+    cdef const uint32_t* tie_chance
+    cdef bint tie_by_arc
     cdef object owners
 
 
 @cython.final
 cdef class Cascade:
-    cdef Coins coins
+    cdef CoinTables coins
     cdef uint64_t key, bundle_key
     # Bit i of active[v] says whether v is active in world i of the bundle. A caller may point it at n bytes
     # of its own between cascades, to keep what earlier seeds reach in each bundle.
     cdef uint8_t* active
     # The activations since start(), in order, each a node in a lane; `size` counts them.
-    cdef int64_t[::1] trail
+    cdef int64_t[::1] activations
     cdef int64_t size
     # The same count for each world.
-    cdef int32_t reached[LANES]
+    cdef int32_t reached[WORLDS_PER_BUNDLE]
 
     cdef uint8_t[::1] own_active
-    cdef salts_t salts
+    cdef hash_keys_t keys
     cdef int64_t[:, ::1] runs
     cdef hit_t hits[STEPS * BYTE_STEP + 1]
     cdef int64_t live[STEPS * BYTE_STEP]  # the targets of the hits' live arcs, each in its lane

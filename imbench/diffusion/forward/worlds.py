@@ -1,0 +1,53 @@
+"""Simulated worlds: each fixes which arcs are live, as a function of a key and the world's number."""
+
+from collections.abc import Callable
+from typing import Protocol
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.arrays import Nodes, Offsets
+from imbench.diffusion.forward._cascade import BUNDLE
+from imbench.diffusion.network import Network
+from imbench.graph import Adjacency
+from imbench.parallel import PerThread
+
+__all__ = ["BUNDLE", "Kernel", "Worlds"]
+
+
+class Kernel(Protocol):
+    """One thread's cascades in the worlds of one key: what a model's ``forward`` has to give."""
+
+    def simulate(
+        self, first: int, seeds: Nodes, sizes: NDArray[np.int32], tally: NDArray[np.int64] | None = None
+    ) -> None:
+        """Fill a row of ``sizes`` for each world from ``first``, a multiple of ``BUNDLE``, on.
+
+        The seeds start in as many equal groups as there are columns, and column j gets the number of nodes
+        that the first j + 1 groups reach. ``tally`` counts the worlds in which each node ends up active.
+        """
+
+    def live_arcs(self, world: int, offsets: Offsets, targets: Nodes) -> int:
+        """Write the live arcs of a world as CSR, and return their number. Only ``REACHABILITY`` needs it."""
+
+
+_prepared: "WeakKeyDictionary[Network, Callable[[int], Kernel]]" = WeakKeyDictionary()
+
+
+class Worlds:
+    """The worlds of one random stream. ``cascade()`` gives the calling thread's kernel for them."""
+
+    def __init__(self, network: Network, key: int) -> None:
+        if network not in _prepared:
+            _prepared[network] = network.model.dynamics.forward(network)
+        kernel = _prepared[network]
+        self.network = network
+        self.cascade = PerThread(lambda: kernel(key))
+
+    def snapshot(self, world: int) -> Adjacency:
+        """The live arcs of one world."""
+        graph = self.network.graph
+        offsets, targets = np.empty(graph.nodes + 1, np.int64), np.empty(graph.arcs + 1, np.int32)
+        live = self.cascade().live_arcs(world, offsets, targets)
+        return Adjacency(offsets, targets[:live].copy())
