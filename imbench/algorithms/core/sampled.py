@@ -4,12 +4,14 @@ The sum is an integer and exactly submodular, so lazy evaluation changes no choi
 """
 
 from collections.abc import Callable, Sequence
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imbench.algorithms.core._sampled import Simulator
 from imbench.algorithms.core.problem import Node, Problem
+from imbench.diffusion.forward._cascade import Cascade
 from imbench.diffusion.forward.worlds import BUNDLE, Worlds
 from imbench.parallel import PerThread, map_blocks, run_blocks
 
@@ -35,7 +37,7 @@ class SampledSpread:
         self._bundles = -(-runs // BUNDLE)
         self._remembered = min(self._bundles, MEMORY // graph.nodes) if remember else 0
         covered = np.zeros((self._remembered, graph.nodes + 1), np.uint8)
-        self._simulator = PerThread(lambda: Simulator(worlds.cascade(), graph, runs, covered))
+        self._simulator = PerThread(lambda: Simulator(cast(Cascade, worlds.cascade()), graph, runs, covered))
         self._threads = problem.threads
         self._block = 1 + min(
             ARCS_PER_BLOCK // (graph.nodes + graph.arcs), self._bundles // (4 * self._threads)

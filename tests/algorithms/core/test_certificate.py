@@ -36,9 +36,11 @@ def test_it_fails_no_more_often_than_stated(model, monkeypatch):
     net = tiny(model, 1)
     seeds = select("auto", net, 1)
     spread, best = exact_spread(net, seeds), optimum(net, 1)
-    found = [certify(net, seeds, confidence=0.5, rng_seed=rng_seed) for rng_seed in range(60)]
-    assert 0 < sum(one.spread_lower_bound > spread for one in found) <= 15
-    assert sum(one.optimum_upper_bound < best for one in found) <= 15
+    found = [certify(net, seeds, confidence=0.5, rng_seed=rng_seed) for rng_seed in range(300)]
+    # Each bound may fail with chance 1/4. The first is exact, so its count is a binomial one of about that.
+    most = binom.ppf(0.999, len(found), 0.25)
+    assert 30 < sum(one.spread_lower_bound > spread for one in found) <= most
+    assert sum(one.optimum_upper_bound < best for one in found) <= most
 
 
 @pytest.mark.parametrize("chance", [0.001, 0.05, 0.5, 0.97])
