@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from imbench import progress
 from imbench.algorithms.core import Problem, registry
 from imbench.algorithms.core.problem import Details
+from imbench.algorithms.external import source
+from imbench.algorithms.external.sealing import plain_details, private_copy
 from imbench.arrays import Nodes
 from imbench.diffusion import evaluate as evaluator
 from imbench.diffusion.models import MODELS
 from imbench.diffusion.network import IC, Model, Network
 from imbench.errors import InputError, unknown_name
-from imbench.experiment import plugins
-from imbench.experiment.sealing import plain_details, private_copy
 from imbench.graph import Graph
 from imbench.graph.loading import load
 from imbench.linear_api import CURVE_MODELS, model_curve
@@ -82,7 +82,7 @@ def select(
 
     ``certify`` adds a lower bound on their spread over the best possible, which holds with ``confidence``.
     """
-    method, threads = plugins.resolve(algorithm), thread_count(threads)
+    method, threads = source.resolve(algorithm), thread_count(threads)
     params = method.check(params)
     if diffusion in CURVE_MODELS:
         raise InputError(

@@ -8,7 +8,7 @@ import pytest
 
 import imbench
 from imbench.experiment.config import load_config
-from imbench.experiment.settings import expand
+from imbench.experiment.config.settings import expand
 
 CONFIGS = Path(__file__).parent.parent / "configs"
 PAPERS = sorted(path for path in CONFIGS.glob("*.yaml") if path.stem != "demo")

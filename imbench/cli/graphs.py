@@ -29,7 +29,7 @@ def select(load: Loader, algorithm: str, params: dict[str, Any], as_json: bool, 
     GRAPH is a file, a catalog name, or - for standard input.
     """
     from imbench import api
-    from imbench.experiment.plugins import resolve
+    from imbench.algorithms.external.source import resolve
 
     params = resolve(algorithm).check(params)  # a slip is reported before a long read
     chosen = api.select(load(), algorithm, **settings, **params)

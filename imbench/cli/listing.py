@@ -14,10 +14,10 @@ Entry = dict[str, Any]
 
 
 def algorithms() -> Iterator[Entry]:
-    from imbench.experiment import plugins
+    from imbench.algorithms.external import source
 
-    for name in plugins.names():
-        method = plugins.resolve(name)
+    for name in source.names():
+        method = source.resolve(name)
         yield {
             "name": name,
             "summary": method.summary,

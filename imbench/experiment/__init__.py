@@ -2,8 +2,9 @@
 
 ``runner.run`` takes these steps:
 
-read     yaml_text -> document -> config (with schema and the *_spec sections) -> checks
-plan     settings -> plan; plugins and program find a method's code
-execute  local or cluster (with shipping) -> supervisor -> server -> job, the last two in their own processes
-store    records
+1. ``config/`` reads the YAML and checks it.
+2. ``plan`` lists the jobs, each under a key made of its settings and its code.
+3. ``reruns/`` finds the jobs whose stored records still hold.
+4. ``execution/`` runs the others, each in a process of its own, here or on a cluster.
+5. ``records`` stores what they give.
 """

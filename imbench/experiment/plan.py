@@ -10,23 +10,17 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
 
-from imbench.algorithms.core.registry import Algorithm
+from imbench.algorithms.external.source import Source
+from imbench.algorithms.external.watching import files_in
+from imbench.code_digests import Digests, digest
 from imbench.diffusion.probabilities import is_drawn
-from imbench.experiment.code import Digests, code_of, digest, under_model
-from imbench.experiment.config import Config, DatasetSpec, Limits, Params
-from imbench.experiment.plugins import Source
+from imbench.experiment.config.sections import Config, DatasetSpec, Limits, Params
+from imbench.experiment.config.settings import Setting, expand
+from imbench.experiment.config.studies import StudySpec
+from imbench.experiment.job_code import JobCode, Stamp, stamps
 from imbench.experiment.records import Dataset, Job, Manifest, Record, StudyJob
-from imbench.experiment.settings import Setting, expand
-from imbench.experiment.study_spec import StudySpec
-from imbench.experiment.user_code import files_in
 from imbench.graph.loading import describe, source_digest
 from imbench.version import __version__
-
-EVALUATOR = "imbench.diffusion.evaluate"
-CERTIFICATE = "imbench.algorithms.core.certificate"
-STUDIES = "imbench.experiment.studies"
-
-Stamp = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -99,7 +93,7 @@ class Backlog:
 
 def make_plan(config: Config) -> Plan:
     settings = expand(config)
-    code = _Code(config, {setting.source for setting in settings})
+    code = JobCode(config, {setting.source for setting in settings})
     planned: list[tuple[Job | StudyJob, Task]] = []
     for index, dataset in enumerate(config.datasets):
         with config.document.at("datasets", index):
@@ -115,10 +109,6 @@ def make_plan(config: Config) -> Plan:
     return Plan(manifest, list({task.key: task for _, task in planned}.values()))
 
 
-def stamps(files: list[Path]) -> dict[Path, Stamp]:
-    return {file: (status.st_size, status.st_mtime_ns) for file in files for status in [file.stat()]}
-
-
 def graph_files(dataset: DatasetSpec) -> list[Path]:
     return files_in(Path(dataset.path)) if dataset.path else []
 
@@ -127,32 +117,10 @@ def selection_key(key: str) -> str:
     return key.partition("-")[0]
 
 
-class _Code:
-    """The code that a config's jobs run, looked up once for all of them."""
-
-    def __init__(self, config: Config, sources: set[Source]) -> None:
-        # Stamps come first: a file that is edited in between then fails its jobs, and misnames no record.
-        self.stamps = {source: stamps(source.watched_files()) for source in sources}
-        own, models = {source: source.code() for source in sources}, config.diffusion
-        self.selection = {
-            (each, model): under_model(own[each], model) for each in sources for model in models
-        }
-        self.methods: dict[Source, Algorithm] = {each: each.peek() for each in sources if not each.command}
-        self.simulator = {model: digest(under_model(code_of([EVALUATOR]), model)) for model in models}
-        scoring = code_of([EVALUATOR, CERTIFICATE] if config.certify else [EVALUATOR])
-        self.scoring = {model: under_model(scoring, model) for model in models}
-        self.studies = [
-            under_model(code_of([STUDIES, *_methods_of(study)]), "ic") for study in config.studies
-        ]
-
-    def is_random(self, setting: Setting) -> bool:
-        return setting.source not in self.methods or self.methods[setting.source].is_random(setting.given)
-
-
 class _Planner:
     """The jobs on one dataset."""
 
-    def __init__(self, config: Config, dataset: DatasetSpec, code: _Code) -> None:
+    def __init__(self, config: Config, dataset: DatasetSpec, code: JobCode) -> None:
         self.config, self.dataset, self.code = config, dataset, code
         self.stamps = stamps(graph_files(dataset))
         self.graph_hash = source_digest(dataset.origin, **dataset.options)
@@ -246,12 +214,6 @@ class _Planner:
         layers = (self.config.limits, self.dataset.limits, setting.limits)
         given = {name: getattr(layer, name) for layer in layers for name in layer.model_fields_set}
         return Limits(**given)
-
-
-def _methods_of(study: StudySpec) -> list[str]:
-    """The modules of the methods that a study runs."""
-    names = [*getattr(study, "methods", []), getattr(study, "reference", None)]
-    return [f"imbench.algorithms.{name}" for name in names if name]
 
 
 def _dataset(spec: DatasetSpec) -> Dataset:

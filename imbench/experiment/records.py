@@ -25,7 +25,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from imbench.errors import InputError
 from imbench.experiment.as_stored import as_stored
-from imbench.experiment.config import Config, Limits, Params
+from imbench.experiment.config.sections import Config, Limits, Params
 from imbench.experiment.files import write_file
 
 FORMAT: Final = 2

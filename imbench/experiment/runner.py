@@ -10,17 +10,17 @@ from typing import Any
 from imbench import progress
 from imbench.diffusion.probabilities import THIRD_COLUMN
 from imbench.errors import DatasetError, InputError
-from imbench.experiment import machine
-from imbench.experiment.checks import check_cluster_limits
 from imbench.experiment.config import Config, load_config
+from imbench.experiment.config.checks import check_cluster_limits
+from imbench.experiment.execution import machine
+from imbench.experiment.execution.local import fair_share, run_locally
+from imbench.experiment.execution.progress_lines import Meter
+from imbench.experiment.execution.supervisor import new_record
 from imbench.experiment.files import locked
-from imbench.experiment.graph_digests import LocalGraphs
-from imbench.experiment.local import fair_share, run_locally
-from imbench.experiment.meter import Meter
 from imbench.experiment.plan import Select, Task, make_plan
 from imbench.experiment.records import Record, Status, retire_record, write_manifest, write_record
-from imbench.experiment.staleness import Conditions, notes_on, triage
-from imbench.experiment.supervisor import new_record
+from imbench.experiment.reruns.graph_digests import LocalGraphs
+from imbench.experiment.reruns.staleness import Conditions, notes_on, triage
 from imbench.graph.loading import load
 
 ConfigLike = str | Path | Mapping[str, Any] | Config
@@ -118,7 +118,7 @@ def _execute(
     if not (scheduler or config.cluster):
         return run_locally(tasks, jobs, threads)
     try:
-        from imbench.experiment.cluster import run_on_cluster
+        from imbench.experiment.execution.cluster.dask_jobs import run_on_cluster
     except ModuleNotFoundError as error:
         raise InputError(f"a cluster needs {error.name}; install imbench with its extra: [cluster]") from None
     return run_on_cluster(tasks, threads, scheduler, config.cluster)

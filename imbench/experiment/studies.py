@@ -17,7 +17,14 @@ from imbench.diffusion.network import Network
 from imbench.diffusion.solved.gauss_seidel import VECTORS_PER_SWEEP
 from imbench.diffusion.solved.linear import LinearModel
 from imbench.diffusion.solved.stochastic import stochastic_influences
-from imbench.experiment.study_spec import BLOCKS, SAMPLES, DampingStudy, SetStudy, SimilarityStudy, StudySpec
+from imbench.experiment.config.studies import (
+    BLOCKS,
+    SAMPLES,
+    DampingStudy,
+    SetStudy,
+    SimilarityStudy,
+    StudySpec,
+)
 from imbench.rng import generator
 
 __all__ = ["Row", "StudySpec", "run_study"]

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from imbench import progress
 from imbench.errors import InputError
+from imbench.experiment.config.outputs import TableSpec
 from imbench.experiment.files import locked, write_file
-from imbench.experiment.output_spec import TableSpec
 from imbench.experiment.records import MANIFEST, read_manifest
 from imbench.report import style
 from imbench.report.claims import READABLE, judge, published_costs, statements

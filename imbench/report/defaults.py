@@ -1,6 +1,6 @@
 """The figures and tables of a config that lists none."""
 
-from imbench.experiment.output_spec import FigureSpec, TableSpec
+from imbench.experiment.config.outputs import FigureSpec, TableSpec
 from imbench.report.results import Results
 
 

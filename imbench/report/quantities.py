@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from imbench.experiment.claim_spec import BEAT_QUANTITIES, GRAPH_QUANTITIES, QuantitySpec, Scalar, Selector
-from imbench.experiment.output_spec import Scope
+from imbench.experiment.config.claims import BEAT_QUANTITIES, GRAPH_QUANTITIES, QuantitySpec, Scalar, Selector
+from imbench.experiment.config.outputs import Scope
 from imbench.experiment.records import GraphFacts
 from imbench.report.measurement import Measurement
 from imbench.report.outcome import Outcome

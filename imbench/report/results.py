@@ -10,7 +10,7 @@ from typing import Any, Self, TypeVar
 import pandas as pd
 
 from imbench.experiment import records
-from imbench.experiment.output_spec import MethodFilter, Scope
+from imbench.experiment.config.outputs import MethodFilter, Scope
 from imbench.report.looks import looks_of
 from imbench.report.outcome import Case, Outcome, WinRules
 

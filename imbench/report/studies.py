@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from imbench.experiment.study_spec import SAMPLES, StudySpec
+from imbench.experiment.config.studies import SAMPLES, StudySpec
 from imbench.report.outputs import Plot, Table
 from imbench.report.results import Results
 from imbench.report.study_figures import FITS, Panel, draw, fit_through_origin

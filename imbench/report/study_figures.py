@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from imbench.experiment.study_spec import StudySpec
+from imbench.experiment.config.studies import StudySpec
 from imbench.report import style
 from imbench.report.looks import looks_of
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from imbench.algorithms.core.registry import lookup
-from imbench.experiment.study_spec import BLOCKS, SAMPLES, DampingStudy, StudySpec
+from imbench.experiment.config.studies import BLOCKS, SAMPLES, DampingStudy, StudySpec
 from imbench.report.measurement import Measurement
 from imbench.report.reductions import divide, take
 from imbench.report.studies import CASE, summarize

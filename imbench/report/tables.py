@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from imbench.experiment.output_spec import TableSpec
+from imbench.experiment.config.outputs import TableSpec
 from imbench.report import notes
 from imbench.report.beat import TEST, beat_matrix, beats
 from imbench.report.outcome import Outcome

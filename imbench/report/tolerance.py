@@ -12,7 +12,7 @@ cannot measure its own noise, the factors below widen that interval.
 from dataclasses import dataclass
 from typing import Self
 
-from imbench.experiment.claim_spec import BEAT_QUANTITIES, GRAPH_QUANTITIES, is_cost
+from imbench.experiment.config.claims import BEAT_QUANTITIES, GRAPH_QUANTITIES, is_cost
 
 SAMPLED = 1.02
 COST = 2.0

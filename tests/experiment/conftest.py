@@ -111,7 +111,7 @@ def lab(tmp_path):
     for process in lab.processes:
         if process.poll() is None:
             for child in psutil.Process(process.pid).children():
-                if "imbench.experiment.server" not in child.cmdline():  # a server ends by itself
+                if "imbench.experiment.execution.server" not in child.cmdline():  # a server ends by itself
                     child.kill()
             process.kill()
         process.wait()

@@ -124,7 +124,7 @@ def test_workers_that_die_before_they_connect_end_the_run_with_their_log(lab, sl
     ],
 )
 def test_the_queue_tells_a_long_wait_from_a_job_that_is_gone(lab, slurm, monkeypatch, kind, waiting, gone):
-    from imbench.experiment import batch_queue
+    from imbench.experiment.execution.cluster import batch_queue
 
     def install(line, *commands):
         for command in commands:
@@ -143,7 +143,7 @@ def test_the_queue_tells_a_long_wait_from_a_job_that_is_gone(lab, slurm, monkeyp
 
 
 def test_the_scheduler_admits_only_the_holders_of_its_private_keys(lab, slurm):
-    from imbench.experiment.cluster import queued_workers
+    from imbench.experiment.execution.cluster.dask_jobs import queued_workers
 
     def listening():
         sockets = psutil.Process().net_connections()

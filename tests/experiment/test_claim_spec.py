@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from imbench.experiment.claim_spec import ClaimSpec, Printed
+from imbench.experiment.config.claims import ClaimSpec, Printed
 
 
 def claim(**keys):

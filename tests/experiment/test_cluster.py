@@ -15,7 +15,7 @@ from imbench.experiment.config import load_config
 from imbench.experiment.runner import run
 
 pytest.importorskip("distributed", reason="needs the extra [cluster]")
-cluster = pytest.importorskip("imbench.experiment.cluster")
+cluster = pytest.importorskip("imbench.experiment.execution.cluster.dask_jobs")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 # On a worker with HOLD set, the method says where it runs and waits to be killed.
@@ -179,7 +179,7 @@ def test_a_memory_limit_that_a_worker_cannot_meet_is_refused(lab, in_process, st
 
 
 def test_a_job_may_use_more_than_the_automatic_share_of_its_dask_thread(lab, in_process):
-    from imbench.experiment.machine import memory_allowance
+    from imbench.experiment.execution.machine import memory_allowance
 
     in_process.new_spec["options"]["memory_limit"] = "auto"
     in_process.scale(1)

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 import imbench
-from imbench.experiment import machine
+from imbench.experiment.execution import machine
 from imbench.parallel import thread_count
 
 GB = 2**30

@@ -2,7 +2,7 @@ import pytest
 from pydantic import ValidationError
 
 from imbench.errors import InputError
-from imbench.experiment.output_spec import FigureSpec, check_outputs
+from imbench.experiment.config.outputs import FigureSpec, check_outputs
 
 KNOWN = {"datasets": ["nethept"], "probabilities": ["wc"], "parameters": {"laim": ["gamma"]}, "k": 50}
 

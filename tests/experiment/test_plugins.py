@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from imbench.algorithms.external import source
 from imbench.errors import InputError
-from imbench.experiment import plugins
 from imbench.experiment.config import load_config
 from imbench.experiment.runner import run
 from imbench.report import build_report
@@ -99,8 +99,8 @@ def test_an_installed_package_adds_a_method(lab, monkeypatch):
         "site/theirs-1.0.dist-info/entry_points.txt", "[imbench.algorithms]\ntheirs = their_methods:last"
     )
     monkeypatch.syspath_prepend(lab.folder / "site")
-    assert {"theirs", "degree"} <= set(plugins.names())
-    assert plugins.resolve("theirs").models == ("lt",)
+    assert {"theirs", "degree"} <= set(source.names())
+    assert source.resolve("theirs").models == ("lt",)
     assert lab.run("[theirs]", diffusion="[ic, lt]").counts == {"unsupported": 1, "ok": 1}
     assert lab.records()["theirs"].seeds == ["12", "11"]
     lab.write("site/their_methods.py", method + "# edited")

@@ -4,8 +4,7 @@ import pytest
 
 import imbench
 from imbench.errors import InputError
-from imbench.experiment import settings
-from imbench.experiment.config import load_config, parse_config
+from imbench.experiment.config import load_config, parse_config, settings
 from imbench.experiment.plan import make_plan
 
 LABELS = [1, 2, 3, 4, 5, 6, 10, 11, 12]

@@ -5,7 +5,7 @@ import sys
 import psutil
 import pytest
 
-from imbench.experiment import supervisor
+from imbench.experiment.execution import supervisor
 
 METHODS = """
 import os, subprocess, sys, time

@@ -9,7 +9,7 @@ from scipy import stats
 import imbench
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
-from imbench.experiment.output_spec import TableSpec
+from imbench.experiment.config.outputs import TableSpec
 from imbench.experiment.records import Packed, Record, Score, write_record
 from imbench.experiment.runner import run
 from imbench.report import beat, build_report

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from imbench.experiment.claim_spec import NumberSpec
+from imbench.experiment.config.claims import NumberSpec
 from imbench.experiment.runner import run
 from imbench.report.beat import difference
 from imbench.report.claims import judge

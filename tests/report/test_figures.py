@@ -2,7 +2,7 @@ import pytest
 from matplotlib.text import Text
 
 from imbench.algorithms.core import registry
-from imbench.experiment.output_spec import FigureSpec
+from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures import build_figure
 from imbench.report.looks import LOOKS, looks_of
 from tests.report.folders import make_folder

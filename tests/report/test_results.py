@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from imbench.experiment.output_spec import Scope, TableSpec
+from imbench.experiment.config.outputs import Scope, TableSpec
 from imbench.report.beat import beat_matrix, beats
 from imbench.report.tables import build_table
 from tests.report.folders import make_folder

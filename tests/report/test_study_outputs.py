@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 from pydantic import TypeAdapter
 
+from imbench.experiment.config.studies import StudySpec
 from imbench.experiment.runner import run
-from imbench.experiment.study_spec import StudySpec
 from imbench.report import build_report
 from imbench.report.studies import summarize
 

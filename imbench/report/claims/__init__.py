@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from imbench.experiment.claim_spec import Case, ClaimSpec
+from imbench.experiment.config.claims import Case, ClaimSpec
 from imbench.report.claims.checks import Finding, Verdict, check
 from imbench.report.claims.explanations import foundations, note
 from imbench.report.claims.standings import statements

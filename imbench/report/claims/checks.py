@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from imbench.experiment.claim_spec import Case, ClaimSpec, Printed
+from imbench.experiment.config.claims import Case, ClaimSpec, Printed
 from imbench.report.claims.wording import interval_text, range_text, show
 from imbench.report.measurement import Measurement
 from imbench.report.quantities import NotMeasuredError, Quantities, Reading

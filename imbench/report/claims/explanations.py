@@ -3,7 +3,7 @@
 import re
 
 from imbench.algorithms.core import registry
-from imbench.experiment.claim_spec import PLACEHOLDER, Case, ClaimSpec, NumberSpec
+from imbench.experiment.config.claims import PLACEHOLDER, Case, ClaimSpec, NumberSpec
 from imbench.report.claims.checks import Finding
 from imbench.report.claims.wording import range_text
 from imbench.report.quantities import NotMeasuredError, Quantities

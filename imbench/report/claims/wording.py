@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from imbench.experiment.claim_spec import Case, ClaimSpec, QuantitySpec
+from imbench.experiment.config.claims import Case, ClaimSpec, QuantitySpec
 from imbench.report.quantities import Reading
 from imbench.report.results import Results
 from imbench.report.text import duration, number

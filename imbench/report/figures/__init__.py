@@ -1,6 +1,6 @@
 """The figures that a config can ask for. Each kind draws one panel per case."""
 
-from imbench.experiment.output_spec import FigureSpec
+from imbench.experiment.config.outputs import FigureSpec
 from imbench.report import notes
 from imbench.report.figures.bars import draw_bars
 from imbench.report.figures.curves import draw_curves

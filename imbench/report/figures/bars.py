@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from imbench.experiment.output_spec import FigureSpec
+from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.drawing import TIME
 from imbench.report.looks import Look
 from imbench.report.outcome import Outcome

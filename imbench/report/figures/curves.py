@@ -5,7 +5,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from imbench.experiment.output_spec import FigureSpec
+from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.drawing import (
     SPREAD,
     TIME,

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from imbench.arrays import Floats
-from imbench.experiment.output_spec import MethodFilter, Scope
+from imbench.experiment.config.outputs import MethodFilter, Scope
 from imbench.report.outcome import Band, Case, Outcome
 from imbench.report.results import Results, grouped
 

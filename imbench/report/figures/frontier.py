@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from imbench.experiment.output_spec import FigureSpec
+from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.drawing import SPREAD, TIME, failures
 from imbench.report.looks import Look
 from imbench.report.outcome import Outcome

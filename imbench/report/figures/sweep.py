@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from imbench.arrays import Floats
-from imbench.experiment.output_spec import FigureSpec
+from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.drawing import (
     SPREAD,
     TIME,

@@ -14,10 +14,10 @@ from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import IO, Any
 
-from imbench.experiment import machine
+from imbench.algorithms.external.watching import import_path
+from imbench.experiment.execution import machine
 from imbench.experiment.plan import Task
 from imbench.experiment.records import SELECTION, Record, Status
-from imbench.experiment.user_code import import_path
 from imbench.version import __version__
 
 FORK = hasattr(os, "fork") and sys.platform != "darwin"  # macOS system libraries do not survive a fork
@@ -98,7 +98,7 @@ class _Server:
     def __init__(self) -> None:
         environment = os.environ | SERVER_ENVIRONMENT
         overridden = json.dumps({name: os.environ.get(name) for name in SERVER_ENVIRONMENT})
-        command = [sys.executable, "-P", "-c", START_SERVER, "imbench.experiment.server"]
+        command = [sys.executable, "-P", "-c", START_SERVER, "imbench.experiment.execution.server"]
         command += ["fork" if FORK else "once", overridden, *map(str, import_path())]
         # In its own session, the server outlives a signal to our process group and can end its job.
         self.process = subprocess.Popen(

@@ -7,9 +7,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
 
 from imbench import progress
+from imbench.experiment.execution.supervisor import Supervisor
 from imbench.experiment.plan import Backlog, Task
 from imbench.experiment.records import Record
-from imbench.experiment.supervisor import Supervisor
 from imbench.parallel import PerThread, available_threads
 
 

@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.schema import Diffusion, Probability, as_list
+from imbench.experiment.config.schema import Diffusion, Probability, as_list
 
 Value = bool | int | float | str
 _listed = BeforeValidator(as_list)

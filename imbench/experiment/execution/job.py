@@ -20,20 +20,21 @@ import numpy as np
 from imbench.algorithms.core import Node, Problem
 from imbench.algorithms.core.certificate import certify
 from imbench.algorithms.core.registry import Algorithm
+from imbench.algorithms.external.program import program
+from imbench.algorithms.external.sealing import plain_details, private_copy
+from imbench.algorithms.external.source import describe_exception
+from imbench.algorithms.external.watching import watch_loading
+from imbench.code_digests import differing, digest, libraries_in_use
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from imbench.diffusion.probabilities import is_drawn
 from imbench.errors import DatasetError, ImbenchError, InputError, UnsupportedError
-from imbench.experiment import machine
-from imbench.experiment.code import differing, digest, libraries_in_use
-from imbench.experiment.graph_digests import graph_digest
-from imbench.experiment.plan import Select, Task, graph_files, stamps
-from imbench.experiment.plugins import describe_exception
-from imbench.experiment.program import program
+from imbench.experiment.execution import machine
+from imbench.experiment.job_code import stamps
+from imbench.experiment.plan import Select, Task, graph_files
 from imbench.experiment.records import Certified, GraphFacts, Packed, Record, Score, Status
-from imbench.experiment.sealing import plain_details, private_copy
+from imbench.experiment.reruns.graph_digests import graph_digest
 from imbench.experiment.studies import run_study
-from imbench.experiment.user_code import watch_loading
 from imbench.graph import Graph
 from imbench.graph.loading import load
 from imbench.version import __version__
@@ -160,7 +161,7 @@ def _reporting(method: Algorithm, graph: Graph, send: Send) -> Iterator[Algorith
     def watched(problem: Problem, **params: Any) -> Iterator[Node]:
         start = perf_counter()
         for seed in method.function(problem, **params):
-            found.append((seed, perf_counter() - start))
+            found.append((seed, perf_counter() - start - sum(problem.left_out)))
             yield seed
 
     def report() -> None:

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
-from imbench.experiment.code import Digests, digest_of_file, installed_version
+from imbench.algorithms.external.watching import locate_loaded
+from imbench.code_digests import Digests, digest_of_file, installed_version
 from imbench.experiment.plan import Plan, Select, Task, selection_key
-from imbench.experiment.predecessors import Predecessor, predecessors
 from imbench.experiment.records import SELECTION, Machine, Record, Status, StoredRecords
-from imbench.experiment.user_code import locate_loaded
+from imbench.experiment.reruns.predecessors import Predecessor, predecessors
 
 NAMES_SHOWN = 3
 FORMAT_1 = "format 1 did not record the code"

@@ -1,7 +1,6 @@
 """What a config may say. docs/configs.md describes each key."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -11,16 +10,15 @@ from pydantic import (
     Field,
     JsonValue,
     PrivateAttr,
-    ValidationError,
     field_validator,
     model_validator,
 )
 
 from imbench.diffusion.evaluate import MAX_RUNS
-from imbench.experiment.claim_spec import ClaimSpec
-from imbench.experiment.document import Document
-from imbench.experiment.output_spec import FigureSpec, Reported, TableSpec
-from imbench.experiment.schema import (
+from imbench.experiment.config.claims import ClaimSpec
+from imbench.experiment.config.document import Document
+from imbench.experiment.config.outputs import FigureSpec, Reported, TableSpec
+from imbench.experiment.config.schema import (
     Diffusion,
     Duration,
     Name,
@@ -32,7 +30,7 @@ from imbench.experiment.schema import (
     Text,
     as_list,
 )
-from imbench.experiment.study_spec import StudySpec
+from imbench.experiment.config.studies import StudySpec
 from imbench.graph.readers import ReadOptions
 from imbench.parameters import Count
 
@@ -200,23 +198,3 @@ class Config(Section):
     def document(self) -> Document:
         """The text that this config came from, to say where a mistake is."""
         return self._document
-
-
-def parse_config(source: str | Path | Mapping[str, Any]) -> Config:
-    """Read a YAML file or a mapping and check its keys and types."""
-    document = Document.read(source)
-    try:
-        config = Config.model_validate(document.content)
-    except ValidationError as error:
-        raise document.explain(error, Config) from None
-    config._document = document
-    return config
-
-
-def load_config(source: str | Path | Mapping[str, Any]) -> Config:
-    """``parse_config``, and check every name and parameter too. No graph is read."""
-    from imbench.experiment.checks import check_config  # which imports this module
-
-    config = parse_config(source)
-    check_config(config)
-    return config

@@ -11,10 +11,10 @@ from typing import Any
 
 from imbench.algorithms.core import Node, Problem
 from imbench.algorithms.core.registry import Algorithm
+from imbench.algorithms.external.source import Source
 from imbench.diffusion.model import Trait
 from imbench.diffusion.network import Network
 from imbench.errors import ComputationError, InputError, unknown_name
-from imbench.experiment.plugins import Source
 
 PLACEHOLDER = re.compile(r"\{\{|\}\}|\{(\w+)\}")
 PROVIDED = ("graph", "k", "nodes", "arcs", "diffusion", "rng_seed", "threads")

@@ -16,19 +16,16 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from imbench._built import KERNEL_SOURCES
-from imbench.diffusion.model import Model
-from imbench.diffusion.models import MODELS
 from imbench.plug_ins import Registry
 
 Digests = dict[str, str]
 """The digest of each file, by the name under which users are told of it."""
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 DIGEST_LENGTH = 16
 # Nothing in these can change a seed or a score, so an import of them is not followed. A reader can, but a
 # record has the digest of the graph that it read.
 IRRELEVANT = ("cli", "errors", "graph.readers", "progress", "report", "version")
-KERNEL_FAMILIES = ("diffusion.forward", "diffusion.reverse")
 # The libraries that do sums or draw random numbers for the methods, by module and by distribution.
 NUMERICAL = {"numpy": "numpy", "scipy": "scipy", "sknetwork": "scikit-network"}
 
@@ -72,17 +69,6 @@ def code_of(modules: Iterable[str], left_out: Iterable[str] = ()) -> Digests:
             found[path.relative_to(ROOT).as_posix()] = digest_of_file(path)
             waiting += imported_names(path)
     return dict(sorted(found.items()))
-
-
-def under_model(code: Digests, model: str) -> Digests:
-    """``code`` with that of a diffusion model, whose kernels count only if ``code`` uses their family.
-
-    >>> [name for name in under_model({}, "ic") if name.endswith(("/ic.py", "/worlds.py"))]
-    ['imbench/diffusion/models/ic.py']
-    """
-    folders = {name.rpartition("/")[0].replace("/", ".") for name in code}
-    unused = [family for family in KERNEL_FAMILIES if f"imbench.{family}" not in folders]
-    return dict(sorted((code | plug_in_code(MODELS, Model(model).name, unused)).items()))
 
 
 def plug_in_code(registry: Registry, name: str, left_out: Iterable[str] = ()) -> Digests:

@@ -25,11 +25,11 @@ from typing import Any
 import numpy as np
 
 from imbench import progress
+from imbench.code_digests import libraries_in_use
 from imbench.diffusion.model import Model
 from imbench.diffusion.models import MODELS
-from imbench.experiment import machine
-from imbench.experiment.code import libraries_in_use
-from imbench.experiment.job import perform
+from imbench.experiment.execution import machine
+from imbench.experiment.execution.job import perform
 from imbench.experiment.plan import Task
 from imbench.parameters import check_parameters
 

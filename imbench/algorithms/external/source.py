@@ -17,9 +17,9 @@ from typing import Any
 
 from imbench.algorithms.core import Node, Problem, registry
 from imbench.algorithms.core.registry import METHODS, Algorithm
+from imbench.algorithms.external.watching import files_in, import_path, is_library, module_files, with_imports
+from imbench.code_digests import ROOT, Digests, code_of, digest_of_file, imported_names
 from imbench.errors import ComputationError, ImbenchError, InputError, unknown_name
-from imbench.experiment.code import Digests, code_of, digest_of_file, imported_names
-from imbench.experiment.user_code import files_in, import_path, is_library, module_files, with_imports
 from imbench.parameters import signature
 
 # A method's file runs as the module of this name, so that it can be called random.py or my-method.py too. It
@@ -152,7 +152,7 @@ def describe_exception(error: BaseException) -> str:
     if isinstance(error, ImbenchError):
         return str(error)
     frames = [frame for frame in extract_tb(error.__traceback__) if not frame.filename.startswith("<")]
-    libraries = (str(Path(__file__).parents[1]), sys.prefix, sys.base_prefix)
+    libraries = (str(ROOT / "imbench"), sys.prefix, sys.base_prefix)
     frames = [frame for frame in frames if not frame.filename.startswith(libraries)] or frames
     known = frames and not isinstance(error, SyntaxError)
     where = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if known else ""

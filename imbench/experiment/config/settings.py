@@ -13,12 +13,12 @@ from typing import Any
 
 from imbench.algorithms.core.by_label import NodeSet, node_parameters
 from imbench.algorithms.core.label_files import named_file
+from imbench.algorithms.external.program import check_command
+from imbench.algorithms.external.source import Source
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.config import AlgorithmSpec, Config, Limits, Params
-from imbench.experiment.document import locate
-from imbench.experiment.plugins import Source
-from imbench.experiment.program import check_command
-from imbench.experiment.schema import as_list, require_known
+from imbench.experiment.config.document import locate
+from imbench.experiment.config.schema import as_list, require_known
+from imbench.experiment.config.sections import AlgorithmSpec, Config, Limits, Params
 from imbench.parameters import public_name
 
 MAX_SWEEP = 10_000

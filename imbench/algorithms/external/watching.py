@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from imbench.experiment.code import ROOT, digest_of_file, imported_names
+from imbench.code_digests import ROOT, digest_of_file, imported_names
 
 # The audit events of starting another process, whose imports cannot be seen from this one.
 STARTS_PROCESS = {"subprocess.Popen", "os.system", "os.fork", "os.forkpty", "os.spawn", "os.posix_spawn"}

@@ -7,9 +7,10 @@ from os.path import normpath
 from pathlib import Path
 from tempfile import mkdtemp
 
+from imbench.algorithms.external.source import Source
 from imbench.errors import ImbenchError
-from imbench.experiment.plan import Select, Task, graph_files, stamps
-from imbench.experiment.plugins import Source
+from imbench.experiment.job_code import stamps
+from imbench.experiment.plan import Select, Task, graph_files
 from imbench.graph.cache import cache_folder
 
 

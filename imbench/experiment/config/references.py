@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.claim_spec import BEAT_QUANTITIES, RUN_QUANTITIES, ClaimSpec, NumberSpec
-from imbench.experiment.config import Config
-from imbench.experiment.document import Step
-from imbench.experiment.schema import as_list, require_known
-from imbench.experiment.settings import Setting
-from imbench.experiment.study_spec import DampingStudy
+from imbench.experiment.config.claims import BEAT_QUANTITIES, RUN_QUANTITIES, ClaimSpec, NumberSpec
+from imbench.experiment.config.document import Step
+from imbench.experiment.config.schema import as_list, require_known
+from imbench.experiment.config.sections import Config
+from imbench.experiment.config.settings import Setting
+from imbench.experiment.config.studies import DampingStudy
 from imbench.graph import catalog
 
 

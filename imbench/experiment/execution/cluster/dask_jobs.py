@@ -17,15 +17,20 @@ from uuid import uuid4
 
 from distributed import Client, Future, Security, Worker, WorkerPlugin, get_worker, rpc
 
+from imbench.algorithms.external.source import describe_exception
 from imbench.errors import ImbenchError, InputError
-from imbench.experiment.batch_queue import SUBMIT_COMMANDS, QueueWatch, queue_options, queued_workers
-from imbench.experiment.config import Cluster
+from imbench.experiment.config.sections import Cluster
+from imbench.experiment.execution.cluster.batch_queue import (
+    SUBMIT_COMMANDS,
+    QueueWatch,
+    queue_options,
+    queued_workers,
+)
+from imbench.experiment.execution.cluster.shipping import Parcel, Shipment, pack
+from imbench.experiment.execution.cluster.worker_watch import SCHEDULER_LOST, WorkerWatch, longest_wait
+from imbench.experiment.execution.supervisor import Supervisor, new_record
 from imbench.experiment.plan import Backlog, Task
-from imbench.experiment.plugins import describe_exception
 from imbench.experiment.records import Record, Status
-from imbench.experiment.shipping import Parcel, Shipment, pack
-from imbench.experiment.supervisor import Supervisor, new_record
-from imbench.experiment.worker_watch import SCHEDULER_LOST, WorkerWatch, longest_wait
 from imbench.parallel import PerThread, available_threads
 
 __all__ = ["SUBMIT_COMMANDS", "queue_options", "queued_workers", "run_on_cluster"]

@@ -10,10 +10,10 @@ from distributed import Client, Worker
 from distributed.system import MEMORY_LIMIT
 
 from imbench import progress
+from imbench.algorithms.external.source import describe_exception
 from imbench.errors import ImbenchError, InputError
+from imbench.experiment.config.schema import parse_duration
 from imbench.experiment.plan import Task
-from imbench.experiment.plugins import describe_exception
-from imbench.experiment.schema import parse_duration
 from imbench.resources import usable_memory
 
 WAIT_VARIABLE = "IMBENCH_WORKER_WAIT"

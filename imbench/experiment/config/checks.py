@@ -4,12 +4,12 @@ from functools import partial
 from pathlib import Path
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.config import Config, DatasetSpec, Limits
-from imbench.experiment.document import Step
-from imbench.experiment.output_spec import check_outputs
-from imbench.experiment.references import check_claims, check_reported
-from imbench.experiment.schema import require_known
-from imbench.experiment.settings import expand
+from imbench.experiment.config.document import Step
+from imbench.experiment.config.outputs import check_outputs
+from imbench.experiment.config.references import check_claims, check_reported
+from imbench.experiment.config.schema import require_known
+from imbench.experiment.config.sections import Config, DatasetSpec, Limits
+from imbench.experiment.config.settings import expand
 from imbench.graph import catalog
 from imbench.graph.generators import PREFIX
 from imbench.graph.loading import describe

@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.yaml_text import PlacedDict, PlacedList, places_of, read_yaml, scalar
+from imbench.experiment.config.yaml_text import PlacedDict, PlacedList, places_of, read_yaml, scalar
 
 Step = str | int
 

@@ -20,8 +20,8 @@ from distributed import Scheduler, SchedulerPlugin, SpecCluster
 
 from imbench import progress
 from imbench.errors import ImbenchError, InputError
-from imbench.experiment.batch_job import describe_end, has_left_queue, watched_job
-from imbench.experiment.config import Cluster
+from imbench.experiment.config.sections import Cluster
+from imbench.experiment.execution.cluster.batch_job import describe_end, has_left_queue, watched_job
 
 SUBMIT_COMMANDS = {"slurm": "sbatch", "pbs": "qsub"}
 QUERY_SECONDS = 30  # between questions to the queue, whose server all its users share

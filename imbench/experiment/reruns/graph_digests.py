@@ -12,7 +12,7 @@ import numpy as np
 from imbench import progress
 from imbench.diffusion.probabilities import THIRD_COLUMN
 from imbench.errors import DatasetError
-from imbench.experiment.config import Config, DatasetSpec
+from imbench.experiment.config.sections import Config, DatasetSpec
 from imbench.experiment.plan import Task
 from imbench.graph import Graph, catalog, datasets
 from imbench.graph.loading import load

@@ -1,0 +1,1 @@
+"""Methods from outside imbench: a function in a file, an installed package's method, or a program."""

@@ -1,0 +1,1 @@
+"""Run jobs on other machines, through Dask. These modules need the extra ``cluster``."""

@@ -1,0 +1,62 @@
+"""The code that a config's jobs run: each method's, each study's and the evaluator's."""
+
+from pathlib import Path
+
+from imbench.algorithms.core.registry import Algorithm
+from imbench.algorithms.external.source import Source
+from imbench.code_digests import Digests, code_of, digest, plug_in_code
+from imbench.diffusion.model import Model
+from imbench.diffusion.models import MODELS
+from imbench.experiment.config.sections import Config
+from imbench.experiment.config.settings import Setting
+from imbench.experiment.config.studies import StudySpec
+
+KERNEL_FAMILIES = ("diffusion.forward", "diffusion.reverse")
+EVALUATOR = "imbench.diffusion.evaluate"
+CERTIFICATE = "imbench.algorithms.core.certificate"
+STUDIES = "imbench.experiment.studies"
+
+Stamp = tuple[int, int]
+
+
+class JobCode:
+    """The code that a config's jobs run, looked up once for all of them."""
+
+    def __init__(self, config: Config, sources: set[Source]) -> None:
+        # Stamps come first: a file that is edited in between then fails its jobs, and misnames no record.
+        self.stamps = {source: stamps(source.watched_files()) for source in sources}
+        own, models = {source: source.code() for source in sources}, config.diffusion
+        self.selection = {
+            (each, model): under_model(own[each], model) for each in sources for model in models
+        }
+        self.methods: dict[Source, Algorithm] = {each: each.peek() for each in sources if not each.command}
+        self.simulator = {model: digest(under_model(code_of([EVALUATOR]), model)) for model in models}
+        scoring = code_of([EVALUATOR, CERTIFICATE] if config.certify else [EVALUATOR])
+        self.scoring = {model: under_model(scoring, model) for model in models}
+        self.studies = [
+            under_model(code_of([STUDIES, *_methods_of(study)]), "ic") for study in config.studies
+        ]
+
+    def is_random(self, setting: Setting) -> bool:
+        return setting.source not in self.methods or self.methods[setting.source].is_random(setting.given)
+
+
+def under_model(code: Digests, model: str) -> Digests:
+    """``code`` with that of a diffusion model, whose kernels count only if ``code`` uses their family.
+
+    >>> [name for name in under_model({}, "ic") if name.endswith(("/ic.py", "/worlds.py"))]
+    ['imbench/diffusion/models/ic.py']
+    """
+    folders = {name.rpartition("/")[0].replace("/", ".") for name in code}
+    unused = [family for family in KERNEL_FAMILIES if f"imbench.{family}" not in folders]
+    return dict(sorted((code | plug_in_code(MODELS, Model(model).name, unused)).items()))
+
+
+def stamps(files: list[Path]) -> dict[Path, Stamp]:
+    return {file: (status.st_size, status.st_mtime_ns) for file in files for status in [file.stat()]}
+
+
+def _methods_of(study: StudySpec) -> list[str]:
+    """The modules of the methods that a study runs."""
+    names = [*getattr(study, "methods", []), getattr(study, "reference", None)]
+    return [f"imbench.algorithms.{name}" for name in names if name]
