@@ -12,6 +12,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from imbench import _moved  # noqa: F401 (it keeps earlier module paths importable)
 from imbench.errors import ComputationError, DatasetError, ImbenchError, InputError, UnsupportedError
 from imbench.version import __version__
 
