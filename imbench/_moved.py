@@ -1,9 +1,11 @@
-"""Keep the module paths of earlier releases importable. Importing this module installs the import hook."""
+"""Keep the module paths and names of earlier releases working. Importing this installs the import hooks."""
 
 import sys
+from collections.abc import Sequence
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
+from typing import Any
 
 # Each old path gives the very module at its new path.
 MOVED = {
@@ -54,6 +56,26 @@ MOVED = {
     "imbench.graph.readers.streams": "imbench.graph.files.streams",
     "imbench.graph.readers.table": "imbench.graph.tables.edge_table",
     "imbench.graph.readers.text": "imbench.graph.files.text",
+    "imbench.report.defaults": "imbench.report.default_outputs",
+    "imbench.report.figures.drawing": "imbench.report.figures.lines",
+    "imbench.report.files": "imbench.report.writing",
+    "imbench.report.latex": "imbench.report.tables.latex",
+    "imbench.report.listings": "imbench.report.tables.listings",
+    "imbench.report.looks": "imbench.report.palette",
+    "imbench.report.outputs": "imbench.report.tables.table",
+    "imbench.report.quantities": "imbench.report.claims.quantities",
+    "imbench.report.study_figures": "imbench.report.figures.charts",
+    "imbench.report.style": "imbench.report.figures.canvas",
+    "imbench.report.tolerance": "imbench.report.claims.tolerance",
+}
+
+# Each old name, in the module that had it, gives the object of the new name.
+RENAMED = {
+    "imbench.experiment.claim_spec.Case": "imbench.experiment.config.claims.ClaimCase",
+    "imbench.report.outcome.Outcome": "imbench.report.outcome.MethodOutcome",
+    "imbench.report.outputs.Plot": "imbench.report.figures.plot.Plot",
+    "imbench.report.results.Results": "imbench.report.results.ResultsView",
+    "imbench.report.tables.NOT_PLANNED": "imbench.report.tables.kinds.NOT_PLANNED",
 }
 
 
@@ -70,5 +92,39 @@ class _MovedModules:
         sys.modules[module.__name__] = import_module(MOVED[module.__name__])
 
 
-# It goes first, so that a compiled module that an earlier build left at an old path is never loaded.
-sys.meta_path.insert(0, _MovedModules())
+class _RenamedObjects:
+    """The finder of the modules that had the names in ``RENAMED``."""
+
+    def __init__(self) -> None:
+        self.new_names: dict[str, dict[str, str]] = {}
+        for old, new in RENAMED.items():
+            module, _, name = old.rpartition(".")
+            self.new_names.setdefault(MOVED.get(module, module), {})[name] = new
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path) if name in self.new_names else None
+        if spec and spec.origin:
+            spec.loader = _LoaderWithOldNames(name, spec.origin, self.new_names[name])
+        return spec
+
+
+class _LoaderWithOldNames(SourceFileLoader):
+    """Loads a module as usual, and gives it a ``__getattr__`` that looks up its old names."""
+
+    def __init__(self, name: str, path: str, new_names: dict[str, str]) -> None:
+        super().__init__(name, path)
+        self.new_names = new_names
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = self._look_up
+        super().exec_module(module)
+
+    def _look_up(self, name: str) -> Any:
+        if name not in self.new_names:
+            raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+        module, _, new_name = self.new_names[name].rpartition(".")
+        return getattr(import_module(module), new_name)
+
+
+# They go first, so that a compiled module that an earlier build left at an old path is never loaded.
+sys.meta_path[:0] = [_MovedModules(), _RenamedObjects()]

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from imbench.report.outcome import Outcome
+from imbench.report.outcome import MethodOutcome
 from imbench.report.results import grouped, labels_of
 
 LEVEL = 0.01
@@ -45,7 +45,9 @@ class Difference:
     repeats: int
 
 
-def difference(a: Outcome, b: Outcome, k: int | None = None, pairs: int | None = None) -> Difference | None:
+def difference(
+    a: MethodOutcome, b: MethodOutcome, k: int | None = None, pairs: int | None = None
+) -> Difference | None:
     """The spread of ``a`` less that of ``b``, with their first ``k`` seeds or with all.
 
     The intervals of ``pairs`` such differences, by default of all those in the case, hold together with
@@ -70,13 +72,13 @@ def difference(a: Outcome, b: Outcome, k: int | None = None, pairs: int | None =
     return Difference(gap, gap - margin, gap + margin, stderr, freedom, noise, len(repeats))
 
 
-def shared_repeats(a: Outcome, b: Outcome) -> list[int]:
+def shared_repeats(a: MethodOutcome, b: MethodOutcome) -> list[int]:
     """The repeats in which both were scored on the same worlds of the same graph."""
     both = sorted(a.scores.keys() & b.scores.keys()) if a.case == b.case else []
     return [repeat for repeat in both if a.worlds(repeat) == b.worlds(repeat)]
 
 
-def winner(a: Outcome, b: Outcome, k: int | None = None) -> Outcome | None:
+def winner(a: MethodOutcome, b: MethodOutcome, k: int | None = None) -> MethodOutcome | None:
     """The one that reaches significantly more, and by at least the config's ``smallest_gap``."""
     found = difference(a, b, k)
     if found is None or found.low <= 0 <= found.high:
@@ -85,18 +87,18 @@ def winner(a: Outcome, b: Outcome, k: int | None = None) -> Outcome | None:
     return ahead if abs(found.gap) >= a.rules.smallest_gap * behind.spread[(k or a.job.k) - 1] else None
 
 
-def beats(a: Outcome, b: Outcome, k: int | None = None) -> bool:
+def beats(a: MethodOutcome, b: MethodOutcome, k: int | None = None) -> bool:
     """Whether ``a`` wins against ``b``, with their first ``k`` seeds or with all."""
     return winner(a, b, k) is a
 
 
-def rival_pairs(outcomes: Sequence[Outcome]) -> list[tuple[Outcome, Outcome]]:
+def rival_pairs(outcomes: Sequence[MethodOutcome]) -> list[tuple[MethodOutcome, MethodOutcome]]:
     """Every two of ``outcomes`` that finished in the same case."""
     cases = grouped((outcome for outcome in outcomes if outcome.ok), lambda outcome: outcome.case)
     return [pair for rivals in cases.values() for pair in combinations(rivals, 2)]
 
 
-def beat_matrix(outcomes: Sequence[Outcome], k: int | None = None) -> pd.DataFrame:
+def beat_matrix(outcomes: Sequence[MethodOutcome], k: int | None = None) -> pd.DataFrame:
     """The number of cases on which the row's method beats the column's."""
     labels = labels_of(outcomes)
     places = {label: place for place, label in enumerate(labels)}

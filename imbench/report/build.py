@@ -10,18 +10,20 @@ from imbench.errors import InputError
 from imbench.experiment.config.outputs import TableSpec
 from imbench.experiment.files import locked, write_file
 from imbench.experiment.records import MANIFEST, read_manifest
-from imbench.report import style
-from imbench.report.claims import READABLE, judge, published_costs, statements
-from imbench.report.defaults import figure_specs, table_specs
+from imbench.report.claims import judge, published_costs, statements
+from imbench.report.claims.verdicts import READABLE
+from imbench.report.default_outputs import figure_specs, table_specs
 from imbench.report.figures import build_figure
-from imbench.report.files import replace_report
-from imbench.report.listings import listings
+from imbench.report.figures.canvas import render, theme
+from imbench.report.figures.plot import Plot
 from imbench.report.notes import graph_notes
-from imbench.report.outputs import Plot, Table, to_csv
 from imbench.report.page import PAGE, Picture, index_page, report_page
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
 from imbench.report.studies import study_outputs, study_rows
 from imbench.report.tables import build_table
+from imbench.report.tables.listings import listings
+from imbench.report.tables.table import Table, to_csv
+from imbench.report.writing import replace_report
 
 Output = TypeVar("Output", Plot, Table)
 
@@ -71,14 +73,14 @@ def _config_folders(root: Path) -> list[Path]:
 class _Report:
     """The files of one config's report, by path, and what its page shows."""
 
-    results: Results
+    results: ResultsView
     files: dict[str, str | bytes] = field(default_factory=dict)
     pictures: list[Picture] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
 
     def add_plot(self, plot: Plot) -> None:
         plot = self._finish(plot, [picture.name for picture in self.pictures])
-        rendered = style.render(plot.figure)
+        rendered = render(plot.figure)
         self.files |= {f"figures/{plot.name}.{suffix}": content for suffix, content in rendered.items()}
         self.pictures.append(Picture(plot.name, plot.caption, plot.notes, rendered["png"], plot.figure.dpi))
 
@@ -107,14 +109,14 @@ def _build_one(folder: Path) -> Path:
     """
     read_manifest(folder)  # Before the lock, which would leave a file in a folder that is not ours.
     with locked(folder, "report"):
-        results = Results.read(folder)
+        results = ResultsView.read(folder)
         if pending := len(results.stored.pending):
             progress.note(f"{folder}: {pending} job(s) have no usable record; 'imbench run' does them")
         replace_report(folder, _report_files(results))
     return folder / PAGE
 
 
-def _report_files(results: Results) -> dict[str, str | bytes]:
+def _report_files(results: ResultsView) -> dict[str, str | bytes]:
     report = _Report(results, {f"{name}.csv": to_csv(frame) for name, frame in listings(results).items()})
     report.files |= {
         f"studies/{name}.csv": to_csv(results.marked(rows)) for name, rows in study_rows(results).items()
@@ -134,7 +136,7 @@ def _report_files(results: Results) -> dict[str, str | bytes]:
         report.add_table(build_table(results, table_spec))
 
     specs = figure_specs(results)
-    with style.theme(), progress.bar(f"{results.folder.name}: figures", len(specs), "figure") as advance:
+    with theme(), progress.bar(f"{results.folder.name}: figures", len(specs), "figure") as advance:
         for spec in specs:
             report.add_plot(build_figure(results, spec))
             advance(1)

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from imbench.diffusion.probabilities import is_drawn
 from imbench.report.beat import rival_pairs, shared_repeats
-from imbench.report.outcome import Outcome
-from imbench.report.results import Results, grouped, has_values
+from imbench.report.outcome import MethodOutcome
+from imbench.report.results import ResultsView, grouped, has_values
 from imbench.report.text import setting
 
 
-def graph_notes(results: Results, datasets: Iterable[str]) -> list[str]:
+def graph_notes(results: ResultsView, datasets: Iterable[str]) -> list[str]:
     infos = [results.datasets[name] for name in dict.fromkeys(datasets)]
     notes = [
         f"{info.title or info.name} is a stand-in for {info.stand_in}" for info in infos if info.stand_in
@@ -19,7 +19,7 @@ def graph_notes(results: Results, datasets: Iterable[str]) -> list[str]:
     return [f"{note.rstrip('.')}." for note in notes]
 
 
-def setting_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
+def setting_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
     """For each method that is shown under one label at a chosen setting, which setting that is."""
     chosen = [outcome for outcome in outcomes if outcome.ok and outcome.label != outcome.job.label]
     notes = []
@@ -33,7 +33,7 @@ def setting_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
     return notes
 
 
-def chosen_setting(results: Results, outcome: Outcome) -> str:
+def chosen_setting(results: ResultsView, outcome: MethodOutcome) -> str:
     """The values that set an outcome apart, and whether they were picked for their spread."""
     stated = results.stated(outcome)
     text = setting({name: outcome.params[name] for name in [*outcome.job.swept, *stated]})
@@ -44,7 +44,7 @@ def chosen_setting(results: Results, outcome: Outcome) -> str:
     return f"{text} (best)" if picked else text
 
 
-def repeat_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
+def repeat_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
     """Which numbers rest on fewer repeats than the config asks for, or on records that are out of date."""
     repeats = results.config.repeats
     notes = [
@@ -58,7 +58,7 @@ def repeat_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
     return notes
 
 
-def win_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
+def win_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
     """What a win among ``outcomes`` does not mean."""
     notes, repeats = [], results.config.repeats
     pairs = [(a, b, shared_repeats(a, b)) for a, b in rival_pairs(outcomes)]
@@ -79,11 +79,11 @@ def win_notes(results: Results, outcomes: Sequence[Outcome]) -> list[str]:
     return notes
 
 
-def _names(outcomes: Iterable[Outcome]) -> str:
+def _names(outcomes: Iterable[MethodOutcome]) -> str:
     return ", ".join(dict.fromkeys(outcome.label for outcome in outcomes))
 
 
-def spread_note(results: Results, outcomes: Sequence[Outcome], marks: str) -> str:
+def spread_note(results: ResultsView, outcomes: Sequence[MethodOutcome], marks: str) -> str:
     """``marks`` is what shows the intervals."""
     counts = sorted({r.score.runs for outcome in outcomes for r in outcome.finished.values() if r.score})
     if not counts:
@@ -94,7 +94,7 @@ def spread_note(results: Results, outcomes: Sequence[Outcome], marks: str) -> st
     return f"Spread is the mean of {over} simulations; {marks} 95% intervals."
 
 
-def time_note(results: Results, marks: str) -> str:
+def time_note(results: ResultsView, marks: str) -> str:
     note = "Time is for choosing the seeds, without reading the graph or scoring them"
     counts = sorted({len(outcome.timings) for outcome in results.outcomes if outcome.ok})
     if counts in ([], [1]):

@@ -50,7 +50,7 @@ class WinRules(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class MethodOutcome:
     """The numbers are over the repeats that finished, and NaN if none did.
 
     ``jobs`` has the job of each planned repeat, and ``records`` the answer of each that has one.

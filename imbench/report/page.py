@@ -14,14 +14,13 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from imbench.errors import InputError
-from imbench.experiment.records import Job, Record, Status, StudyJob, read_results
-from imbench.experiment.records import Results as StoredResults
+from imbench.experiment.records import Job, Record, Results, Status, StudyJob, read_results
 from imbench.report.claims import Verdict, statements
 from imbench.report.claims.standings import KINDS, scoreboard
 from imbench.report.notes import graph_notes
 from imbench.report.outcome import Case
-from imbench.report.outputs import Table
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
+from imbench.report.tables.table import Table
 from imbench.report.text import from_csv_text
 
 PAGE = "report.html"
@@ -58,7 +57,11 @@ class Picture:
 
 
 def report_page(
-    results: Results, claims: Table, costs: Table, pictures: list[Picture], tables: list[tuple[str, Table]]
+    results: ResultsView,
+    claims: Table,
+    costs: Table,
+    pictures: list[Picture],
+    tables: list[tuple[str, Table]],
 ) -> str:
     """``tables`` come with the folder of their files."""
     stored = results.stored
@@ -126,12 +129,12 @@ def _number(name: str) -> float:
     return int(digits[0]) if digits else math.inf
 
 
-def _statuses(stored: StoredResults) -> Counter[str]:
+def _statuses(stored: Results) -> Counter[str]:
     finished = Counter(str(record.status) for _, record in [*stored.runs, *stored.studies])
     return finished + Counter(pending=len(stored.pending))
 
 
-def _unfinished(results: Results) -> list[dict[str, Any]]:
+def _unfinished(results: ResultsView) -> list[dict[str, Any]]:
     """The jobs with no result. Those of one case that ended alike, as on a missing graph, share a row."""
     stored = results.stored
     rows: dict[tuple[str, str, str], list[str]] = {}

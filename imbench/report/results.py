@@ -11,8 +11,8 @@ import pandas as pd
 
 from imbench.experiment import records
 from imbench.experiment.config.outputs import MethodFilter, Scope
-from imbench.report.looks import looks_of
-from imbench.report.outcome import Case, Outcome, WinRules
+from imbench.report.outcome import Case, MethodOutcome, WinRules
+from imbench.report.palette import looks_of
 
 Key = TypeVar("Key", bound=Hashable)
 EVERYTHING = Scope()
@@ -23,7 +23,7 @@ SUMMARY_COLUMNS = [
 ]  # fmt: skip
 
 
-class Results:
+class ResultsView:
     def __init__(self, stored: records.Results) -> None:
         self.stored = stored
         self.folder, self.config, self.datasets = stored.folder, stored.config, stored.datasets
@@ -61,7 +61,7 @@ class Results:
     def case_title(self, case: Case) -> str:
         return ", ".join([self.title(case.dataset), *self.models(case)])
 
-    def select(self, scope: Scope = EVERYTHING, *, all_settings: bool = False) -> list[Outcome]:
+    def select(self, scope: Scope = EVERYTHING, *, all_settings: bool = False) -> list[MethodOutcome]:
         """The outcomes in ``scope``, in its order.
 
         A method in the config's ``reported`` is reduced to that setting, unless ``all_settings`` is true or
@@ -91,14 +91,14 @@ class Results:
         ]  # fmt: skip
         return pd.DataFrame(rows, columns=SUMMARY_COLUMNS)
 
-    def stated(self, outcome: Outcome) -> dict[str, Any]:
+    def stated(self, outcome: MethodOutcome) -> dict[str, Any]:
         """The values that ``reported`` gives for this outcome's method on its dataset."""
         rule = self.config.reported.get(outcome.job.method, "best")
         values = {} if rule == "best" else rule
         given = {name: v.get(outcome.dataset) if isinstance(v, dict) else v for name, v in values.items()}
         return {name: value for name, value in given.items() if value is not None}
 
-    def _on_cases(self, scope: Scope) -> list[Outcome]:
+    def _on_cases(self, scope: Scope) -> list[MethodOutcome]:
         orders: list[Sequence[str]] = [
             scope.datasets or list(self.datasets),
             scope.probabilities or self.config.probabilities,
@@ -106,18 +106,18 @@ class Results:
         ]
         places = [{str(name): place for place, name in enumerate(order)} for order in orders]
 
-        def position(outcome: Outcome) -> list[int]:
+        def position(outcome: MethodOutcome) -> list[int]:
             return [place.get(name, -1) for place, name in zip(places, outcome.case, strict=True)]
 
         return sorted((outcome for outcome in self.outcomes if -1 not in position(outcome)), key=position)
 
-    def _matching(self, rivals: list[Outcome], wanted: MethodFilter) -> dict[str, list[Outcome]]:
+    def _matching(self, rivals: list[MethodOutcome], wanted: MethodFilter) -> dict[str, list[MethodOutcome]]:
         """By method. A name means the config's entry of that label, or else all that run that algorithm."""
         by_label = any(outcome.job.method == wanted.name for outcome in self.outcomes)
         named = [o for o in rivals if wanted.name == (o.job.method if by_label else o.algorithm)]
         return grouped((o for o in named if has_values(o, wanted.values)), lambda o: o.job.method)
 
-    def _reported(self, settings: list[Outcome]) -> list[Outcome]:
+    def _reported(self, settings: list[MethodOutcome]) -> list[MethodOutcome]:
         method = settings[0].job.method
         if method not in self.config.reported:
             return settings
@@ -127,15 +127,17 @@ class Results:
         return [replace(best, label=method)]
 
 
-def grouped(outcomes: Iterable[Outcome], key: Callable[[Outcome], Key]) -> dict[Key, list[Outcome]]:
+def grouped(
+    outcomes: Iterable[MethodOutcome], key: Callable[[MethodOutcome], Key]
+) -> dict[Key, list[MethodOutcome]]:
     """Groups in the order of their first members."""
-    groups: dict[Key, list[Outcome]] = {}
+    groups: dict[Key, list[MethodOutcome]] = {}
     for outcome in outcomes:
         groups.setdefault(key(outcome), []).append(outcome)
     return groups
 
 
-def labels_of(outcomes: Iterable[Outcome]) -> list[str]:
+def labels_of(outcomes: Iterable[MethodOutcome]) -> list[str]:
     """Every label once. One that the first cases lack still comes after the label that it follows."""
     labels: list[str] = []
     for rivals in grouped(outcomes, lambda outcome: outcome.case).values():
@@ -147,16 +149,16 @@ def labels_of(outcomes: Iterable[Outcome]) -> list[str]:
     return labels
 
 
-def has_values(outcome: Outcome, values: Mapping[str, Sequence[Any]]) -> bool:
+def has_values(outcome: MethodOutcome, values: Mapping[str, Sequence[Any]]) -> bool:
     return all(outcome.params.get(name) in allowed for name, allowed in values.items())
 
 
-def _gather(stored: records.Results) -> list[Outcome]:
-    outcomes: dict[tuple[str, ...], Outcome] = {}
+def _gather(stored: records.Results) -> list[MethodOutcome]:
+    outcomes: dict[tuple[str, ...], MethodOutcome] = {}
     pending = [(job, None) for job in stored.pending if isinstance(job, records.Job)]
     for job, record in [*stored.runs, *pending]:
         key = job.dataset, job.probability, job.diffusion, job.label
-        outcome = outcomes.setdefault(key, Outcome(job, job.label))
+        outcome = outcomes.setdefault(key, MethodOutcome(job, job.label))
         outcome.jobs[job.repeat] = job
         if record:
             outcome.records[job.repeat] = record

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from imbench.experiment.config.studies import SAMPLES, StudySpec
-from imbench.report.outputs import Plot, Table
-from imbench.report.results import Results
-from imbench.report.study_figures import FITS, Panel, draw, fit_through_origin
+from imbench.report.figures.charts import FITS, Panel, draw, fit_through_origin
+from imbench.report.figures.plot import Plot
+from imbench.report.results import ResultsView
+from imbench.report.tables.table import Table
 
 CASE = ["dataset", "probability"]
 CAPTIONS = {
@@ -21,7 +22,7 @@ CAPTIONS = {
 }
 
 
-def study_rows(results: Results, *, samples: bool = False) -> dict[str, pd.DataFrame]:
+def study_rows(results: ResultsView, *, samples: bool = False) -> dict[str, pd.DataFrame]:
     """The rows of each study that has any, by its name. ``samples`` keeps the column of their noise."""
     rows: dict[str, list[dict[str, Any]]] = {}
     for job, record in results.stored.studies:
@@ -32,7 +33,7 @@ def study_rows(results: Results, *, samples: bool = False) -> dict[str, pd.DataF
     return {name: pd.DataFrame(own).drop(columns=left_out, errors="ignore") for name, own in rows.items()}
 
 
-def study_outputs(results: Results) -> Iterator[Plot | Table]:
+def study_outputs(results: ResultsView) -> Iterator[Plot | Table]:
     frames = study_rows(results)
     for spec in results.config.studies:
         if (rows := frames.get(spec.name)) is None:

@@ -5,14 +5,14 @@ import pytest
 from imbench.errors import InputError
 from imbench.experiment.runner import run
 from imbench.report import build_report
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
 from tests.report.folders import read_csv
 
 GRAPH = {"datasets": "[{name: toy, source: 'synthetic:nodes=100'}]"}
 
 
 def chosen_in(lab):
-    results = Results.read(lab.out / "study")
+    results = ResultsView.read(lab.out / "study")
     return {outcome.label: len(outcome.timings) for outcome in results.outcomes}
 
 

@@ -1,4 +1,4 @@
-"""Results folders with made-up records, so that a test decides every number and status."""
+"""ResultsView folders with made-up records, so that a test decides every number and status."""
 
 import csv
 from itertools import product
@@ -19,7 +19,7 @@ from imbench.experiment.records import (
     write_manifest,
     write_record,
 )
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
 
 K, BLOCKS = 4, 100
 MACHINE = Machine(processor="Abacus", cores=2, memory_gb=8, system="Linux", python="3.11")
@@ -56,7 +56,7 @@ def make_folder(folder, answer, algorithms, datasets=("a", "b"), **settings):
             graph = None if given == "missing" else GRAPH
             common = {"version": "1", "graph_hash": "", "machine": MACHINE, "limits": config.limits}
             write_record(folder, Record(key=job.key, graph=graph, **common, **fields))
-    return Results.read(folder)
+    return ResultsView.read(folder)
 
 
 def finished(job, spread=100.0, seconds=1.0, noise=0.0, seeds=None, ratio=None):

@@ -13,8 +13,8 @@ from imbench.experiment.config.outputs import TableSpec
 from imbench.experiment.records import Packed, Record, Score, write_record
 from imbench.experiment.runner import run
 from imbench.report import beat, build_report
-from imbench.report.results import Results
-from imbench.report.tables import build_table
+from imbench.report.results import ResultsView
+from imbench.report.tables.kinds import build_table
 from tests.report.folders import MACHINE, make_folder, read_csv
 
 GRAPH = "synthetic:nodes=300,degree=4"
@@ -40,7 +40,7 @@ def test_copies_of_one_random_method_do_not_beat_each_other(tmp_path):
     (tmp_path / "m.py").write_text(TOP_DEGREES)
     lucky = {"name": "lucky", "file": str(tmp_path / "m.py"), "copy": list(range(COPIES))}
     config = {"datasets": [GRAPH], "k": 10, "repeats": REPEATS, "algorithms": [lucky]}
-    results = Results.read(run(config, out=tmp_path, threads=1).folder)
+    results = ResultsView.read(run(config, out=tmp_path, threads=1).folder)
     assert all(len(outcome.finished) == REPEATS for outcome in results.outcomes)
     assert not beat.beat_matrix(results.outcomes).to_numpy().any()
 
@@ -113,7 +113,7 @@ def test_one_repeat_says_that_it_compares_seed_sets_only_if_a_method_is_random(t
     config = {"datasets": [GRAPH], "k": 3, "evaluation": {"runs": 100}}
     for algorithms, said in ((["degree", "laim"], False), (["degree", "random"], True)):
         folder = run(config | {"algorithms": algorithms}, out=tmp_path, threads=1).folder
-        assert ("compares seed sets only" in beat_notes(Results.read(folder))) == said
+        assert ("compares seed sets only" in beat_notes(ResultsView.read(folder))) == said
 
 
 def test_scores_from_different_worlds_are_never_paired(tmp_path):
@@ -124,7 +124,7 @@ def test_scores_from_different_worlds_are_never_paired(tmp_path):
     write_record(
         tmp_path, record.model_copy(update={"score": record.score.model_copy(update={"worlds": "x"})})
     )
-    results = Results.read(tmp_path)
+    results = ResultsView.read(tmp_path)
     assert not beat.beats(*results.outcomes)
     assert "never scored on the same worlds" in beat_notes(results)
 

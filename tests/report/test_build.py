@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from imbench.errors import InputError
 from imbench.report import build_index, build_report
-from imbench.report.files import LEDGER
 from imbench.report.text import csv_text, from_csv_text, latex
+from imbench.report.writing import LEDGER
 from tests.report.folders import K, make_folder, read_csv
 
 KEYS = ["dataset", "probability", "diffusion", "algorithm", "params", "repeat"]

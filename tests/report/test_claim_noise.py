@@ -8,10 +8,10 @@ from imbench.experiment.config.claims import NumberSpec
 from imbench.experiment.runner import run
 from imbench.report.beat import difference
 from imbench.report.claims import judge
-from imbench.report.measurement import Measurement
-from imbench.report.quantities import Quantities
-from imbench.report.results import Results
-from imbench.report.run_measurements import measure_run
+from imbench.report.claims.measurement import Measurement
+from imbench.report.claims.quantities import Quantities
+from imbench.report.claims.run_measurements import measure_run
+from imbench.report.results import ResultsView
 from imbench.report.studies import study_rows, summarize
 from tests.report.folders import K, make_folder
 
@@ -136,7 +136,7 @@ STUDIES = [
 def studied(tmp_path_factory):
     config = {"name": "s", "datasets": [{"name": "g", "source": "synthetic:nodes=150"}], "studies": STUDIES}
     folder = tmp_path_factory.mktemp("studies")
-    return Results.read(run(config | {"k": 3}, out=folder, threads=1).folder)
+    return ResultsView.read(run(config | {"k": 3}, out=folder, threads=1).folder)
 
 
 def measured(results, where, **keys):

@@ -8,7 +8,7 @@ import pytest
 from imbench.experiment import records
 from imbench.experiment.config import Limits, parse_config
 from imbench.report.claims import judge, published_costs, statements
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
 
 MACHINE = records.Machine(processor="p", cores=1, memory_gb=1, system="s", python="3")
 GRAPH = records.GraphFacts(
@@ -73,7 +73,7 @@ def results(**claim):
         records.StudyJob(key="", dataset="real", probability="wc", study=0),
         record(status="ok", rows=rows),
     )
-    return Results(records.Results(Path(), config, datasets, runs, [study], []))
+    return ResultsView(records.Results(Path(), config, datasets, runs, [study], []))
 
 
 def on_real(where=(), **claim):

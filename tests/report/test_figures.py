@@ -4,7 +4,7 @@ from matplotlib.text import Text
 from imbench.algorithms.core import registry
 from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures import build_figure
-from imbench.report.looks import LOOKS, looks_of
+from imbench.report.palette import LOOKS, looks_of
 from tests.report.folders import make_folder
 
 TWELVE = [

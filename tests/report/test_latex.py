@@ -5,7 +5,7 @@ import subprocess
 import pandas as pd
 import pytest
 
-from imbench.report.outputs import Table
+from imbench.report.tables.table import Table
 
 ODD = '[a]*|b_$\\x{$ <i>"q" 50% & #1 ~^ -- é γ ρ Λ Σ ≤ ± 20 µs\n\nend'
 CLAIM = ["A long claim about circuit_independent " * 3, "Table 2", "a > b", ODD, "reproduced", "Why. " * 20]

@@ -4,7 +4,7 @@ from scipy import stats
 
 from imbench.experiment.config.outputs import Scope, TableSpec
 from imbench.report.beat import beat_matrix, beats
-from imbench.report.tables import build_table
+from imbench.report.tables.kinds import build_table
 from tests.report.folders import make_folder
 
 SWEEP = {"name": "laim", "gamma": [1, 2, 3]}

@@ -2,7 +2,7 @@
 
 A claim names a quantity (``of``, ``where``), may divide it by another (``over``), may follow it along
 a parameter (``along``, ``within``, ``take``), and makes one check. It carries no tolerance of its own:
-``report.tolerance`` derives every tolerance from one rule.
+``report.claims.tolerance`` derives every tolerance from one rule.
 """
 
 import re
@@ -60,7 +60,7 @@ class Printed:
 
 
 @dataclass(frozen=True)
-class Case:
+class ClaimCase:
     """One verdict's worth of a claim: ``varying`` holds its share of the lists in ``where``."""
 
     where: Selector
@@ -176,19 +176,19 @@ class ClaimSpec(QuantitySpec):
     def relations(self) -> list[str]:
         return _RELATION.findall(self.order or "")
 
-    def cases(self) -> Iterator[Case]:
+    def cases(self) -> Iterator[ClaimCase]:
         """Every combination of the lists in ``where``, the last varying fastest, with its published value."""
         lists = {key: values for key, values in self.where.items() if isinstance(values, list)}
         fixed = {key: value for key, value in self.where.items() if not isinstance(value, list)}
         combinations = [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
         for varying, published in zip(combinations, self._published(len(combinations)), strict=True):
-            yield Case(fixed | varying, varying, published)
+            yield ClaimCase(fixed | varying, varying, published)
 
-    def note_on(self, case: Case) -> str:
+    def note_on(self, case: ClaimCase) -> str:
         """The note for every case, or the one filed under one of this case's values, such as its dataset."""
         return " ".join(self.note_parts(case))
 
-    def note_parts(self, case: Case) -> list[str]:
+    def note_parts(self, case: ClaimCase) -> list[str]:
         """``note_on``, in the parts that the config lists."""
         if not isinstance(self.note, dict):
             return _parts(self.note)

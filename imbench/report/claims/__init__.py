@@ -1,62 +1,13 @@
-"""Set each claim of a config beside what was measured, and give a verdict. docs/claims.md has the rules."""
+"""Set each claim of a config beside what was measured, and give a verdict. docs/claims.md has the rules.
 
-from collections.abc import Iterator
+1. ``quantities`` looks up what a claim is about, as a ``measurement``: a number with its noise.
+2. ``checks`` compares that with the published statement, allowing for the ``tolerance``.
+3. ``verdicts`` lists the findings, with the text from ``wording`` and ``explanations``.
+4. ``standings`` sums them up by statement.
+"""
 
-import pandas as pd
-
-from imbench.experiment.config.claims import Case, ClaimSpec
-from imbench.report.claims.checks import Finding, Verdict, check
-from imbench.report.claims.explanations import foundations, note
+from imbench.report.claims.checks import Finding, Verdict
 from imbench.report.claims.standings import statements
-from imbench.report.claims.wording import published_text, title
-from imbench.report.quantities import Quantities
-from imbench.report.results import Results
+from imbench.report.claims.verdicts import judge, published_costs
 
 __all__ = ["Finding", "Verdict", "judge", "published_costs", "statements"]
-
-READABLE = ["claim", "source", "published", "measured", "verdict", "note"]
-COLUMNS = [*READABLE, "kind", "statement", "rests_on"]
-
-
-def judge(results: Results) -> pd.DataFrame:
-    """A row for each case of each claim. The config's note is shown only where a claim differs."""
-    rows, quantities = [], Quantities(results)
-    for spec, case, finding in _findings(quantities, shown=False):
-        rests_on = "" if finding.verdict == Verdict.NOT_RUN else foundations(results, spec, finding)
-        remark = finding.reason
-        if finding.verdict == Verdict.DIFFERS:
-            remark = " ".join(
-                filter(None, [note(quantities, spec, case), rests_on and f"Rests on {rests_on}."])
-            )
-        name, published = title(results, spec, case, finding.datasets), published_text(spec, case)
-        readable = [
-            name,
-            spec.source,
-            published + finding.allowed,
-            finding.measured,
-            finding.verdict.value,
-            remark,
-        ]
-        rows.append([*readable, spec.kind, spec.claim, rests_on])
-    return pd.DataFrame(rows, columns=COLUMNS)
-
-
-def published_costs(results: Results) -> pd.DataFrame:
-    """The seconds and megabytes that a paper prints, beside ours and with no verdict."""
-    rows = [
-        [
-            title(results, spec, case, finding.datasets),
-            spec.source,
-            published_text(spec, case),
-            finding.measured,
-        ]
-        for spec, case, finding in _findings(Quantities(results), shown=True)
-    ]
-    return pd.DataFrame(rows, columns=["claim", "source", "published", "measured"])
-
-
-def _findings(quantities: Quantities, *, shown: bool) -> Iterator[tuple[ClaimSpec, Case, Finding]]:
-    for spec in quantities.results.config.claims:
-        if (spec.shown is not None) == shown:
-            for case in spec.cases():
-                yield spec, case, check(quantities, spec, case)

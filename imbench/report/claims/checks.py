@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from imbench.experiment.config.claims import Case, ClaimSpec, Printed
+from imbench.experiment.config.claims import ClaimCase, ClaimSpec, Printed
+from imbench.report.claims.measurement import Measurement
+from imbench.report.claims.quantities import NotMeasuredError, Quantities, Reading
+from imbench.report.claims.tolerance import Noise
 from imbench.report.claims.wording import interval_text, range_text, show
-from imbench.report.measurement import Measurement
-from imbench.report.quantities import NotMeasuredError, Quantities, Reading
 from imbench.report.text import number
-from imbench.report.tolerance import Noise
 
 _FLOAT_ERROR = 1e-9
 
@@ -76,7 +76,7 @@ class Condition:
         return self.low - _FLOAT_ERROR * abs(self.low), self.high + _FLOAT_ERROR * abs(self.high)
 
 
-def check(quantities: Quantities, spec: ClaimSpec, case: Case) -> Finding:
+def check(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
     try:
         if spec.order:
             return _order(quantities, spec, case)
@@ -114,7 +114,7 @@ def _together(conditions: Iterable[Condition]) -> tuple[frozenset[str]]:
     return (frozenset().union(*(condition.measurement.methods for condition in conditions)),)
 
 
-def _in_range(quantities: Quantities, spec: ClaimSpec, case: Case, reading: Reading) -> Finding:
+def _in_range(quantities: Quantities, spec: ClaimSpec, case: ClaimCase, reading: Reading) -> Finding:
     """A published value or a bound. Along a parameter, it has to hold at every point."""
     allowed = ""
     if case.published is None:
@@ -130,7 +130,7 @@ def _in_range(quantities: Quantities, spec: ClaimSpec, case: Case, reading: Read
     return replace(finding, measured=range_text(spec, reading), allowed=allowed)
 
 
-def _noise(quantities: Quantities, spec: ClaimSpec, case: Case) -> Noise:
+def _noise(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Noise:
     if spec.take != "peak":
         return Noise.of(spec.of)
     sweep = quantities.read(spec.model_copy(update={"take": None}), case.where).points
@@ -190,7 +190,7 @@ def _peaks(by_end: list[list[Condition]]) -> Finding:
     return Finding(Verdict.REPRODUCED, grounds=grounds)
 
 
-def _order(quantities: Quantities, spec: ClaimSpec, case: Case) -> Finding:
+def _order(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
     """One pair out of order refutes an order; to confirm it takes every pair."""
     readings, reasons = {}, []
     for name in dict.fromkeys(name for group in spec.groups for name in group):

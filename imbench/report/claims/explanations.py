@@ -3,16 +3,16 @@
 import re
 
 from imbench.algorithms.core import registry
-from imbench.experiment.config.claims import PLACEHOLDER, Case, ClaimSpec, NumberSpec
+from imbench.experiment.config.claims import PLACEHOLDER, ClaimCase, ClaimSpec, NumberSpec
 from imbench.report.claims.checks import Finding
+from imbench.report.claims.quantities import NotMeasuredError, Quantities
 from imbench.report.claims.wording import range_text
-from imbench.report.quantities import NotMeasuredError, Quantities
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
 
 CONJECTURE = "Conjecture: "
 
 
-def note(quantities: Quantities, spec: ClaimSpec, case: Case) -> str:
+def note(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> str:
     """Each part of a note either shows numbers from these results or is marked as a conjecture."""
 
     def fill(match: re.Match[str]) -> str:
@@ -30,7 +30,7 @@ def note(quantities: Quantities, spec: ClaimSpec, case: Case) -> str:
     return " ".join(map(explain, spec.note_parts(case)))
 
 
-def _where(spec: ClaimSpec, case: Case, wanted: NumberSpec) -> dict[str, int | float | str]:
+def _where(spec: ClaimSpec, case: ClaimCase, wanted: NumberSpec) -> dict[str, int | float | str]:
     """A number from another study, or of another kind, shares only the network with its claim."""
     alike = wanted.study == spec.study and (wanted.kind == "graph") == (spec.kind == "graph")
     network = ["dataset"] if wanted.kind == "graph" else ["dataset", "probability"]
@@ -38,7 +38,7 @@ def _where(spec: ClaimSpec, case: Case, wanted: NumberSpec) -> dict[str, int | f
     return {key: value for key, value in kept.items() if key != wanted.along}
 
 
-def foundations(results: Results, spec: ClaimSpec, finding: Finding) -> str:
+def foundations(results: ResultsView, spec: ClaimSpec, finding: Finding) -> str:
     """All that the verdict rests on and that is not the paper's own: graphs, methods and assumptions."""
     parts = []
     for name, dataset in results.datasets.items():
@@ -52,7 +52,7 @@ def foundations(results: Results, spec: ClaimSpec, finding: Finding) -> str:
     return "; ".join([*parts, *filter(None, [spec.rests_on.rstrip(".")])])
 
 
-def _reconstructed(results: Results, methods: frozenset[str]) -> set[str]:
+def _reconstructed(results: ResultsView, methods: frozenset[str]) -> set[str]:
     """The built-in methods among these labels which declare that a part of them could not be confirmed."""
     entries = {entry.label or entry.name: entry for entry in results.config.algorithms}
     names = {

@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
-from imbench.experiment.config.claims import Case, ClaimSpec, QuantitySpec
-from imbench.report.quantities import Reading
-from imbench.report.results import Results
+from imbench.experiment.config.claims import ClaimCase, ClaimSpec, QuantitySpec
+from imbench.report.claims.quantities import Reading
+from imbench.report.results import ResultsView
 from imbench.report.text import duration, number
 
 TRENDS = {"rises": "rises", "falls": "falls", "peaks": "rises, then falls", "flat": "stays level"}
@@ -41,7 +41,7 @@ def interval_text(low: float, high: float) -> str:
     return f"may be from {number(low, digits)} to {number(high, digits)}"
 
 
-def published_text(spec: ClaimSpec, case: Case) -> str:
+def published_text(spec: ClaimSpec, case: ClaimCase) -> str:
     if spec.shown is not None and spec.of.endswith("seconds") and not isinstance(case.published, str):
         return f"{number(case.published, 6)} s"
     if case.published is not None:
@@ -58,7 +58,7 @@ def published_text(spec: ClaimSpec, case: Case) -> str:
     return f"≥ {number(spec.at_least)}" if spec.at_most is None else f"≤ {number(spec.at_most)}"
 
 
-def title(results: Results, spec: ClaimSpec, case: Case, datasets: frozenset[str]) -> str:
+def title(results: ResultsView, spec: ClaimSpec, case: ClaimCase, datasets: frozenset[str]) -> str:
     """The claim, its case, and a mark if it rests on a synthetic graph or a stand-in."""
 
     def name(key: str, value: Any) -> str:

@@ -8,11 +8,11 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from imbench.experiment.config.outputs import FigureSpec
-from imbench.report.figures.drawing import TIME
-from imbench.report.looks import Look
-from imbench.report.outcome import Outcome
-from imbench.report.results import Results, grouped, labels_of
-from imbench.report.style import FAINT, SMALL, log_axis, panels
+from imbench.report.figures.canvas import FAINT, SMALL, log_axis, panels
+from imbench.report.figures.lines import TIME
+from imbench.report.outcome import MethodOutcome
+from imbench.report.palette import Look
+from imbench.report.results import ResultsView, grouped, labels_of
 from imbench.report.text import duration, number, one_line
 
 ROW_INCHES = 0.17
@@ -20,10 +20,10 @@ THICKNESS = 0.72
 Reading = tuple[float, float, float]
 
 
-def draw_bars(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Figure:
+def draw_bars(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> Figure:
     timed, k = spec.kind == "time", (spec.k or [results.config.k])[0]
 
-    def reading(outcome: Outcome) -> Reading:
+    def reading(outcome: MethodOutcome) -> Reading:
         """A value and its interval. A job that was stopped reads as the limit that stopped it."""
         if outcome.ok and timed:
             value, low, high = (float(curve[k - 1]) for curve in outcome.time_band)

@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from imbench.experiment.config.outputs import FigureSpec
-from imbench.report.figures.drawing import (
+from imbench.report.figures.canvas import legend, log_axis, panels, remark
+from imbench.report.figures.lines import (
     SPREAD,
     TIME,
     draw_band,
@@ -15,23 +16,22 @@ from imbench.report.figures.drawing import (
     reference_spread,
     spread_over,
 )
-from imbench.report.outcome import Outcome
-from imbench.report.results import Results, grouped, labels_of
-from imbench.report.style import legend, log_axis, panels, remark
+from imbench.report.outcome import MethodOutcome
+from imbench.report.results import ResultsView, grouped, labels_of
 
 MARKERS_PER_LINE = 5
 
 
-def draw_curves(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Figure:
+def draw_curves(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> Figure:
     overlay, timed = spec.overlay_probabilities, spec.kind == "time_by_k"
     groups = grouped(outcomes, lambda o: o.case._replace(probability="") if overlay else o.case)
     cases = grouped(outcomes if spec.relative_to else [], lambda outcome: outcome.case)
     references = {case: reference_spread(results, spec.relative_to, case) for case in cases}
 
-    def name(outcome: Outcome) -> str:
+    def name(outcome: MethodOutcome) -> str:
         return f"{outcome.label}, {outcome.probability}" if overlay else outcome.label
 
-    def remarks(group: list[Outcome]) -> list[str]:
+    def remarks(group: list[MethodOutcome]) -> list[str]:
         lines = [
             f"{probability}, {line}" if overlay else line
             for probability, rivals in grouped(group, lambda outcome: outcome.probability).items()

@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from imbench.experiment.config.outputs import FigureSpec
-from imbench.report.figures.drawing import SPREAD, TIME, failures
-from imbench.report.looks import Look
-from imbench.report.outcome import Outcome
-from imbench.report.results import Results, grouped, labels_of
-from imbench.report.style import legend, log_axis, panels, remark
+from imbench.report.figures.canvas import legend, log_axis, panels, remark
+from imbench.report.figures.lines import SPREAD, TIME, failures
+from imbench.report.outcome import MethodOutcome
+from imbench.report.palette import Look
+from imbench.report.results import ResultsView, grouped, labels_of
 from imbench.report.text import number, setting
 
 # A method under this share of the best spread is named below the panel, so that it does not flatten the rest.
@@ -33,7 +33,7 @@ def pareto(points: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
     return front
 
 
-def draw_frontier(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Figure:
+def draw_frontier(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> Figure:
     at = (spec.k or [results.config.k])[0] - 1
     groups = grouped(outcomes, lambda outcome: outcome.case)
     drawn, remarks = [], []
@@ -67,7 +67,7 @@ def draw_frontier(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -
     return figure
 
 
-def _name(settings: list[Outcome]) -> str:
+def _name(settings: list[MethodOutcome]) -> str:
     """A method with the two ends of its sweep, as in "laim (gamma=1 → 6)"."""
     by_label = {outcome.label: outcome.job for outcome in settings}
     jobs = [by_label[label] for label in labels_of(settings)]
@@ -76,7 +76,7 @@ def _name(settings: list[Outcome]) -> str:
     return f"{first.method} ({setting(ends)})" if len(jobs) > 1 and ends else first.label
 
 
-def _draw_method(axes: Axes, look: Look, settings: list[Outcome], sweep: list[str], at: int) -> None:
+def _draw_method(axes: Axes, look: Look, settings: list[MethodOutcome], sweep: list[str], at: int) -> None:
     """Join the settings that no other of the method's betters, and fade the rest.
 
     Markers grow along the ``sweep``, since labels beside them would collide.

@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 from imbench.arrays import Floats
 from imbench.experiment.config.outputs import FigureSpec
-from imbench.report.figures.drawing import (
+from imbench.report.figures.canvas import FAINT, legend, log_axis, panels, remark
+from imbench.report.figures.lines import (
     SPREAD,
     TIME,
     draw_band,
@@ -20,16 +21,15 @@ from imbench.report.figures.drawing import (
     reference_spread,
     spread_over,
 )
-from imbench.report.outcome import Band, Outcome
-from imbench.report.results import Results, grouped
-from imbench.report.style import FAINT, legend, log_axis, panels, remark
+from imbench.report.outcome import Band, MethodOutcome
+from imbench.report.results import ResultsView, grouped
 from imbench.report.text import one_line, setting, symbol
 
 MOST_TICKS = 8
 LOG_RANGE = 30
 
 
-def swept_outcomes(results: Results, spec: FigureSpec) -> list[Outcome]:
+def swept_outcomes(results: ResultsView, spec: FigureSpec) -> list[MethodOutcome]:
     """All settings of the methods that sweep the parameter, and the other methods that ``spec`` names."""
     everything = results.select(spec, all_settings=True)
     sweeping = {outcome.job.method for outcome in everything if spec.parameter in outcome.job.swept}
@@ -64,7 +64,7 @@ class _Scale:
             axes.locator_params(axis="x", nbins=5, integer=all(type(value) is int for value in self.values))
 
 
-def draw_sweep(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> Figure:
+def draw_sweep(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> Figure:
     groups = grouped(outcomes, lambda outcome: outcome.case)
     references = {
         c: reference_spread(results, spec.relative_to, c) if spec.relative_to else None for c in groups
@@ -107,7 +107,7 @@ def draw_sweep(results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> F
 class _Sweep:
     """Draws a line per method, setting of its other parameters and k, alike in all panels."""
 
-    def __init__(self, results: Results, spec: FigureSpec, outcomes: list[Outcome]) -> None:
+    def __init__(self, results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> None:
         self.looks, self.parameter, self.sizes = results.looks, spec.parameter, spec.k or [results.config.k]
         self.sweeping = {outcome.job.method for outcome in outcomes if self.parameter in outcome.job.swept}
         values = [o.params[self.parameter] for o in outcomes if o.job.method in self.sweeping]
@@ -115,7 +115,7 @@ class _Sweep:
         self.lines: dict[str, Artist] = {}
         self.variants: dict[str, dict[str, int]] = {}
 
-    def draw(self, axes: Axes, rivals: list[Outcome], timed: bool, reference: Floats | None) -> None:
+    def draw(self, axes: Axes, rivals: list[MethodOutcome], timed: bool, reference: Floats | None) -> None:
         finished = [outcome for outcome in rivals if outcome.ok]
         for (series, points), k in product(grouped(finished, self._series).items(), self.sizes):
             name = f"{series}, k = {k}" if len(self.sizes) > 1 else series
@@ -130,10 +130,10 @@ class _Sweep:
             bands = [outcome.time_band if timed else spread_over(outcome, reference) for outcome in points]
             self.lines[name] = draw_band(axes, places, Band(*np.array(bands)[:, :, k - 1].T), **style)
 
-    def _place(self, outcome: Outcome) -> float:
+    def _place(self, outcome: MethodOutcome) -> float:
         return self.scale.place(outcome.params[self.parameter])
 
-    def _series(self, outcome: Outcome) -> str:
+    def _series(self, outcome: MethodOutcome) -> str:
         if outcome.job.method not in self.sweeping:
             return outcome.label
         others = {name: value for name, value in outcome.job.swept.items() if name != self.parameter}

@@ -9,10 +9,10 @@ import pandas as pd
 
 from imbench.algorithms.core.registry import lookup
 from imbench.experiment.config.studies import BLOCKS, SAMPLES, DampingStudy, StudySpec
-from imbench.report.measurement import Measurement
-from imbench.report.reductions import divide, take
+from imbench.report.claims.measurement import Measurement
+from imbench.report.claims.reductions import divide, take
+from imbench.report.claims.tolerance import DRAWN_ONCE
 from imbench.report.studies import CASE, summarize
-from imbench.report.tolerance import DRAWN_ONCE
 
 Row = Mapping[Any, Any]
 

@@ -11,13 +11,13 @@ import pandas as pd
 from imbench.experiment.config.claims import BEAT_QUANTITIES, GRAPH_QUANTITIES, QuantitySpec, Scalar, Selector
 from imbench.experiment.config.outputs import Scope
 from imbench.experiment.records import GraphFacts
-from imbench.report.measurement import Measurement
-from imbench.report.outcome import Outcome
-from imbench.report.reductions import NotMeasuredError, divide, take
-from imbench.report.results import EVERYTHING, Results
-from imbench.report.run_measurements import beat_totals, measure_run
+from imbench.report.claims.measurement import Measurement
+from imbench.report.claims.reductions import NotMeasuredError, divide, take
+from imbench.report.claims.row_measurements import measure_row, measure_summary
+from imbench.report.claims.run_measurements import beat_totals, measure_run
+from imbench.report.outcome import MethodOutcome
+from imbench.report.results import EVERYTHING, ResultsView
 from imbench.report.studies import study_rows, summarize
-from imbench.report.study_measurements import measure_row, measure_summary
 
 __all__ = ["NotMeasuredError", "Quantities", "Reading"]
 
@@ -47,7 +47,7 @@ class Reading:
 
 
 class Quantities:
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: ResultsView) -> None:
         self.results = results
         self._beat_totals = cache(self._count_wins)
         self._study_frames = cache(self._read_study)
@@ -126,7 +126,7 @@ class Quantities:
             for k in sizes
         )
 
-    def _select(self, method: Scalar | None, *, all_settings: bool) -> list[Outcome]:
+    def _select(self, method: Scalar | None, *, all_settings: bool) -> list[MethodOutcome]:
         scope = Scope.model_validate({"algorithms": [] if method is None else str(method)})
         return self.results.select(scope, all_settings=all_settings)
 
@@ -178,7 +178,7 @@ def _graph_facts(graph: GraphFacts) -> dict[str, Measurement]:
     return {name: Measurement(value, counted=True) for name, value in facts.items()}
 
 
-def _result(outcome: Outcome, quantity: str, k: int) -> dict[str, Any]:
+def _result(outcome: MethodOutcome, quantity: str, k: int) -> dict[str, Any]:
     if outcome.ok:
         value = outcome.peak_mb if quantity == "peak_mb" else getattr(outcome, quantity)[k - 1]
         return {quantity: value, "stopped": False, "failure": ""}

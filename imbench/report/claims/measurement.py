@@ -14,7 +14,7 @@ from scipy.special import stdtrit
 
 from imbench.arrays import Floats
 from imbench.report.beat import LEVEL
-from imbench.report.tolerance import DRAWN_ONCE, DRIFT, TIMED_ONCE
+from imbench.report.claims.tolerance import DRAWN_ONCE, DRIFT, TIMED_ONCE
 
 _CLOCK_TICK = 1e-7
 

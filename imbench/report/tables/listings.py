@@ -7,7 +7,7 @@ import pandas as pd
 
 from imbench.experiment.records import Job
 from imbench.report.beat import difference, rival_pairs, winner
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
 
 KEYS = ["dataset", "probability", "diffusion", "algorithm", "params", "repeat"]
 PAIR_COLUMNS = [
@@ -16,7 +16,7 @@ PAIR_COLUMNS = [
 ]  # fmt: skip
 
 
-def listings(results: Results) -> dict[str, pd.DataFrame]:
+def listings(results: ResultsView) -> dict[str, pd.DataFrame]:
     """By file stem. The columns that scripts rely on come first."""
     summary = results.summary(all_settings=True)
     return {
@@ -28,7 +28,7 @@ def listings(results: Results) -> dict[str, pd.DataFrame]:
     }
 
 
-def _runs(results: Results) -> pd.DataFrame:
+def _runs(results: ResultsView) -> pd.DataFrame:
     columns = [*KEYS, "k", "status", "spread", "stderr", "seconds", "peak_mb", "threads"]
     certificate = ["ratio_lower_bound", "confidence"] if results.config.certify else []
     rows = []
@@ -45,7 +45,7 @@ def _runs(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*columns, *certificate, *extra]).astype({"seeds_from": "Int64"})
 
 
-def _spread(results: Results) -> pd.DataFrame:
+def _spread(results: ResultsView) -> pd.DataFrame:
     rows = []
     for job, record in results.stored.runs:
         if score := record.score:
@@ -56,7 +56,7 @@ def _spread(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*KEYS, "k", "spread", "stderr", "seconds", "label", "graph"])
 
 
-def _seeds(results: Results) -> pd.DataFrame:
+def _seeds(results: ResultsView) -> pd.DataFrame:
     rows = []
     for job, record in results.stored.runs:
         if record.score:
@@ -65,7 +65,7 @@ def _seeds(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*KEYS, "rank", "node", "label", "graph"])
 
 
-def _pairs(results: Results) -> pd.DataFrame:
+def _pairs(results: ResultsView) -> pd.DataFrame:
     """Each two settings of a case once, with the spread of ``a`` less that of ``b``."""
     rows = []
     for a, b in rival_pairs(results.select(all_settings=True)):

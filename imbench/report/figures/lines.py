@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 
 from imbench.arrays import Floats
 from imbench.experiment.config.outputs import MethodFilter, Scope
-from imbench.report.outcome import Band, Case, Outcome
-from imbench.report.results import Results, grouped
+from imbench.report.outcome import Band, Case, MethodOutcome
+from imbench.report.results import ResultsView, grouped
 
 SPREAD, TIME = "spread (nodes reached)", "running time"
 MOST_NAMED = 6
@@ -23,7 +23,7 @@ def draw_band(axes: Axes, x: Floats | Sequence[float], band: Band, **style: Any)
     return line
 
 
-def failures(outcomes: Iterable[Outcome]) -> list[str]:
+def failures(outcomes: Iterable[MethodOutcome]) -> list[str]:
     """A line per reason, such as "timed out at 600 s: celf, greedy"."""
     lines = []
     for reason, group in grouped((o for o in outcomes if not o.ok), lambda outcome: outcome.failure).items():
@@ -33,14 +33,14 @@ def failures(outcomes: Iterable[Outcome]) -> list[str]:
     return lines
 
 
-def reference_spread(results: Results, method: str, case: Case) -> Floats | None:
+def reference_spread(results: ResultsView, method: str, case: Case) -> Floats | None:
     """The curve of ``method`` on ``case``, at its best setting; None if it did not finish there."""
     outcomes = results.select(Scope(datasets=[case.dataset], algorithms=[MethodFilter(name=method)]))
     curves = [outcome.spread for outcome in outcomes if outcome.case == case and outcome.ok]
     return max(curves, key=lambda curve: curve[-1], default=None)
 
 
-def spread_over(outcome: Outcome, reference: Floats | None) -> Band:
+def spread_over(outcome: MethodOutcome, reference: Floats | None) -> Band:
     return outcome.spread_band if reference is None else Band(*(v / reference for v in outcome.spread_band))
 
 

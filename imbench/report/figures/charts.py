@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+import imbench.report.figures.canvas as style
 from imbench.experiment.config.studies import StudySpec
-from imbench.report import style
-from imbench.report.looks import looks_of
+from imbench.report.palette import looks_of
 
 MODELS = {"linear": "linear", "bound": "bound", "ic": "IC", "stochastic": "stochastic"}
 FITS = [("bound", "linear"), ("ic", "linear")]  # (y, x)

@@ -8,28 +8,35 @@ import numpy as np
 import pandas as pd
 
 from imbench.experiment.config.outputs import TableSpec
-from imbench.report import notes
 from imbench.report.beat import TEST, beat_matrix, beats
-from imbench.report.outcome import Outcome
-from imbench.report.outputs import Table
-from imbench.report.results import Results, grouped, labels_of
+from imbench.report.notes import (
+    chosen_setting,
+    repeat_notes,
+    setting_notes,
+    spread_note,
+    time_note,
+    win_notes,
+)
+from imbench.report.outcome import MethodOutcome
+from imbench.report.results import ResultsView, grouped, labels_of
+from imbench.report.tables.table import Table
 from imbench.report.text import number
 
 NOT_PLANNED = "–"
-Cell = Callable[[Outcome, int], tuple[float, str]]
-Leads = Callable[[Outcome, list[Outcome], int], bool]
+Cell = Callable[[MethodOutcome, int], tuple[float, str]]
+Leads = Callable[[MethodOutcome, list[MethodOutcome], int], bool]
 
 
-def build_table(results: Results, spec: TableSpec) -> Table:
+def build_table(results: ResultsView, spec: TableSpec) -> Table:
     outcomes = results.select(spec)
     table = _KINDS[spec.kind](results, spec, outcomes)
     if spec.kind != "graphs":
-        extra = [*notes.setting_notes(results, outcomes), *notes.repeat_notes(results, outcomes)]
+        extra = [*setting_notes(results, outcomes), *repeat_notes(results, outcomes)]
         table = replace(table, datasets=[o.dataset for o in outcomes], notes=[*table.notes, *extra])
     return replace(table, caption=spec.caption or table.caption)
 
 
-def _graphs(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+def _graphs(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
     datasets = spec.datasets or list(results.datasets)
     methods = grouped(outcomes if spec.algorithms else [], lambda outcome: outcome.job.method)
     rows = []
@@ -39,7 +46,7 @@ def _graphs(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table
             degree = graph.edges * (1 if graph.directed else 2) / max(graph.nodes, 1)
             row[1:] = graph.nodes, graph.edges, degree, graph.max_degree, "yes" if graph.directed else "no"
         for settings in methods.values():
-            texts = (notes.chosen_setting(results, o) for o in settings if o.dataset == name and o.ok)
+            texts = (chosen_setting(results, o) for o in settings if o.dataset == name and o.ok)
             row.append("; ".join(dict.fromkeys(texts)) or NOT_PLANNED)
         rows.append(row)
     columns = ["graph", "nodes", "edges", "mean degree", "max degree", "directed", *methods]
@@ -51,43 +58,43 @@ def _graphs(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table
     )
 
 
-def _spread(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
-    def cell(outcome: Outcome, k: int) -> tuple[float, str]:
+def _spread(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
+    def cell(outcome: MethodOutcome, k: int) -> tuple[float, str]:
         value, _, high = (float(curve[k - 1]) for curve in outcome.spread_band)
         decimals = 0 if value >= 1000 else 1 if value >= 10 else 2
         return value, f"{value:,.{decimals}f} ± {high - value:,.{decimals}f}"
 
-    def unbeaten(outcome: Outcome, rivals: list[Outcome], k: int) -> bool:
+    def unbeaten(outcome: MethodOutcome, rivals: list[MethodOutcome], k: int) -> bool:
         return not any(beats(rival, outcome, k) for rival in rivals)
 
     small_print = [
-        notes.spread_note(results, outcomes, "± gives"),
+        spread_note(results, outcomes, "± gives"),
         "Bold: no method in the column is significantly better, by the paired test of the beat table.",
-        *notes.win_notes(results, outcomes),
+        *win_notes(results, outcomes),
     ]
     return _by_method(results, spec, outcomes, "Spread", cell, unbeaten, small_print)
 
 
-def _time(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
-    def cell(outcome: Outcome, k: int) -> tuple[float, str]:
+def _time(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
+    def cell(outcome: MethodOutcome, k: int) -> tuple[float, str]:
         value, low, high = (float(curve[k - 1]) for curve in outcome.time_band)
         interval = f" [{_seconds(low, 2)}, {_seconds(high, 2)}]" if len(outcome.timings) > 1 else ""
         return value, _seconds(value, 3) + interval
 
-    small_print = [notes.time_note(results, "brackets hold")]
+    small_print = [time_note(results, "brackets hold")]
     return _by_method(results, spec, outcomes, "Running time in seconds", cell, None, small_print)
 
 
-def _memory(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
-    def cell(outcome: Outcome, _: int) -> tuple[float, str]:
+def _memory(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
+    def cell(outcome: MethodOutcome, _: int) -> tuple[float, str]:
         return outcome.peak_mb, number(outcome.peak_mb, 3)
 
     small_print = ["The peak resident memory of the job's process, with the graph and Python itself."]
     return _by_method(results, spec, outcomes, "Peak memory in MB", cell, None, small_print)
 
 
-def _certificate(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
-    def cell(outcome: Outcome, _: int) -> tuple[float, str]:
+def _certificate(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
+    def cell(outcome: MethodOutcome, _: int) -> tuple[float, str]:
         bound = outcome.certificate  # Rounded down, so that what is printed is still a lower bound.
         return bound, "not certified" if np.isnan(bound) else f"{np.floor(bound * 1000) / 1000:.3f}"
 
@@ -99,9 +106,9 @@ def _certificate(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> 
 
 
 def _by_method(
-    results: Results,
+    results: ResultsView,
     spec: TableSpec,
-    outcomes: list[Outcome],
+    outcomes: list[MethodOutcome],
     quantity: str,
     cell: Cell,
     leads: Leads | None,
@@ -133,13 +140,13 @@ def _by_method(
     )
 
 
-def _entry(outcome: Outcome | None, cell: Cell, k: int) -> tuple[float | str | None, str]:
+def _entry(outcome: MethodOutcome | None, cell: Cell, k: int) -> tuple[float | str | None, str]:
     if outcome is None:
         return None, NOT_PLANNED
     return cell(outcome, k) if outcome.ok else (outcome.status, outcome.failure)
 
 
-def _beat(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
+def _beat(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
     matrix = beat_matrix(outcomes)
     labels, wins = list(matrix.index), matrix.to_numpy()
     rows = [[label, *row.tolist(), int(row.sum())] for label, row in zip(labels, wins, strict=True)]
@@ -154,7 +161,7 @@ def _beat(results: Results, spec: TableSpec, outcomes: list[Outcome]) -> Table:
         shown.iloc[place, 0], shown.iloc[place, place + 1] = f"({place + 1}) {label}", NOT_PLANNED
     cases = [results.case_title(case) for case in dict.fromkeys(o.case for o in outcomes if o.ok)]
     caption = f"The number of cases in which the row's method beats the column's at k = {results.config.k}."
-    small_print = [TEST, *notes.win_notes(results, outcomes), f"Cases: {'; '.join(cases) or 'none'}."]
+    small_print = [TEST, *win_notes(results, outcomes), f"Cases: {'; '.join(cases) or 'none'}."]
     return Table(spec.name, caption, frame, notes=small_print, shown=shown)
 
 

@@ -1,4 +1,4 @@
-"""What a report is made of: plots, and tables with their CSV, Markdown and booktabs forms."""
+"""A table of a report, which writes itself as CSV, Markdown and booktabs LaTeX."""
 
 import csv
 from collections.abc import Collection, Sequence
@@ -7,21 +7,9 @@ from io import StringIO
 from typing import Any
 
 import pandas as pd
-from matplotlib.figure import Figure
 
-from imbench.report.latex import Grid, latex_table
+from imbench.report.tables.latex import Grid, latex_table
 from imbench.report.text import csv_text, markdown, number
-
-
-@dataclass(frozen=True)
-class Plot:
-    """``name`` is the file stem. Those of ``datasets`` that are synthetic or stand-ins get a note."""
-
-    name: str
-    caption: str
-    figure: Figure
-    datasets: Sequence[str] = ()
-    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from imbench.report.beat import beat_matrix, difference, rival_pairs
-from imbench.report.measurement import Measurement, Samples
-from imbench.report.outcome import Outcome
-from imbench.report.tolerance import DRAWN_ONCE, DRIFT
+from imbench.report.claims.measurement import Measurement, Samples
+from imbench.report.claims.tolerance import DRAWN_ONCE, DRIFT
+from imbench.report.outcome import MethodOutcome
 
 
-def measure_run(outcome: Outcome, k: int, quantity: str) -> Measurement:
+def measure_run(outcome: MethodOutcome, k: int, quantity: str) -> Measurement:
     """``spread``, ``seconds`` or ``peak_mb``. A job that timed out takes its limit or longer."""
     if not outcome.ok:
         found = Measurement(outcome.time_limit or math.nan, above=math.inf, by_factors=True, stopped=True)
@@ -26,7 +26,7 @@ def measure_run(outcome: Outcome, k: int, quantity: str) -> Measurement:
     return replace(found, methods=frozenset([outcome.job.method]))
 
 
-def _spread(outcome: Outcome, k: int) -> Measurement:
+def _spread(outcome: MethodOutcome, k: int) -> Measurement:
     repeats = sorted(outcome.scores)
     cells = np.array([outcome.batches[repeat][:, k - 1] for repeat in repeats])
     # The blocks leave out the last few worlds unless their size divides the number of runs.
@@ -37,7 +37,7 @@ def _spread(outcome: Outcome, k: int) -> Measurement:
     return found.widened(DRAWN_ONCE) if outcome.chose_once(repeats) else found
 
 
-def beat_totals(outcomes: Sequence[Outcome]) -> dict[str, dict[str, Measurement]]:
+def beat_totals(outcomes: Sequence[MethodOutcome]) -> dict[str, dict[str, Measurement]]:
     """By label, ``wins``, ``losses`` and ``net_wins`` as the beat table has them.
 
     A total may be as low as the number of wins that are certain, and as high as the number that are possible.
@@ -65,7 +65,7 @@ def beat_totals(outcomes: Sequence[Outcome]) -> dict[str, dict[str, Measurement]
     return totals
 
 
-def _chances(ahead: Outcome, behind: Outcome) -> tuple[bool, bool]:
+def _chances(ahead: MethodOutcome, behind: MethodOutcome) -> tuple[bool, bool]:
     """Whether it is certain, and whether it is possible, that ``ahead`` leads by enough to win."""
     if (found := difference(ahead, behind)) is None:
         return False, False

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
-from imbench.report.measurement import Measurement
+from imbench.report.claims.measurement import Measurement
 
 Curve = Mapping[Any, Measurement]
 

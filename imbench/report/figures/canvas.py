@@ -24,7 +24,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 from matplotlib.transforms import offset_copy
 
-from imbench.report.looks import series_style
+from imbench.report.palette import series_style
 from imbench.report.text import duration, one_line
 
 __all__ = ["FAINT", "SMALL", "legend", "log_axis", "panels", "remark", "render", "series_style", "theme"]

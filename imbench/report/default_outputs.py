@@ -1,10 +1,10 @@
 """The figures and tables of a config that lists none."""
 
 from imbench.experiment.config.outputs import FigureSpec, TableSpec
-from imbench.report.results import Results
+from imbench.report.results import ResultsView
 
 
-def figure_specs(results: Results) -> list[FigureSpec]:
+def figure_specs(results: ResultsView) -> list[FigureSpec]:
     if results.config.figures or not results.outcomes:
         return results.config.figures
     specs = [
@@ -21,7 +21,7 @@ def figure_specs(results: Results) -> list[FigureSpec]:
     return specs
 
 
-def table_specs(results: Results) -> list[TableSpec]:
+def table_specs(results: ResultsView) -> list[TableSpec]:
     """Certificates that were asked for get a table even if the config's list has none."""
     config = results.config
     specs = list(config.tables) or [TableSpec(name="graphs", kind="graphs")]

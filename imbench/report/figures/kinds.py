@@ -1,0 +1,57 @@
+"""The figures that a config can ask for. Each kind draws one panel per case."""
+
+from imbench.experiment.config.outputs import FigureSpec
+from imbench.report.figures.bars import draw_bars
+from imbench.report.figures.canvas import panels, remark
+from imbench.report.figures.curves import draw_curves
+from imbench.report.figures.frontier import draw_frontier
+from imbench.report.figures.plot import Plot
+from imbench.report.figures.sweep import draw_sweep, swept_outcomes
+from imbench.report.notes import repeat_notes, setting_notes, spread_note, time_note
+from imbench.report.outcome import MethodOutcome
+from imbench.report.results import ResultsView, grouped
+
+_KINDS = {
+    "spread_by_k": (draw_curves, "Spread by number of seeds."),
+    "time_by_k": (draw_curves, "Running time by number of seeds."),
+    "time": (draw_bars, "Running time at k = {k}."),
+    "memory": (draw_bars, "Peak memory at k = {k}."),
+    "by_parameter": (draw_sweep, "The effect of {parameter}."),
+    "frontier": (draw_frontier, "Spread against running time at k = {k}, at every setting of each method."),
+}
+
+
+def build_figure(results: ResultsView, spec: FigureSpec) -> Plot:
+    if spec.kind == "by_parameter":
+        selected = swept_outcomes(results, spec)
+    else:
+        selected = results.select(spec, all_settings=spec.kind == "frontier")
+    by_dataset = grouped(selected, lambda outcome: outcome.dataset)
+    missing = [name for name, group in by_dataset.items() if all(o.status == "missing" for o in group)]
+    outcomes = [outcome for outcome in selected if outcome.dataset not in missing]
+
+    draw, caption = _KINDS[spec.kind]
+    if outcomes:
+        figure = draw(results, spec, outcomes)
+    else:
+        figure, (axes,) = panels([""], "", "", size=(2.5, 0.5))
+        remark(axes, ["no data" if missing else "no job fits this figure's filters"])
+    small_print = _small_print(results, spec, outcomes) if outcomes else []
+    if missing:
+        small_print.append(f"Left out for want of the graph: {', '.join(map(results.title, missing))}.")
+    caption = spec.caption or caption.format(k=(spec.k or [results.config.k])[0], parameter=spec.parameter)
+    return Plot(spec.name, caption, figure, [outcome.dataset for outcome in outcomes], small_print)
+
+
+def _small_print(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> list[str]:
+    marks = "bars are" if spec.kind == "frontier" else "whiskers are" if spec.kind == "time" else "bands are"
+    shown = spec.show if spec.kind == "by_parameter" else spec.kind.split("_")[:1]
+    lines = []
+    if {"spread", "frontier"}.intersection(shown):
+        lines.append(spread_note(results, outcomes, marks))
+    if {"time", "frontier"}.intersection(shown):
+        lines.append(time_note(results, marks))
+    if spec.kind == "frontier":
+        lines.append("Markers grow along a sweep; a faded setting is bettered by another of its method.")
+        lines.append("The grey steps give the highest spread that any method reaches within each time.")
+    return [*lines, *setting_notes(results, outcomes), *repeat_notes(results, outcomes)]
