@@ -9,6 +9,7 @@ from typing import Any
 
 # Each old path gives the very module at its new path.
 MOVED = {
+    "imbench.algorithms.core._condensation": "imbench.diffusion.forward._condensation",
     "imbench.algorithms.core.parameters": "imbench.parameters",
     "imbench.diffusion._contexts": "imbench.diffusion._neighbourhoods",
     "imbench.diffusion._gauss_seidel": "imbench.diffusion.solved._gauss_seidel",

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.by_label import DampingByNode, Targets, per_node
-from imbench.algorithms.core.linear_greedy import Bound
+from imbench.algorithms.core.linear_greedy import Bound, potentials
+from imbench.algorithms.core.ranking import with_scores
 
 
+@with_scores(potentials)
 @algorithm(
     needs=[Trait.ARC_PROBABILITIES], deterministic=True, paper="Liu, Xiang, Chen, Xiong, Tang, Yu, CIKM 2014"
 )
@@ -15,5 +17,6 @@ def bound(problem: Problem, d: DampingByNode = 0.85, targets: Targets = None) ->
 
     ``d`` is the share of the incoming influence that a node passes on, between 0 and 1.
     It may be given for each node. With ``targets``, only the influence on those nodes counts.
+    In a ranking, the score of a node is its potential, an upper bound on its linear influence.
     """
     yield from Bound(problem, per_node(problem.graph, d, "d"), targets).select()

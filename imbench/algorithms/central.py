@@ -10,8 +10,8 @@ import numpy as np
 
 from imbench.algorithms._central import SOURCES_AT_ONCE, PrunedSearch
 from imbench.algorithms.core import Node, Problem, algorithm
-from imbench.algorithms.core._condensation import Condenser
 from imbench.arrays import Floats
+from imbench.diffusion.forward._condensation import Condenser
 from imbench.graph import Adjacency
 from imbench.parallel import PerThread, map_blocks
 

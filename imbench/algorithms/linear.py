@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.by_label import DampingByNode, Targets, per_node
-from imbench.algorithms.core.linear_greedy import Influence
+from imbench.algorithms.core.linear_greedy import Influence, potentials
 from imbench.algorithms.core.linear_printed import SolveEachSet
+from imbench.algorithms.core.ranking import with_scores
 
 
+@with_scores(potentials)
 @algorithm(
     needs=[Trait.ARC_PROBABILITIES],
     deterministic=True,
@@ -21,6 +23,7 @@ def linear(
 
     ``d`` is the share of the incoming influence that a node passes on, between 0 and 1.
     It may be given for each node. With ``targets``, only the influence on those nodes counts.
+    In a ranking, the score of a node is its potential, an upper bound on its linear influence.
 
     ``as_printed`` runs the paper's loop, which solves the model once for every gain. It gives the same seeds,
     unless two gains are equal to within the solver's error. The paper's cap on the sweeps of a solve is not

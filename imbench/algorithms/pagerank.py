@@ -1,11 +1,11 @@
 """Weighted PageRank, with the walk running against influence (Chen, Wang and Wang, KDD 2010)."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from imbench.algorithms.core import Node, Problem, algorithm, ranked
+from imbench.algorithms.core import Problem
 from imbench.algorithms.core.product import Sweeps
+from imbench.algorithms.core.ranking import ranking
+from imbench.arrays import Floats
 from imbench.errors import ComputationError
 from imbench.parameters import OpenFraction
 
@@ -14,8 +14,8 @@ TOLERANCE = 1e-3
 MAX_SWEEPS = 10_000
 
 
-@algorithm(deterministic=True, paper="Chen, Wang, Wang, KDD 2010")
-def pagerank(problem: Problem, d: OpenFraction = 0.85) -> Iterator[Node]:
+@ranking(deterministic=True, paper="Chen, Wang, Wang, KDD 2010")
+def pagerank(problem: Problem, d: OpenFraction = 0.85) -> Floats:
     """Pick by the PageRank of a walk that steps from a node to those that influence it.
 
     ``d`` is the damping; the walk restarts with probability 1 − d.
@@ -27,5 +27,5 @@ def pagerank(problem: Problem, d: OpenFraction = 0.85) -> Iterator[Node]:
         previous, ranks = ranks, (1 - d) + sweeps.times(ranks * share)
         if np.abs(ranks - previous).sum() <= TOLERANCE:
             # Rounding lets twin nodes tie, though their sums were taken in different orders.
-            return ranked(ranks.round(9))
+            return ranks.round(9)
     raise ComputationError(f"pagerank did not settle in {MAX_SWEEPS:,} sweeps at d = {d}; use a smaller d")

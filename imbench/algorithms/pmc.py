@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
-from imbench.algorithms.core._condensation import Condenser, Dag
 from imbench.algorithms.core.sampled import ARCS_PER_BLOCK, GUARANTEE, Totals
+from imbench.diffusion.forward._condensation import Condenser, Dag
 from imbench.diffusion.forward.worlds import Worlds
 from imbench.parallel import PerThread, map_blocks, run_blocks
 from imbench.parameters import Count

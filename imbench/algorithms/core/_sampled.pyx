@@ -6,8 +6,8 @@ from libc.string cimport memset
 import numpy as np
 
 from imbench._types cimport arc_t, int64_t, node_t, uint8_t
-from imbench.algorithms.core._condensation cimport Condenser
 from imbench.diffusion.forward._cascade cimport WORLDS_PER_BUNDLE, Cascade
+from imbench.diffusion.forward._condensation cimport Condenser
 
 
 @cython.final

@@ -16,7 +16,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from imbench.algorithms.core.by_label import Targets, target_nodes
+from imbench.algorithms.core.by_label import DampingByNode, Targets, per_node, target_nodes
 from imbench.algorithms.core.greedy import lazy_greedy, ranked
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
@@ -42,6 +42,12 @@ def model_and_worth(problem: Problem, d: float | Floats, targets: Targets) -> tu
     """The problem's linear model, and a vector with 1 for each node that counts and 0 for the others."""
     model = LinearModel(problem.network, d)
     return model, model.indicator(target_nodes(problem.graph, targets))
+
+
+def potentials(problem: Problem, d: DampingByNode, targets: Targets, **_: object) -> Floats:
+    """Every node's potential, the upper bound on its linear influence, to the seven digits that are sure."""
+    model, worth = model_and_worth(problem, per_node(problem.graph, d, "d"), targets)
+    return rounded(model.potential_of(worth)).astype(np.float64)
 
 
 class _FrontRunners(ABC):

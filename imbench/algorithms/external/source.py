@@ -16,10 +16,11 @@ from types import ModuleType
 from typing import Any
 
 from imbench.algorithms.core import Node, Problem, registry
+from imbench.algorithms.core.ranking import as_scores, best_first, can_rank, holds_scores, with_scores
 from imbench.algorithms.core.registry import METHODS, Algorithm
 from imbench.algorithms.external.watching import files_in, import_path, is_library, module_files, with_imports
 from imbench.code_digests import ROOT, Digests, code_of, digest_of_file, imported_names
-from imbench.errors import ComputationError, ImbenchError, InputError, unknown_name
+from imbench.errors import ComputationError, ImbenchError, InputError, UnsupportedError, unknown_name
 from imbench.parameters import signature
 
 # A method's file runs as the module of this name, so that it can be called random.py or my-method.py too. It
@@ -168,7 +169,10 @@ def _blaming(what: str) -> Iterator[None]:
 
 
 def _adopt(name: str, found: Any) -> Algorithm:
-    """Take a plain function, or one declared with ``@algorithm``, and let it name nodes by label too."""
+    """Take a plain function, or one declared with ``@algorithm``, and let it name nodes by label too.
+
+    In place of seeds, it may return a score for every node.
+    """
     method = found if isinstance(found, Algorithm) else Algorithm(name, found)
     try:
         signature(method.function).bind("problem")
@@ -181,6 +185,8 @@ def _adopt(name: str, found: Any) -> Algorithm:
     @wraps(method.function)
     def checked(problem: Problem, **params: Any) -> Iterator[Node]:
         seeds: Iterable[Any] = method.function(problem, **params)
+        if holds_scores(seeds, problem.graph):
+            seeds = best_first(as_scores(name, problem.graph, seeds))
         if not isinstance(seeds, Iterable) or isinstance(seeds, str | set | frozenset):
             raise ComputationError(f"{name} must yield its seeds or return them in order, not {seeds!r:.60}")
         for seed in seeds:
@@ -190,7 +196,16 @@ def _adopt(name: str, found: Any) -> Algorithm:
                 )
             yield int(problem.graph.nodes_of([seed])[0]) if isinstance(seed, str) else operator.index(seed)
 
-    return replace(method, name=name, function=checked)
+    def scores(problem: Problem, **params: Any) -> Any:
+        if not holds_scores(answer := method.function(problem, **params), problem.graph):
+            raise UnsupportedError(
+                f"{name} cannot rank: it must return a mapping or a float array with a score for every node"
+            )
+        return answer
+
+    adopted = replace(method, name=name, function=checked)
+    may_return_scores = not (can_rank(method) or inspect.isgeneratorfunction(method.function))
+    return with_scores(scores)(adopted) if may_return_scores else adopted
 
 
 def _package_of(file: Path) -> tuple[list[Path], str]:

@@ -3,7 +3,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from imbench.algorithms.core._condensation import Condenser
+from imbench.diffusion.forward._condensation import Condenser
 from imbench.graph import Graph
 
 

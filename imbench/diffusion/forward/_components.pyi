@@ -1,0 +1,6 @@
+from imbench.arrays import Floats, Nodes, Offsets
+
+class Components:
+    totals: Offsets
+    def __init__(self, nodes: int, ends: Nodes, starts: Offsets, rates: Floats, keep: Floats) -> None: ...
+    def add_worlds(self, key: int, start: int, stop: int) -> None: ...
