@@ -1,4 +1,13 @@
-"""Records to tables, claims, figures and a page. Nothing here runs a method or a simulation."""
+"""Turn stored records into tables, claims, figures and a page. Nothing here runs a method or a simulation.
+
+``build`` takes these steps:
+
+1. ``results`` reads a folder, and gathers the repeats of each method into an ``outcome``.
+2. ``beat`` tests which method reaches more than which.
+3. ``tables/``, ``figures/`` and ``claims/`` make what the config asks for, and ``studies`` what its studies
+   describe. ``notes`` writes the remarks under them.
+4. ``page`` puts it all on one HTML page, and ``writing`` saves the files.
+"""
 
 from imbench.report.build import build_index, build_report
 

@@ -1,8 +1,9 @@
-"""The small print under figures and tables: what is not the real graph, and which settings are shown."""
+"""The notes under figures and tables, such as which graphs are stand-ins and which settings are shown."""
 
 from collections.abc import Iterable, Sequence
 
 from imbench.diffusion.probabilities import is_drawn
+from imbench.experiment.config.settings import in_brief
 from imbench.report.beat import rival_pairs, shared_repeats
 from imbench.report.outcome import MethodOutcome
 from imbench.report.results import ResultsView, grouped, has_values
@@ -10,6 +11,7 @@ from imbench.report.text import setting
 
 
 def graph_notes(results: ResultsView, datasets: Iterable[str]) -> list[str]:
+    """Say which of these graphs stand in for another, and which are synthetic."""
     infos = [results.datasets[name] for name in dict.fromkeys(datasets)]
     notes = [
         f"{info.title or info.name} is a stand-in for {info.stand_in}" for info in infos if info.stand_in
@@ -20,7 +22,7 @@ def graph_notes(results: ResultsView, datasets: Iterable[str]) -> list[str]:
 
 
 def setting_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
-    """For each method that is shown under one label at a chosen setting, which setting that is."""
+    """Name the setting of each method that was run at several settings but is shown at one."""
     chosen = [outcome for outcome in outcomes if outcome.ok and outcome.label != outcome.job.label]
     notes = []
     for label, group in grouped(chosen, lambda outcome: outcome.label).items():
@@ -34,9 +36,9 @@ def setting_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> li
 
 
 def chosen_setting(results: ResultsView, outcome: MethodOutcome) -> str:
-    """The values that set an outcome apart, and whether they were picked for their spread."""
+    """The parameter values that tell an outcome apart, with "(best)" if they were picked by spread."""
     stated = results.stated(outcome)
-    text = setting({name: outcome.params[name] for name in [*outcome.job.swept, *stated]})
+    text = setting({name: in_brief(outcome.params[name]) for name in [*outcome.job.swept, *stated]})
     as_stated = has_values(outcome, {name: [value] for name, value in stated.items()})
     picked = outcome.label != outcome.job.label and not (
         as_stated and outcome.job.swept.keys() <= stated.keys()
@@ -45,7 +47,7 @@ def chosen_setting(results: ResultsView, outcome: MethodOutcome) -> str:
 
 
 def repeat_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
-    """Which numbers rest on fewer repeats than the config asks for, or on records that are out of date."""
+    """Say which numbers rest on fewer repeats than the config asks for, or on stale records."""
     repeats = results.config.repeats
     notes = [
         f"{outcome.label} finished {len(outcome.finished)} of {repeats} repeats on "
@@ -59,7 +61,7 @@ def repeat_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> lis
 
 
 def win_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
-    """What a win among ``outcomes`` does not mean."""
+    """Warn of the limits of a comparison among ``outcomes``, such as a random method that chose once."""
     notes, repeats = [], results.config.repeats
     pairs = [(a, b, shared_repeats(a, b)) for a, b in rival_pairs(outcomes)]
     if lucky := _names(o for a, b, shared in pairs for o in (a, b) if shared and o.chose_once(shared)):
@@ -84,7 +86,7 @@ def _names(outcomes: Iterable[MethodOutcome]) -> str:
 
 
 def spread_note(results: ResultsView, outcomes: Sequence[MethodOutcome], marks: str) -> str:
-    """``marks`` is what shows the intervals."""
+    """Say how many simulations a spread rests on. ``marks`` names the intervals, as in "bands are"."""
     counts = sorted({r.score.runs for outcome in outcomes for r in outcome.finished.values() if r.score})
     if not counts:
         return ""
@@ -95,6 +97,7 @@ def spread_note(results: ResultsView, outcomes: Sequence[MethodOutcome], marks: 
 
 
 def time_note(results: ResultsView, marks: str) -> str:
+    """Say what the times cover. ``marks`` names their intervals, as in "whiskers are"."""
     note = "Time is for choosing the seeds, without reading the graph or scoring them"
     counts = sorted({len(outcome.timings) for outcome in results.outcomes if outcome.ok})
     if counts in ([], [1]):

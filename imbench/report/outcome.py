@@ -35,7 +35,7 @@ class Case(NamedTuple):
 
 
 class Band(NamedTuple):
-    """A value for each k from 1, with the ends of its interval."""
+    """A value for each number of seeds from 1 to k, with the lower and upper ends of its interval."""
 
     value: Floats
     low: Floats
@@ -43,7 +43,7 @@ class Band(NamedTuple):
 
 
 class WinRules(NamedTuple):
-    """The number of pairs that a case tests at once, and the least share by which a winner must lead."""
+    """How many pairs of methods are tested in a case, and the least share by which a winner must lead."""
 
     pairs: int = 1
     smallest_gap: float = 0.0
@@ -51,9 +51,10 @@ class WinRules(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MethodOutcome:
-    """The numbers are over the repeats that finished, and NaN if none did.
+    """The spread and cost of one method, at one setting, in one case.
 
-    ``jobs`` has the job of each planned repeat, and ``records`` the answer of each that has one.
+    The numbers cover the repeats that finished, and are NaN if none did. ``jobs`` has the job of each planned
+    repeat, and ``records`` has the stored answer of each repeat that has run.
     """
 
     job: Job
@@ -92,7 +93,7 @@ class MethodOutcome:
 
     @property
     def random(self) -> bool:
-        """Whether the method may choose other seeds next time. That holds of any that does not deny it."""
+        """Whether the method may choose other seeds next time. This is assumed unless it says not."""
         return self.job.random
 
     def chose(self, repeat: int) -> bool:
@@ -100,7 +101,7 @@ class MethodOutcome:
         return self.jobs.get(repeat, self.job).seeds_from is None
 
     def chose_once(self, repeats: Sequence[int]) -> bool:
-        """Whether ``repeats`` hold a single draw of a random method, which tells nothing of the next."""
+        """Whether a random method chose seeds only once in ``repeats``, so that its variation is unknown."""
         return self.random and sum(map(self.chose, repeats)) < 2
 
     def varies(self, repeats: Sequence[int], k: int) -> bool:
@@ -109,7 +110,7 @@ class MethodOutcome:
         return len(seed_sets) > 1 or is_drawn(self.probability)
 
     def worlds(self, repeat: int) -> tuple[str, int, str]:
-        """Equal for two scores only if they can be paired."""
+        """Identify the worlds of a repeat. Two scores can be paired only if this is the same for both."""
         return self.records[repeat].graph_hash, self.scores[repeat].runs, self.scores[repeat].worlds
 
     @property
@@ -131,7 +132,7 @@ class MethodOutcome:
 
     @property
     def failure(self) -> str:
-        """Why there is no number, in the few words that take its place."""
+        """A few words on why there is no result, which tables and figures show in its place."""
         if self.status == Status.TIMEOUT and self.time_limit:
             return f"timed out at {duration(self.time_limit)}"
         limit = next((record.limits.memory for record in self.records.values()), None)
@@ -162,7 +163,10 @@ class MethodOutcome:
 
     @cached_property
     def time_band(self) -> Band:
-        """The geometric mean with Student's interval of the logarithms, since times err by factors."""
+        """The geometric mean of the times, with Student's interval of their logarithms.
+
+        Logarithms are used because a busy machine multiplies a time rather than adding to it.
+        """
         times = self.timings
         if len(times) == 1:
             return Band(times[0], times[0], times[0])
@@ -180,13 +184,13 @@ class MethodOutcome:
 
     @property
     def certificate(self) -> float:
-        """The weakest of the repeats' lower bounds on spread over the optimum."""
+        """The certified share of the best possible spread; the lowest one if there are several repeats."""
         certificates = [record.certificate for record in self.finished.values() if record.certificate]
         return min((certificate.ratio_lower_bound for certificate in certificates), default=np.nan)
 
     @cached_property
     def batches(self) -> dict[int, Floats]:
-        """By repeat, the curve on each block of worlds."""
+        """For each repeat, an array with a row for each block of worlds and a column for each k."""
         return {repeat: score.batches.array for repeat, score in self.scores.items()}
 
     @cached_property

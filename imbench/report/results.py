@@ -1,4 +1,4 @@
-"""A results folder as the report sees it: outcomes that can be filtered, and the names to show for them."""
+"""Gather the records of a results folder into outcomes, and choose those that a figure or a table shows."""
 
 import math
 from collections import Counter
@@ -24,6 +24,12 @@ SUMMARY_COLUMNS = [
 
 
 class ResultsView:
+    """A results folder as a report reads it.
+
+    ``stored`` has the records as they lie on disk. ``outcomes`` has one entry for each method, setting and
+    case, in the config's order of methods. ``looks`` has the colour and marker of each method.
+    """
+
     def __init__(self, stored: records.Results) -> None:
         self.stored = stored
         self.folder, self.config, self.datasets = stored.folder, stored.config, stored.datasets
@@ -35,23 +41,24 @@ class ResultsView:
         return cls(records.read_results(folder))
 
     def mark(self, dataset: str) -> str:
-        """What has to be said wherever this graph appears."""
+        """The warning that goes with a graph wherever it appears: "synthetic", "stand-in" or nothing."""
         info = self.datasets[dataset]
         marks = {"synthetic": info.synthetic, "stand-in": info.stand_in is not None}
         return " ".join(mark for mark, applies in marks.items() if applies)
 
     def marked(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """``frame`` with each row's mark in a last column, ``graph``, if it has a column of datasets."""
+        """Add a last column, ``graph``, with each row's mark. A frame without datasets is left as it is."""
         return frame.assign(graph=frame["dataset"].map(self.mark)) if "dataset" in frame else frame
 
     def title(self, dataset: str) -> str:
+        """The name to show for a graph, with its mark. Graphs that share a title go by their names."""
         title = self.datasets[dataset].title or dataset
         if sum((info.title or name) == title for name, info in self.datasets.items()) > 1:
             title = dataset
         return f"{title} ({mark})" if (mark := self.mark(dataset)) else title
 
     def models(self, case: Case) -> list[str]:
-        """Those of a case's models of which the config has several."""
+        """The probability model and the diffusion model of a case, each only if the config has several."""
         named = [
             (case.probability, self.config.probabilities),
             (case.diffusion.upper(), self.config.diffusion),
@@ -78,7 +85,7 @@ class ResultsView:
     def summary(
         self, scope: Scope = EVERYTHING, *, all_settings: bool = False, k: int | None = None
     ) -> pd.DataFrame:
-        """``select`` as a table, read at ``k`` seeds."""
+        """The outcomes that ``select`` gives, as a table of their spread and cost with ``k`` seeds."""
         k = k or self.config.k
         rows = [
             [
@@ -99,6 +106,7 @@ class ResultsView:
         return {name: value for name, value in given.items() if value is not None}
 
     def _on_cases(self, scope: Scope) -> list[MethodOutcome]:
+        """The outcomes on the graphs and models of ``scope``, in the order in which it lists them."""
         orders: list[Sequence[str]] = [
             scope.datasets or list(self.datasets),
             scope.probabilities or self.config.probabilities,
@@ -112,12 +120,17 @@ class ResultsView:
         return sorted((outcome for outcome in self.outcomes if -1 not in position(outcome)), key=position)
 
     def _matching(self, rivals: list[MethodOutcome], wanted: MethodFilter) -> dict[str, list[MethodOutcome]]:
-        """By method. A name means the config's entry of that label, or else all that run that algorithm."""
+        """The outcomes that a filter names, by method.
+
+        A name means the config's entry with that label. If there is none, it means every entry that runs
+        the algorithm of that name.
+        """
         by_label = any(outcome.job.method == wanted.name for outcome in self.outcomes)
         named = [o for o in rivals if wanted.name == (o.job.method if by_label else o.algorithm)]
         return grouped((o for o in named if has_values(o, wanted.values)), lambda o: o.job.method)
 
     def _reported(self, settings: list[MethodOutcome]) -> list[MethodOutcome]:
+        """Reduce a method's settings to the one that the config's ``reported`` asks for, if it asks."""
         method = settings[0].job.method
         if method not in self.config.reported:
             return settings
@@ -130,7 +143,7 @@ class ResultsView:
 def grouped(
     outcomes: Iterable[MethodOutcome], key: Callable[[MethodOutcome], Key]
 ) -> dict[Key, list[MethodOutcome]]:
-    """Groups in the order of their first members."""
+    """Group outcomes by a key. The groups come in the order of their first members."""
     groups: dict[Key, list[MethodOutcome]] = {}
     for outcome in outcomes:
         groups.setdefault(key(outcome), []).append(outcome)
@@ -138,7 +151,7 @@ def grouped(
 
 
 def labels_of(outcomes: Iterable[MethodOutcome]) -> list[str]:
-    """Every label once. One that the first cases lack still comes after the label that it follows."""
+    """List every label once, in the config's order, even if some of them are absent from the first cases."""
     labels: list[str] = []
     for rivals in grouped(outcomes, lambda outcome: outcome.case).values():
         place = 0
@@ -162,7 +175,8 @@ def _gather(stored: records.Results) -> list[MethodOutcome]:
         outcome.jobs[job.repeat] = job
         if record:
             outcome.records[job.repeat] = record
-    # Every setting counts, shown or not, since a table may show the one that did best on these very worlds.
+    # The test is corrected for every pair of settings, shown or not, because a table may show the setting
+    # that did best on these very worlds.
     rivals = Counter(outcome.case for outcome in outcomes.values() if outcome.ok)
     gap = stored.config.smallest_gap
     ruled = [replace(o, rules=WinRules(max(math.comb(rivals[o.case], 2), 1), gap)) for o in outcomes.values()]

@@ -1,4 +1,4 @@
-"""ResultsView folders with made-up records, so that a test decides every number and status."""
+"""Results folders with made-up records, so that a test decides every number and status."""
 
 import csv
 from itertools import product

@@ -1,10 +1,15 @@
+import json
+
 import pytest
 from matplotlib.text import Text
 
 from imbench.algorithms.core import registry
 from imbench.experiment.config.outputs import FigureSpec
+from imbench.experiment.runner import run
 from imbench.report.figures import build_figure
 from imbench.report.palette import LOOKS, looks_of
+from imbench.report.results import ResultsView
+from imbench.report.tables.listings import listings
 from tests.report.folders import make_folder
 
 TWELVE = [
@@ -121,3 +126,16 @@ def test_probabilities_in_one_panel_differ_in_dashes(tmp_path):
     (axes,) = figure.axes
     assert list(legend_looks(figure)) == ["imm, wc", "imm, uniform:0.1"]
     assert [line.is_dashed() for line in axes.lines] == [False, True]
+
+
+def test_a_long_parameter_value_is_shortened_in_listings_and_figures(tmp_path):
+    graph = "synthetic:nodes=40"
+    dampings = [{str(node): d + node / 1000 for node in range(40)} for d in (0.5, 0.8)]
+    config = {"datasets": [graph], "k": 2, "algorithms": [{"name": "linear", "d": dampings}]}
+    results = ResultsView.read(run(config | {"evaluation": {"runs": 20}}, out=tmp_path, threads=1).folder)
+    short = {outcome.job.swept["d"] for outcome in results.outcomes}
+    assert len(short) == 2
+    for name in ("runs", "spread", "seeds", "summary"):
+        assert {json.loads(cell)["d"] for cell in listings(results)[name]["params"]} == short
+    figure = build_figure(results, FigureSpec(name="f", kind="by_parameter", parameter="d")).figure
+    assert {label.get_text() for label in figure.axes[0].get_xticklabels()} == short

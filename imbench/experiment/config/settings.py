@@ -60,7 +60,7 @@ def expand(config: Config) -> list[Setting]:
     labelled: dict[tuple[str, str], Setting] = {}
     for setting in settings:
         swept = {
-            name: _in_brief(value)
+            name: in_brief(value)
             for name, value in setting.params.items()
             if (setting.method, name) in varying
         }
@@ -187,8 +187,12 @@ def _node_sets(name: str, sweep: Any) -> list[Any]:
     return sets
 
 
-def _in_brief(value: Any) -> Any:
-    """A list or a mapping that is too long for a label stands as its size and a hash of its content."""
+def in_brief(value: Any) -> Any:
+    """Shorten a long list or mapping to its size and a hash of its content, for labels and CSV cells.
+
+    >>> in_brief([1, 2, 3]), in_brief(list(range(100)))[:11]
+    ([1, 2, 3], '100 items #')
+    """
     if not isinstance(value, list | dict) or len(value) <= MAX_SHOWN:
         return value
     digest = sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()

@@ -72,7 +72,7 @@ def _name(settings: list[MethodOutcome]) -> str:
     by_label = {outcome.label: outcome.job for outcome in settings}
     jobs = [by_label[label] for label in labels_of(settings)]
     first, last = jobs[0], jobs[-1]
-    ends = {name: f"{value} → {last.params.get(name)}" for name, value in first.swept.items()}
+    ends = {name: f"{value} → {last.swept.get(name)}" for name, value in first.swept.items()}
     return f"{first.method} ({setting(ends)})" if len(jobs) > 1 and ends else first.label
 
 

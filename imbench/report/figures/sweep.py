@@ -110,7 +110,7 @@ class _Sweep:
     def __init__(self, results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> None:
         self.looks, self.parameter, self.sizes = results.looks, spec.parameter, spec.k or [results.config.k]
         self.sweeping = {outcome.job.method for outcome in outcomes if self.parameter in outcome.job.swept}
-        values = [o.params[self.parameter] for o in outcomes if o.job.method in self.sweeping]
+        values = [o.job.swept[self.parameter] for o in outcomes if o.job.method in self.sweeping]
         self.scale = _Scale(list({repr(value): value for value in values}.values()))
         self.lines: dict[str, Artist] = {}
         self.variants: dict[str, dict[str, int]] = {}
@@ -131,7 +131,7 @@ class _Sweep:
             self.lines[name] = draw_band(axes, places, Band(*np.array(bands)[:, :, k - 1].T), **style)
 
     def _place(self, outcome: MethodOutcome) -> float:
-        return self.scale.place(outcome.params[self.parameter])
+        return self.scale.place(outcome.job.swept[self.parameter])
 
     def _series(self, outcome: MethodOutcome) -> str:
         if outcome.job.method not in self.sweeping:

@@ -23,11 +23,14 @@ from imbench.report.tables.table import Table
 from imbench.report.text import number
 
 NOT_PLANNED = "–"
+# Gives the number and the text of a cell, from an outcome and a number of seeds.
 Cell = Callable[[MethodOutcome, int], tuple[float, str]]
+# Says whether a cell is bold, from its outcome, the others in its column and a number of seeds.
 Leads = Callable[[MethodOutcome, list[MethodOutcome], int], bool]
 
 
 def build_table(results: ResultsView, spec: TableSpec) -> Table:
+    """Make the table that one entry of a config's ``tables`` describes."""
     outcomes = results.select(spec)
     table = _KINDS[spec.kind](results, spec, outcomes)
     if spec.kind != "graphs":
@@ -67,12 +70,12 @@ def _spread(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]
     def unbeaten(outcome: MethodOutcome, rivals: list[MethodOutcome], k: int) -> bool:
         return not any(beats(rival, outcome, k) for rival in rivals)
 
-    small_print = [
+    remarks = [
         spread_note(results, outcomes, "± gives"),
         "Bold: no method in the column is significantly better, by the paired test of the beat table.",
         *win_notes(results, outcomes),
     ]
-    return _by_method(results, spec, outcomes, "Spread", cell, unbeaten, small_print)
+    return _by_method(results, spec, outcomes, "Spread", cell, unbeaten, remarks)
 
 
 def _time(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
@@ -81,16 +84,16 @@ def _time(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) 
         interval = f" [{_seconds(low, 2)}, {_seconds(high, 2)}]" if len(outcome.timings) > 1 else ""
         return value, _seconds(value, 3) + interval
 
-    small_print = [time_note(results, "brackets hold")]
-    return _by_method(results, spec, outcomes, "Running time in seconds", cell, None, small_print)
+    remarks = [time_note(results, "brackets hold")]
+    return _by_method(results, spec, outcomes, "Running time in seconds", cell, None, remarks)
 
 
 def _memory(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
     def cell(outcome: MethodOutcome, _: int) -> tuple[float, str]:
         return outcome.peak_mb, number(outcome.peak_mb, 3)
 
-    small_print = ["The peak resident memory of the job's process, with the graph and Python itself."]
-    return _by_method(results, spec, outcomes, "Peak memory in MB", cell, None, small_print)
+    remarks = ["The peak resident memory of the job's process, with the graph and Python itself."]
+    return _by_method(results, spec, outcomes, "Peak memory in MB", cell, None, remarks)
 
 
 def _certificate(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
@@ -112,9 +115,9 @@ def _by_method(
     quantity: str,
     cell: Cell,
     leads: Leads | None,
-    small_print: list[str],
+    remarks: list[str],
 ) -> Table:
-    """A row per method and a column per case and k; a method that did not finish has the reason instead."""
+    """Lay out a row for each method and a column for each case and k. A failed job shows its reason."""
     labels, sizes = labels_of(outcomes), spec.k or [results.config.k]
     header = ["algorithm"]
     values: list[list[Any]] = [[label] for label in labels]
@@ -134,7 +137,7 @@ def _by_method(
         spec.name,
         f"{quantity} at k = {', '.join(map(str, sizes))}.",
         pd.DataFrame(values, columns=header, dtype=object),
-        notes=small_print,
+        notes=remarks,
         shown=pd.DataFrame(texts, columns=header),
         bold=bold,
     )
@@ -161,8 +164,8 @@ def _beat(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) 
         shown.iloc[place, 0], shown.iloc[place, place + 1] = f"({place + 1}) {label}", NOT_PLANNED
     cases = [results.case_title(case) for case in dict.fromkeys(o.case for o in outcomes if o.ok)]
     caption = f"The number of cases in which the row's method beats the column's at k = {results.config.k}."
-    small_print = [TEST, *win_notes(results, outcomes), f"Cases: {'; '.join(cases) or 'none'}."]
-    return Table(spec.name, caption, frame, notes=small_print, shown=shown)
+    remarks = [TEST, *win_notes(results, outcomes), f"Cases: {'; '.join(cases) or 'none'}."]
+    return Table(spec.name, caption, frame, notes=remarks, shown=shown)
 
 
 def _seconds(value: float, digits: int) -> str:

@@ -1,10 +1,11 @@
-"""The records as flat files for other programs: runs, spread, seeds, summary and pairs."""
+"""List the records in flat CSV files for other programs: runs, spread, seeds, summary and pairs."""
 
 import json
 from typing import Any
 
 import pandas as pd
 
+from imbench.experiment.config.settings import in_brief
 from imbench.experiment.records import Job
 from imbench.report.beat import difference, rival_pairs, winner
 from imbench.report.results import ResultsView
@@ -17,13 +18,13 @@ PAIR_COLUMNS = [
 
 
 def listings(results: ResultsView) -> dict[str, pd.DataFrame]:
-    """By file stem. The columns that scripts rely on come first."""
+    """Each listing under the stem of its file. New columns go last, so that scripts keep working."""
     summary = results.summary(all_settings=True)
     return {
         "runs": _runs(results),
         "spread": _spread(results),
         "seeds": _seeds(results),
-        "summary": summary.assign(params=summary["params"].map(_json)),
+        "summary": summary.assign(params=summary["params"].map(_params)),
         "pairs": _pairs(results),
     }
 
@@ -66,7 +67,7 @@ def _seeds(results: ResultsView) -> pd.DataFrame:
 
 
 def _pairs(results: ResultsView) -> pd.DataFrame:
-    """Each two settings of a case once, with the spread of ``a`` less that of ``b``."""
+    """A row for every two settings in a case, with the spread of ``a`` less that of ``b``."""
     rows = []
     for a, b in rival_pairs(results.select(all_settings=True)):
         if found := difference(a, b):
@@ -80,7 +81,12 @@ def _pairs(results: ResultsView) -> pd.DataFrame:
 
 
 def _keys(job: Job) -> list[Any]:
-    return [job.dataset, job.probability, job.diffusion, job.algorithm, _json(job.params), job.repeat]
+    return [job.dataset, job.probability, job.diffusion, job.algorithm, _params(job.params), job.repeat]
+
+
+def _params(params: dict[str, Any]) -> str:
+    """A long value, such as a damping for every node, is shortened. The manifest has it in full."""
+    return _json({name: in_brief(value) for name, value in params.items()})
 
 
 def _json(value: dict[str, Any]) -> str:
