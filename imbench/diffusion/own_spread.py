@@ -74,7 +74,7 @@ def _by_components(network: Network, runs: int, key: int, threads: int) -> Float
     kernel, kernels = _per_thread(lambda: Components(network.graph.nodes, ends, starts, rates, keep))
     block = _worlds_per_block(float((np.diff(starts) * rates).sum()))
     run_blocks(lambda start, stop: kernel().add_worlds(key, start, stop), runs, block, threads, "worlds")
-    return 1 + sum(np.asarray(each.totals) for each in kernels) / np.float64(runs)
+    return 1 + np.sum([each.totals for each in kernels], axis=0) / runs
 
 
 def _edge_groups(network: Network) -> tuple[Nodes, Offsets, Floats, Floats]:

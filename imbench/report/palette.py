@@ -12,7 +12,18 @@ Marker = str | tuple[int, int, int]
 STAR_4, STAR_6 = (4, 1, 0), (6, 1, 0)
 DASHES = ["-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (2.5, 2.5)), (0, (7, 1, 1, 1, 1, 1))]
 # Thin shapes are drawn larger, so that all carry about the same ink.
-SCALES: dict[Marker, float] = {"*": 1.6, "1": 1.7, STAR_4: 1.5, STAR_6: 1.4, "s": 0.9, "D": 0.85}
+SCALES: dict[Marker, float] = {
+    "*": 1.6,
+    "1": 1.7,
+    "2": 1.7,
+    "+": 1.5,
+    (5, 1, 36): 1.5,
+    (4, 1, 45): 1.5,
+    STAR_4: 1.5,
+    STAR_6: 1.4,
+    "s": 0.9,
+    "D": 0.85,
+}
 
 
 @dataclass(frozen=True)
@@ -69,6 +80,14 @@ LOOKS = {
     "degree": Look("#6e6e6e", "D", "hollow"),
     "single_discount": Look("#56707f", "1"),
     "degree_discount": Look("#e87fae", "*", "hollow"),
+    "k_shell": Look("#005f87", "H"),
+    "h_index": Look("#5fb0a5", "H", "hollow"),
+    "voterank": Look("#c2185b", (5, 1, 36)),
+    "collective_influence": Look("#5e35b1", (5, 1, 36), "hollow"),
+    "gravity": Look("#ef6c00", (4, 1, 45)),
+    "betweenness": Look("#558b2f", (4, 1, 45), "hollow"),
+    "closeness": Look("#a1665e", "2"),
+    "eigenvector": Look("#3949d0", "+"),
     "random": Look("#aaaaaa", STAR_6, "hollow"),
 }
 

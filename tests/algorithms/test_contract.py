@@ -38,6 +38,7 @@ FORMS |= {f"max_sd by {ties}": ("max_sd", {"ties": ties}) for ties in ("random",
 FORMS["user_greedy with pruned paths"] = ("user_greedy", {"record_pruned": True})
 ON_ONE_THREAD = {
     *("degree", "degree_discount", "single_discount", "random", "cofim", "cofim as printed"),
+    *("k_shell", "h_index", "voterank"),
     *("bound", "circuit_fast", "linear as printed", "circuit_complete as printed"),
 }
 CASES = [
@@ -46,6 +47,7 @@ CASES = [
     for model in lookup(name).models
     for toy in TOYS
     if not (toy in DIRECTED and (model is SD or name == "max_sd"))  # contexts need an undirected graph
+    and (name, toy) != ("eigenvector", "p = 1")  # which has no cycle
 ]
 GREEDY_ON_SPREAD = [
     *("greedy", "celf", "celf_pp", "mix_greedy", "static_greedy", "pmc"),

@@ -134,11 +134,6 @@ def best_first(scores: NDArray[Any], ties: NDArray[Any] | None = None) -> Iterat
     return map(int, np.lexsort((-np.arange(len(scores)), ties, scores))[::-1])
 
 
-def by_degree(problem: Problem) -> NDArray[Any]:
-    """A tie rule: the larger out-degree first."""
-    return problem.graph.out.degrees
-
-
 def rounded(scores: Floats) -> Floats:
     """Keep about 12 significant digits, so that nodes in the same position tie.
 
