@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
+from imbench.algorithms.core import Node, Problem, algorithm, lazy_greedy
 from imbench.algorithms.core.fresh import FreshSpread
-from imbench.algorithms.core.sampled import STALE_AT_ONCE, UNLESS_AS_PRINTED, SampledSpread
+from imbench.algorithms.core.sampled import UNLESS_AS_PRINTED, SampledSpread
 from imbench.parameters import Count
 
 
-@algorithm(needs=[Trait.REACHABILITY], paper="Leskovec et al., KDD 2007", guarantee=UNLESS_AS_PRINTED)
+@algorithm(paper="Leskovec et al., KDD 2007", guarantee=UNLESS_AS_PRINTED)
 def celf(problem: Problem, runs: Count = 10_000, as_printed: bool = False) -> Iterator[Node]:
     """Greedy that simulates a node again only while its last gain could still win.
 
@@ -24,4 +24,4 @@ def celf(problem: Problem, runs: Count = 10_000, as_printed: bool = False) -> It
         yield from lazy_greedy(fresh, fresh.gains(range(problem.graph.nodes)), exact=True)
     else:
         spread = SampledSpread(problem, runs)
-        yield from lazy_greedy(spread, spread.all_gains(), exact=True, batch=STALE_AT_ONCE)
+        yield from lazy_greedy(spread, spread.all_gains(), exact=True, batch=spread.stale_at_once)

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import Node, Problem, Trait, algorithm
+from imbench.algorithms.core import Node, Problem, algorithm
 from imbench.algorithms.core.fresh import FreshSpread
 from imbench.algorithms.core.sampled import UNLESS_AS_PRINTED, SampledSpread
 from imbench.parameters import Count
 
 
-@algorithm(
-    needs=[Trait.REACHABILITY], paper="Kempe, Kleinberg, Tardos, KDD 2003", guarantee=UNLESS_AS_PRINTED
-)
+@algorithm(paper="Kempe, Kleinberg, Tardos, KDD 2003", guarantee=UNLESS_AS_PRINTED)
 def greedy(problem: Problem, runs: Count = 10_000, as_printed: bool = False) -> Iterator[Node]:
     """Simulate the gain of every node in every round, and pick the largest.
 

@@ -5,12 +5,13 @@ One rng seed gives every seed set the same worlds, so two sets can be compared w
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Floats, Nodes
-from imbench.diffusion.forward.worlds import BUNDLE, Worlds
+from imbench.diffusion.forward.worlds import BUNDLE, TimedKernel, Worlds
 from imbench.diffusion.network import Network
 from imbench.errors import InputError
 from imbench.parallel import PerThread, map_blocks, run_blocks
@@ -34,7 +35,7 @@ class Estimate:
     curve: Floats
     stderr: Floats
     runs: int
-    samples: NDArray[np.int32]
+    samples: NDArray[np.int32] | Floats
     batches: Floats
 
     @property
@@ -50,29 +51,38 @@ def evaluate(
     threads: int = 1,
     *,
     whole_curve: bool = True,
+    values: Floats | None = None,
 ) -> Estimate:
-    """Estimate the spread of every prefix of ``seeds`` in one pass, or of the whole set only."""
+    """Estimate the spread of every prefix of ``seeds`` in one pass, or of the whole set only.
+
+    With ``values``, the spread is their sum over the nodes reached.
+    """
     nodes, worlds = _prepare(network, seeds, runs, rng_seed)
     columns = len(nodes) if whole_curve else 1
-    samples = np.empty(runs, np.int32)
+    # Counts are summed as integers, which is exact.
+    kind, sum_kind = (np.int32, np.int64) if values is None else (np.float64, np.float64)
+    samples: NDArray[Any] = np.empty(runs, kind)
     batch = -(-runs // MAX_BATCHES)
 
-    def simulate(start: int, stop: int) -> tuple[int, NDArray[np.int64], Floats]:
-        sizes = np.empty((stop - start, columns), np.int32)
-        worlds.cascade().simulate(start, nodes, sizes)
+    def simulate(start: int, stop: int) -> tuple[int, NDArray[Any], Floats]:
+        sizes: NDArray[Any] = np.empty((stop - start, columns), kind)
+        if values is None:
+            worlds.cascade().simulate(start, nodes, sizes)
+        else:
+            worlds.cascade().simulate_values(start, nodes, values, sizes)
         samples[start:stop] = sizes[:, -1]
         cuts = np.maximum(np.arange(-(start % batch), stop - start, batch), 0)
         squares = np.square(sizes, dtype=np.float64).sum(axis=0)
-        return start // batch, np.add.reduceat(sizes, cuts, dtype=np.int64), squares
+        return start // batch, np.add.reduceat(sizes, cuts, dtype=sum_kind), squares
 
-    totals, squares = np.zeros((MAX_BATCHES, columns), np.int64), np.zeros(columns)
+    totals, squares = np.zeros((MAX_BATCHES, columns), sum_kind), np.zeros(columns)
     block = _block(network, columns)
     for first, sums, block_squares in map_blocks(simulate, runs, block, threads, "cascades"):
         totals[first : first + len(sums)] += sums
         squares += block_squares
     curve = totals.sum(axis=0) / runs
     variance = np.maximum(squares - runs * curve**2, 0) / (runs - 1)
-    return Estimate(curve, np.sqrt(variance / runs), runs, samples, totals[: runs // batch] / batch)
+    return Estimate(curve, np.sqrt(variance / runs), runs, samples, np.divide(totals[: runs // batch], batch))
 
 
 def activation_probabilities(
@@ -93,6 +103,28 @@ def activation_probabilities(
 
     run_blocks(simulate, runs, _block(network, 1), threads, "cascades")
     return np.sum(tallies, axis=0) / runs
+
+
+def spread_by_step(
+    network: Network,
+    seeds: Sequence[int] | Nodes,
+    runs: int = 10_000,
+    rng_seed: int = 0,
+    threads: int = 1,
+    *,
+    values: Floats | None = None,
+) -> Floats | None:
+    """The spread at each step from 0 to the deadline, if there is one, in the worlds of ``evaluate``."""
+    if network.model.dynamics.deadline is None:
+        return None
+    nodes, worlds = _prepare(network, seeds, runs, rng_seed)
+    counted = np.ones(network.graph.nodes) if values is None else values
+
+    def simulate(start: int, stop: int) -> Floats:
+        return cast(TimedKernel, worlds.cascade()).by_step(start, stop, nodes, counted)
+
+    parts = map_blocks(simulate, runs, _block(network, 1), threads, "steps")
+    return np.cumsum(sum(parts, start=next(parts))) / runs
 
 
 def _prepare(

@@ -5,11 +5,16 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Annotated, Any, ClassVar
+
+from annotated_types import Ge, Le
 
 from imbench.diffusion.models import MODELS
 from imbench.errors import InputError
 from imbench.parameters import arguments, check_parameters
+
+MAX_STEPS = 100_000
+Steps = Annotated[int, Ge(0), Le(MAX_STEPS)]
 
 
 class Trait(Enum):
@@ -28,13 +33,14 @@ class Dynamics:
     ``forward`` prepares its cascades: it returns a function from a key to a ``forward.worlds.Kernel``.
     ``reverse`` prepares its reverse sets: it returns a function that makes a ``reverse.sets.Kernel``.
     ``prepare`` also gets the ``ProbabilityModel``, and returns the network as the model needs it, or refuses
-    it.
+    it. With a ``deadline``, the forward kernel can also tell what is reached at each step.
     """
 
     forward: Callable[..., Callable[[int], Any]]
     reverse: Callable[..., Callable[[], Any]] | None = None
     traits: Collection[Trait] = ()
     prepare: Callable[..., Any] | None = None
+    deadline: int | None = None
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,7 @@ class _Registered(type):
 
 
 class Model(str, metaclass=_Registered):
-    """A model with its parameters, as text such as ``ic``. Its file is imported only when it is needed.
+    """A model with its parameters, as text such as ``ic:steps=3``. Its file is imported on first use.
 
     >>> Model.parse(" lt ") is LT, Trait.INDEPENDENT_ARCS in LT.traits
     (True, False)
@@ -87,7 +93,9 @@ class Model(str, metaclass=_Registered):
             f"{key}={value:.15g}" if type(value) is float else f"{key}={value}"
             for key, value in parameters.items()
         )
-        return cls(f"{name}:{','.join(given)}".rstrip(":"))
+        model = cls(f"{name}:{','.join(given)}".rstrip(":"))
+        model.dynamics  # noqa: B018 (the model's function may refuse a combination of values)
+        return model
 
     @property
     def value(self) -> str:

@@ -40,7 +40,7 @@ class Network:
         [0.5, 0.5]
         """
         rule, model = ProbabilityModel.parse(probability), Model.parse(model)
-        p = rule.per_target(graph.into.degrees) if rule.by_target else rule.per_arc(graph, rng_seed)
+        p = rule.per_target(graph, graph.into.degrees) if rule.by_target else rule.per_arc(graph, rng_seed)
         network, prepare = cls(graph, model, p, rule.by_target), model.dynamics.prepare
         return prepare(network, rule) if prepare else network
 

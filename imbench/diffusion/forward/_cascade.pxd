@@ -74,4 +74,7 @@ cdef class Cascade:
     cdef bint wins_tie(self, int64_t arc, node_t target) noexcept nogil
     cdef int64_t follow(self, Py_ssize_t count, int64_t tail) noexcept nogil
     cdef void undo(self, int64_t size) noexcept nogil
+    cdef void finish(self) noexcept nogil
+    cdef int64_t live_row(self, int lane, node_t node, node_t* targets) noexcept nogil
+    cdef int64_t live_targets(self, hit_t hit, node_t* targets) noexcept nogil
     cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil

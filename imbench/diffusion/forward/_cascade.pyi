@@ -3,7 +3,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Nodes, Offsets
+from imbench.arrays import Floats, Nodes, Offsets
 from imbench.graph import Graph
 
 BUNDLE: int
@@ -22,3 +22,4 @@ class Cascade:
     def simulate(
         self, first: int, seeds: Nodes, sizes: NDArray[np.int32], tally: NDArray[np.int64] | None = None
     ) -> None: ...
+    def simulate_values(self, first: int, seeds: Nodes, values: Floats, sums: Floats) -> None: ...

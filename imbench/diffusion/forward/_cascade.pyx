@@ -172,14 +172,41 @@ cdef class Cascade:
                 self.reached[lane_of(activations[i])] -= 1
         self.size = size
 
+    cdef void finish(self) noexcept nogil:
+        """Make every node inactive."""
+        if self.size > self.coins.nodes // 32:  # then wiping every node is the quicker
+            memset(self.active, 0, self.coins.nodes)
+        else:
+            self.undo(0)
+
+    cdef int64_t live_row(self, int lane, node_t node, node_t* targets) noexcept nogil:
+        """Write the targets of a node's live arcs in one world of the bundle, and return their number."""
+        cdef const tables_t* tables = &self.coins.tables
+        cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
+        cdef int64_t live = 0, pending = 1, i
+        runs[0] = out_arcs(tables.offsets, node, 1LL << LANE_SHIFT + lane)
+        while pending:
+            for i in range(find_hits(tables, &self.keys, runs, &pending, self.hits)):
+                live += self.live_targets(self.hits[i], targets + live)
+        return live
+
+    cdef inline int64_t live_targets(self, hit_t hit, node_t* targets) noexcept nogil:
+        """Write the targets of the live arcs in a hit, and return their number."""
+        cdef int64_t live = 0
+        cdef int bit
+        while hit.passed:
+            bit = lowest_bit(hit.passed)
+            hit.passed &= hit.passed - 1
+            targets[live] = self.coins.tables.targets[(hit.arc & ID_MASK) + bit]
+            live += hit.tied >> bit & 1 == 0 or self.wins_tie(hit.arc + bit, targets[live])
+        return live
+
     cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil:
         """Write the live arcs of a world as CSR and return their number. ``targets`` needs arcs + 1 places."""
         cdef const tables_t* tables = &self.coins.tables
         cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
         cdef int64_t tag = 1LL << LANE_SHIFT + world % WORLDS_PER_BUNDLE, row = 0, live = 0, first = 0, pending, i
         cdef hit_t hit
-        cdef int bit
-        cdef node_t v
         self.start(world // WORLDS_PER_BUNDLE)
         while first < self.coins.nodes:
             pending = min(self.coins.nodes - first, STEPS)
@@ -192,11 +219,7 @@ cdef class Cascade:
                     while tables.offsets[row] <= hit.arc - tag:
                         offsets[row] = live
                         row += 1
-                    while hit.passed:
-                        bit = lowest_bit(hit.passed)
-                        hit.passed &= hit.passed - 1
-                        targets[live] = v = tables.targets[hit.arc - tag + bit]
-                        live += hit.tied >> bit & 1 == 0 or self.wins_tie(hit.arc + bit, v)
+                    live += self.live_targets(hit, &targets[live])
         for row in range(row, self.coins.nodes + 1):
             offsets[row] = live
         return live
@@ -228,8 +251,26 @@ cdef class Cascade:
                 if counting:
                     for i in range(self.size):
                         tally[<node_t>self.activations[i]] += 1
-                if self.size > self.coins.nodes // 32:  # then wiping every node is the quicker
-                    memset(self.active, 0, self.coins.nodes)
-                else:
-                    self.undo(0)
+                self.finish()
+                row += lanes
+
+    def simulate_values(self, int64_t first, const node_t[::1] seeds, const double[::1] values, double[:, ::1] sums):
+        """``simulate``, with the sum of ``values`` over the nodes reached in place of their number."""
+        cdef Py_ssize_t row = 0, column, columns = sums.shape[1], group = seeds.shape[0] // columns
+        cdef double totals[WORLDS_PER_BUNDLE]
+        cdef int lane, lanes
+        cdef int64_t i, new, entry
+        with nogil:
+            while row < sums.shape[0]:
+                lanes = min(sums.shape[0] - row, WORLDS_PER_BUNDLE)
+                self.start((first + row) // WORLDS_PER_BUNDLE)
+                memset(totals, 0, sizeof(totals))
+                for column in range(columns):
+                    new = self.spread(&seeds[column * group], group, lanes)
+                    for i in range(self.size - new, self.size):
+                        entry = self.activations[i]
+                        totals[lane_of(entry)] += values[<node_t>entry]
+                    for lane in range(lanes):
+                        sums[row + lane, column] = totals[lane]
+                self.finish()
                 row += lanes

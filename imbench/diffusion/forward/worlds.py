@@ -7,13 +7,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Nodes, Offsets
+from imbench.arrays import Floats, Nodes, Offsets
 from imbench.diffusion.forward._cascade import BUNDLE
 from imbench.diffusion.network import Network
 from imbench.graph import Adjacency
 from imbench.parallel import PerThread
 
-__all__ = ["BUNDLE", "Kernel", "Worlds"]
+__all__ = ["BUNDLE", "Kernel", "TimedKernel", "Worlds"]
 
 
 class Kernel(Protocol):
@@ -28,8 +28,21 @@ class Kernel(Protocol):
         that the first j + 1 groups reach. ``tally`` counts the worlds in which each node ends up active.
         """
 
+    def simulate_values(self, first: int, seeds: Nodes, values: Floats, sums: Floats) -> None:
+        """``simulate``, with the sum of ``values`` over the nodes reached in place of their number."""
+
     def live_arcs(self, world: int, offsets: Offsets, targets: Nodes) -> int:
         """Write the live arcs of a world as CSR, and return their number. Only ``REACHABILITY`` needs it."""
+
+
+class TimedKernel(Kernel, Protocol):
+    """What every kernel but the ``Cascade`` of plain reachability gives besides."""
+
+    def gains(self, start: int, stop: int, seeds: Nodes, nodes: Nodes, rival: int) -> NDArray[np.int64]:
+        """Over these worlds, what each of ``nodes`` adds to ``seeds``; and ``rival`` then, if not -1."""
+
+    def by_step(self, start: int, stop: int, seeds: Nodes, values: Floats) -> Floats:
+        """Over these worlds, the sum of ``values`` that is first reached at each step to the deadline."""
 
 
 _prepared: "WeakKeyDictionary[Network, Callable[[int], Kernel]]" = WeakKeyDictionary()

@@ -1,12 +1,18 @@
 """The independent cascade (Kempe, Kleinberg and Tardos, KDD 2003)."""
 
+from functools import partial
+
 from imbench.diffusion.forward.coin_tables import independent_worlds
-from imbench.diffusion.model import Dynamics, Trait, diffusion_model
+from imbench.diffusion.forward.timed import worlds_with_deadline
+from imbench.diffusion.model import Dynamics, Steps, Trait, diffusion_model
 from imbench.diffusion.reverse.arc_tables import independent_sets
 
 
 @diffusion_model()
-def ic() -> Dynamics:
+def ic(steps: Steps | None = None) -> Dynamics:
     """Independent cascade: each arc is live with its probability, independently of the others."""
+    if steps is not None:
+        forward = partial(worlds_with_deadline, independent_worlds, steps)
+        return Dynamics(forward, partial(independent_sets, steps=steps), deadline=steps)
     traits = [Trait.REACHABILITY, Trait.ARC_PROBABILITIES, Trait.INDEPENDENT_ARCS]
     return Dynamics(independent_worlds, independent_sets, traits)

@@ -1,15 +1,21 @@
 """The linear threshold model, in its live-arc form (Kempe, Kleinberg and Tardos, KDD 2003, Claim 2.6)."""
 
+from functools import partial
+
 from imbench.diffusion.forward.coin_tables import threshold_worlds
-from imbench.diffusion.model import Dynamics, Trait, diffusion_model
+from imbench.diffusion.forward.timed import worlds_with_deadline
+from imbench.diffusion.model import Dynamics, Steps, Trait, diffusion_model
 from imbench.diffusion.network import Network
 from imbench.diffusion.probabilities import ProbabilityModel
 from imbench.diffusion.reverse.arc_tables import threshold_sets
 
 
 @diffusion_model()
-def lt() -> Dynamics:
+def lt(steps: Steps | None = None) -> Dynamics:
     """Linear threshold, with uniform thresholds: each node keeps at most one in-arc."""
+    if steps is not None:
+        forward = partial(worlds_with_deadline, threshold_worlds, steps)
+        return Dynamics(forward, partial(threshold_sets, steps=steps), prepare=_checked, deadline=steps)
     return Dynamics(threshold_worlds, threshold_sets, [Trait.REACHABILITY, Trait.ARC_PROBABILITIES], _checked)
 
 

@@ -30,7 +30,7 @@ def _with_contexts(network: Network, rule: ProbabilityModel) -> Network:
     if not rule.by_target:
         raise InputError(f"the sd model takes the probability 'wc' or 'uniform:P', not '{rule}'")
     contexts = find_contexts(network.graph)
-    return replace(network, p=rule.per_target(contexts.counts), contexts=contexts)
+    return replace(network, p=rule.per_target(network.graph, contexts.counts), contexts=contexts)
 
 
 def auxiliary_network(network: Network) -> Network:

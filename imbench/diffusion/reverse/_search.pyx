@@ -12,6 +12,7 @@ from libc.math cimport INFINITY, log, log1p
 
 from imbench._rng cimport draw, unit
 from imbench._types cimport arc_t, int32_t, int64_t, node_t, prefetch, uint8_t, uint16_t, uint32_t, uint64_t
+from imbench.diffusion.reverse._roots cimport Roots
 
 import numpy as np
 
@@ -28,7 +29,6 @@ cdef enum:
     QUEUE_LIMIT = 1 << 26
 
 cdef extern from *:
-    const uint64_t GOLDEN "0x9E3779B97F4A7C15ULL"  # 2^64 over the golden ratio
     const uint64_t MULTIPLIER "0xD1342543DE82EF95ULL"  # Steele and Vigna, arXiv 2001.05304
 
 
@@ -57,7 +57,7 @@ cdef inline arc_t next_pick(Row* row) noexcept nogil:
 
 @cython.final
 cdef class Searcher:
-    """One thread's scratch space over a ``ArcTables``."""
+    """One thread's scratch space over ``ArcTables``."""
 
     cdef const arc_t[::1] offsets, context_offsets
     cdef const node_t[::1] sources
@@ -67,6 +67,7 @@ cdef class Searcher:
     cdef bint by_context, by_arc, single, guarded
     cdef node_t nodes
     cdef int searches
+    cdef int64_t steps  # the deadline, or -1
 
     cdef NodeState[::1] states
     cdef Entry[::1] queue
@@ -81,11 +82,12 @@ cdef class Searcher:
     cdef Entry hits[CHUNK * (MAX_PICKS + 1)]
 
     def __init__(self, tables):
-        self.offsets, self.sources, self.p, self.single = tables.offsets, tables.sources, tables.p, tables.single
+        self.offsets, self.sources = tables.offsets, tables.sources
+        self.p, self.single = tables.p, tables.single
         self.table, self.guide = tables.table, tables.guide.ravel()
         self.by_context, self.by_arc = tables.context_offsets is not None, tables.cumulative is not None
         self.context_offsets, self.cumulative = tables.context_offsets, tables.cumulative
-        self.nodes = len(tables.offsets) - 1
+        self.nodes, self.steps = len(tables.offsets) - 1, -1 if tables.steps is None else tables.steps
         self.searches = max(1, min(SEARCHES, QUEUE_LIMIT // self.nodes))
         self.states = np.empty(self.nodes, [("marks", "u8"), ("arcs", "u8")])
         cdef int64_t node, degree
@@ -97,7 +99,7 @@ cdef class Searcher:
         self.queue = np.empty(<int64_t>self.searches * self.nodes + 1, [("node", "i4"), ("search", "u4")])
         self.output = np.empty(1 << 18, np.int32)
 
-    def sample(self, stream, int64_t start, int64_t stop, bint keep):
+    def sample(self, stream, Roots roots, int64_t start, int64_t stop, bint keep):
         """Sets ``start`` to ``stop``: their members if ``keep``, their sizes, and the visits made."""
         cdef uint64_t key = stream.key
         cdef int64_t cap = stream.cap, first = start, written = 0, i
@@ -109,10 +111,11 @@ cdef class Searcher:
         with nogil:
             while first < stop:
                 searches = min(self.searches, stop - first)
-                self.draw_roots(key, first, searches, stratified)
+                self.draw_roots(roots, key, first, searches, stratified)
                 self.expand(cap)
                 for search in range(searches):
-                    sizes[first - start + search] = self.sizes[search] = self.sizes[search] * self.running(search)
+                    self.sizes[search] *= self.running(search)
+                    sizes[first - start + search] = self.sizes[search]
                 if keep:
                     written = self.write(searches, written)
                 for i in range(self.tail):
@@ -157,22 +160,21 @@ cdef class Searcher:
             tail = self.visit(self.hits[i], tail)
         self.tail, self.visits, self.live = tail, self.visits + live, 0
 
-    cdef void draw_roots(self, uint64_t key, int64_t first, int searches, bint stratified) noexcept nogil:
+    cdef void draw_roots(self, Roots roots, uint64_t key, int64_t first, int searches, bint stratified) noexcept nogil:
         cdef int search
-        cdef uint64_t bits, n = self.nodes
+        cdef node_t root
         for search in range(searches):
             self.keys[search] = draw(key, first + search)
             self.sizes[search] = 0
-            bits = key + GOLDEN * (first + search) if stratified else self.keys[search]
-            bits = (bits >> 32) * n + ((bits & 0xFFFFFFFFULL) * n >> 32) >> 32  # bits * n / 2^64
-            self.hits[search] = Entry(bits, search)
-            prefetch(&self.states[bits])
+            root = roots.of_set(key, first + search, stratified)
+            self.hits[search] = Entry(root, search)
+            prefetch(&self.states[root])
         for search in range(searches):
             self.visit(self.hits[search], search)
         self.tail, self.stopped = searches, 0
 
     cdef void expand(self, int64_t cap) noexcept nogil:
-        cdef int64_t head = 0, end, checked = 0, i
+        cdef int64_t head = 0, end, checked = 0, step = -1, step_end = 0, i
         cdef Entry entry
         while head < self.tail:
             if self.guarded or self.tail > cap:
@@ -182,6 +184,12 @@ cdef class Searcher:
                         self.stopped |= 1ULL << entry.search
                 checked = self.tail
             end = min(head + CHUNK, self.tail)
+            if self.steps >= 0:  # a pass then stays within one step, so that the queue is in the order of steps
+                if head == step_end:
+                    step, step_end = step + 1, self.tail
+                if step == self.steps:
+                    return
+                end = min(end, step_end)
             self.follow_picks(self.count_picks(head, end))
             head = end
 

@@ -44,16 +44,17 @@ class ArcTables(NamedTuple):
     table: NDArray[np.uint32]
     guide: NDArray[np.uint8]
     single: bool  # at most one live in-arc
+    steps: int | None  # the deadline
 
 
-def independent_sets(network: Network) -> Callable[[], Searcher]:
+def independent_sets(network: Network, steps: int | None = None) -> Callable[[], Searcher]:
     """The searches in which each arc has a coin of its own."""
-    return _searches(network, network.graph.into)
+    return _searches(network, network.graph.into, steps)
 
 
-def threshold_sets(network: Network) -> Callable[[], Searcher]:
+def threshold_sets(network: Network, steps: int | None = None) -> Callable[[], Searcher]:
     """The searches in which each node keeps at most one of its in-arcs."""
-    return _searches(network, network.graph.into, single=True)
+    return _searches(network, network.graph.into, steps, single=True)
 
 
 def context_sets(network: Network) -> Callable[[], Searcher]:
@@ -61,11 +62,15 @@ def context_sets(network: Network) -> Callable[[], Searcher]:
     contexts = network.contexts
     assert contexts
     context_offsets, members = contexts.members
-    return _searches(network, Adjacency(contexts.offsets, members), context_offsets=context_offsets)
+    return _searches(network, Adjacency(contexts.offsets, members), None, context_offsets=context_offsets)
 
 
 def _searches(
-    network: Network, into: Adjacency, single: bool = False, context_offsets: Offsets | None = None
+    network: Network,
+    into: Adjacency,
+    steps: int | None,
+    single: bool = False,
+    context_offsets: Offsets | None = None,
 ) -> Callable[[], Searcher]:
     offsets, sources = into
     if network.by_target:
@@ -74,7 +79,9 @@ def _searches(
         p = network.p[network.graph.in_arc_ids()]
         cumulative = np.append(0.0, np.cumsum(p if single else _lengths(p)))
         table = np.zeros((1, MAX_PICKS), np.uint32)
-    tables = ArcTables(offsets, context_offsets, sources, network.p, cumulative, table, _guide(table), single)
+    tables = ArcTables(
+        offsets, context_offsets, sources, network.p, cumulative, table, _guide(table), single, steps
+    )
     return partial(Searcher, tables)
 
 

@@ -10,9 +10,10 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Nodes, Offsets
+from imbench.arrays import Floats, Nodes, Offsets
 from imbench.diffusion.model import Trait
 from imbench.diffusion.network import Network
+from imbench.diffusion.reverse._roots import Roots
 from imbench.diffusion.reverse._search import find_met, tally
 from imbench.errors import ComputationError
 from imbench.parallel import PerThread, map_blocks
@@ -46,15 +47,22 @@ class Stream:
 class Kernel(Protocol):
     """One thread's searches: what a model's ``reverse`` has to give."""
 
-    def sample(self, stream: Stream, start: int, stop: int, keep: bool) -> tuple[Nodes, Nodes, int]:
+    def sample(
+        self, stream: Stream, roots: Roots, start: int, stop: int, keep: bool
+    ) -> tuple[Nodes, Nodes, int]:
         """Sets ``start`` to ``stop``: their members if ``keep``, their sizes, and the visits made."""
 
 
 class Sampler:
-    """Draws sets on one network, with the same result on any number of threads."""
+    """Draws sets on one network, with the same result on any number of threads.
 
-    def __init__(self, network: Network, threads: int = 1) -> None:
+    With ``weights``, roots are drawn in proportion to them. Seeds then meet a set with a chance that is their
+    expected share of the total weight.
+    """
+
+    def __init__(self, network: Network, threads: int = 1, weights: Floats | None = None) -> None:
         self.nodes = network.graph.nodes
+        self._roots = Roots(self.nodes, weights)
         self._threads = threads
         network.require(Trait.REVERSE_SETS, "this computation")
         assert network.model.dynamics.reverse
@@ -72,10 +80,14 @@ class Sampler:
         """Yield (members, sizes, visits) for blocks of sets of about equal work."""
 
         def work(first: int, last: int) -> tuple[Nodes, Nodes, int]:
-            return self._kernel().sample(stream, start + first, start + last, keep)
+            return self._kernel().sample(stream, self._roots, start + first, start + last, keep)
 
         block = max(int(BLOCK_VISITS / visits_per_set), 1)
         return map_blocks(work, stop - start, block, self._threads, "reverse sets")
+
+    def roots(self, stream: Stream, count: int) -> Nodes:
+        """The roots of the first ``count`` sets."""
+        return self._roots.of_sets(stream.key, count, stream.stratified)
 
     def count_stopped(self, stream: Stream, count: int, visits_per_set: float) -> int:
         """How many of the first ``count`` searches are stopped. Nothing is stored."""

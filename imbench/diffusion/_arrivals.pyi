@@ -1,0 +1,3 @@
+class Arrivals:
+    nodes: int
+    def __init__(self, nodes: int, longest_row: int, steps: int | None) -> None: ...

@@ -1,0 +1,5 @@
+from imbench.diffusion._arcs import Arcs
+from imbench.diffusion._arrivals import Arrivals
+
+class Epidemic(Arrivals):
+    def __init__(self, arcs: Arcs, backward: bool, recovery: float, steps: int | None, key: int) -> None: ...
