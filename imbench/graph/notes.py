@@ -7,6 +7,7 @@ it as a warning, and in Python it is a ``GuessWarning``.
 import sys
 import warnings
 from collections.abc import Iterable
+from traceback import walk_stack
 from types import FrameType
 
 from imbench import progress
@@ -24,7 +25,7 @@ def tell(notes: Iterable[str], origin: str = "") -> None:
     """Print or raise the notes on one graph. No note is printed twice for the same ``origin``."""
     for note in notes:
         if not progress.shown():
-            if note.startswith(DOUBT):
+            if note.startswith(DOUBT) and not _is_job_process():
                 warnings.warn(note.removeprefix(DOUBT), GuessWarning, stacklevel=_callers_level())
         elif (origin, note) not in _printed:
             _printed.add((origin, note))
@@ -34,6 +35,16 @@ def tell(notes: Iterable[str], origin: str = "") -> None:
 def forget_printed() -> None:
     """Start a new command, which prints its notes even if an earlier one in this process did."""
     _printed.clear()
+
+
+def _is_job_process() -> bool:
+    """Return whether this process runs the jobs of an experiment, whose runner has already told the notes."""
+    programs = (
+        frame.f_globals
+        for frame, _ in walk_stack(sys._getframe())
+        if frame.f_globals.get("__name__") == "__main__"
+    )
+    return any((program.get("__package__") or "").startswith("imbench.") for program in programs)
 
 
 def _callers_level() -> int:

@@ -1,6 +1,8 @@
 """Find the readers without importing them. A reader's name is the name of its format."""
 
+import os
 import sys
+from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -42,12 +44,26 @@ def reader_code() -> list[Path]:
 
 @cache
 def _find_readers(search_path: tuple[str, ...]) -> dict[str, str]:
-    """Look for readers. The argument only makes a change of ``sys.path`` start a new search."""
-    from importlib.metadata import entry_points
+    """Look for readers. A change of ``sys.path`` starts a new search."""
+    installed = {}
+    if any(map(_may_offer_readers, search_path)):
+        from importlib.metadata import entry_points
 
-    installed = {
-        point.name: f"{point.module}:{point.attr or point.name}" for point in entry_points(group=ENTRY_POINTS)
-    }
+        for point in entry_points(group=ENTRY_POINTS):
+            installed[point.name] = f"{point.module}:{point.attr or point.name}"
     modules = iter_modules([str(Path(__file__).parents[1] / "readers")])
     names = [module.name for module in modules if not module.ispkg and not module.name.startswith("_")]
     return installed | {name: f"{PACKAGE}.{name}:{name}" for name in names}
+
+
+def _may_offer_readers(entry: str) -> bool:
+    """Glance at one entry of ``sys.path``. Importing ``importlib.metadata`` would slow every start."""
+    try:
+        packages = [item.path for item in os.scandir(entry or ".") if item.name.lower().endswith("-info")]
+    except OSError as error:
+        return isinstance(error, NotADirectoryError)  # a zip archive, which is left to importlib
+    for package in packages:
+        with suppress(OSError):
+            if ENTRY_POINTS.encode() in Path(package, "entry_points.txt").read_bytes():
+                return True
+    return False

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from imbench.graph.files.graph_file import GraphFile
+from imbench.graph.labels import number_spelt
 from imbench.graph.registry import reader
 from imbench.graph.rows.edge_rows import EdgeRows
 from imbench.graph.rows.numbers import parse_numbers
@@ -19,20 +20,13 @@ def _is_edge_index(file: GraphFile) -> bool:
     lines = [line.strip() for line in file.head if line.strip() and not line.startswith("#")]
     if not (0 < len(lines) <= 3 and all(map(_WHOLE_NUMBERS.fullmatch, lines[:2]))):
         return False
-    rows = [re.split(r"[\s,;]+", line) for line in lines]
-    is_whole = all(
-        float(cell).is_integer()
-        for row in rows[:2]
-        for cell in row[:1000]
-        if _WHOLE_NUMBERS.fullmatch(cell) and cell.count(".") < 2
-    )
-    return (
-        is_whole
-        and not set(rows[0]) <= {"0", "1"}  # the start of a matrix
-        and len(set(map(len, rows))) == 1
-        and len(rows[0]) >= MIN_EDGES + len(rows) // 3
-        and (len(rows) > 1 or not file.head_is_all)
-    )
+    first, *others = (re.split(r"[\s,;]+", line) for line in lines)
+    if len(first) < MIN_EDGES + len(lines) // 3 or any(len(row) != len(first) for row in others):
+        return False
+    numbers = {number_spelt(cell) for cell in first[:1000]}
+    is_whole = all(number is not None and number == int(number) for number in numbers)
+    # A line too long for the head hides the second row, and zeros and ones alone start a matrix.
+    return is_whole and not numbers <= {0, 1} and bool(others or not file.head_is_all)
 
 
 @reader(suffixes=[], content=_is_edge_index, by_shape=True)

@@ -16,7 +16,7 @@ from imbench.graph.rows.edge_rows import EdgeRows
 from imbench.graph.rows.numbers import parse_numbers
 from imbench.graph.tables.cells import is_number, split
 from imbench.graph.tables.columns import named_ends, twin_ends
-from imbench.graph.tables.layout import is_numbering
+from imbench.graph.tables.layout import MAX_TITLES, is_numbering
 
 SAMPLE = 32  # rows that the test of the content looks at
 
@@ -30,13 +30,25 @@ class _Frame(NamedTuple):
     row_names: list[str]  # those of the first rows, if a column holds them
 
 
+def _titles(file: GraphFile) -> int:
+    """Count the lines above a header, which is known by naming the two rows below it."""
+    if file.options.skip is not None:
+        return file.options.skip
+    top = [line[:10_000] for line in file.head[:MAX_TITLES]]
+    for mark in (mark for mark in "\t;," if mark in "".join(top)):
+        rows = [split(line, mark) for line in top]
+        for count, (header, first, second) in enumerate(zip(rows, rows[1:], rows[2:], strict=False)):
+            if len(header) > 3 and first[:1] + second[:1] == header[1:3] and not is_number(header[0]):
+                return count
+    return 0
+
+
 def _lines(file: GraphFile, lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    skip = file.options.skip or 0
-    return (
-        (i, line)
-        for i, line in lines
-        if i > skip and line.strip(' \t,;"') and not line.startswith(("# ", "%", "sep="))
-    )
+    """Yield the numbered lines, without titles, comments and empty rows."""
+    titles = _titles(file)
+    for number, line in lines:
+        if number > titles and line.strip(' \t,;"') and not line.startswith(("# ", "%", "sep=")):
+            yield number, line
 
 
 def _frames(file: GraphFile, lines: list[str], rows: int | None) -> Iterator[tuple[_Frame, list[list[str]]]]:
@@ -127,6 +139,8 @@ def _read_row(file: GraphFile, frame: _Frame, number: int, line: str) -> tuple[s
     text = " ".join(cells).replace(",", ".")
     if not all(cells) or text.strip(" .+-0123456789eE") or "-" in cells or " " in "".join(cells):
         text = " ".join("0" if cell.strip().lower() in MISSING else cell for cell in cells).replace(",", ".")
+        if {cell.strip().lower() for cell in cells} & MISSING - {""}:
+            file.note("an entry such as NA or inf is no arc")
     numbers = parse_numbers(file, text, number)
     if numbers[frame.size :].any() or (len(numbers) < frame.size and not frame.delimiter):
         raise file.error(number, f"has {len(numbers):,} numbers, but the matrix has {frame.size:,} columns")

@@ -5,6 +5,7 @@ node come next, and whether a weight follows each neighbour. An empty line is a 
 """
 
 import re
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,10 @@ from imbench.graph.files.graph_file import GraphFile
 from imbench.graph.registry import reader
 from imbench.graph.rows.edge_rows import EdgeRows, check_declared
 from imbench.graph.rows.numbers import parse_numbers
+from imbench.graph.tables.cells import is_count
+
+MIN_AGREEMENT = 16  # neighbours in the first lines that list each other back
+SLACK = 10  # comments and empty lines, beyond one line for each node
 
 _SUFFIXES = (".graph", ".metis", ".chaco")
 _HEADER = re.compile(r"\s*(\d{1,18})\s+(\d{1,18})(?:\s+([01]{1,3})(?:\s+(\d{1,4}))?)?\s*", re.ASCII)
@@ -47,20 +52,17 @@ def _is_metis(file: GraphFile) -> bool:
     seen = {(node, other) for node, others in lists.items() for other in others if other in lists}
     if any(node == other or (other, node) not in seen for node, other in seen):
         return False
-    if not all(
-        other.isdecimal() and len(other) < 19 and 0 < int(other) <= header.nodes
-        for others in lists.values()
-        for other in others
-    ):
+    if not all(is_count(other) and 0 < int(other) <= header.nodes for other in chain(*lists.values())):
         return False
-    if file.head_is_all and file.suffix not in _SUFFIXES:
+    if file.suffix in _SUFFIXES[1:]:
+        return True
+    if file.head_is_all:
         return len(seen) == 2 * header.edges > 0 and not any(lines[header.nodes :])
-    return (
-        file.suffix in _SUFFIXES[1:]
-        or len(seen) > 16
-        or len(set(map(len, lines)) - {0}) > 2
-        or (file.head_is_all and len(seen) == 2 * header.edges)
-    )
+    if len(seen) > MIN_AGREEMENT:
+        return True
+    if file.suffix not in _SUFFIXES and set(map(len, lines)) - {0} in ({2}, {3}):
+        return False  # the usual edge list, which is spared the count below
+    return 0 <= sum(chunk.count(b"\n") for chunk in file.text().chunks(header.line)) - header.nodes < SLACK
 
 
 @reader(suffixes=_SUFFIXES, content=_is_metis, by_shape=True)

@@ -38,11 +38,16 @@ def mtx(file: GraphFile) -> EdgeRows:
 def _read_head(file: GraphFile) -> tuple[list[str], int, list[int]]:
     """Return the words of the banner, and the number and the counts of the size line."""
     banner: list[str] = []
+    previous: list[str] = []
     for number, line in islice(file.text().lines(), MAX_PREAMBLE):
         words = line.lower().split()
         if not banner and "matrixmarket" in "".join(words[:2]):
             banner = words
-        elif words and words[0][0] not in "%#":
+        elif not words or words[0][0] in "%#":
+            previous = line.lstrip("%# ").split()
+        elif len(words) == 2 and "pattern" in banner and len(previous) == 3 and all(map(is_count, previous)):
+            return banner, number - 1, [int(word) for word in previous]  # the size line was made a comment
+        else:
             if len(words) != (2 if "array" in banner else 3) or not all(map(is_count, words)):
                 raise file.error(number, f"expected the size line 'rows columns entries', not {line[:60]!r}")
             return banner, number, [int(word) for word in words]

@@ -54,14 +54,11 @@ def _parse(file: GraphFile) -> Any:
         ) from None
     except RecursionError:
         raise too_deep from None
-    level = [content]
-    for _ in range(MAX_DEPTH):
+    level: list[Any] = [[content]]
+    for _ in range(MAX_DEPTH + 1):
         children = (child for item in level for child in (item.values() if isinstance(item, dict) else item))
-        if not (
-            level := [child for child in children if isinstance(child, dict | list)]
-            if isinstance(content, dict | list)
-            else []
-        ):
+        level = [child for child in children if isinstance(child, dict | list)]
+        if not level:
             return content
     raise too_deep
 

@@ -9,14 +9,16 @@ from imbench.graph.files.graph_file import GraphFile
 from imbench.graph.labels import MISSING, is_integer, number_spelt
 from imbench.graph.rows.edge_rows import EdgeRows
 from imbench.graph.tables._scanner import Scanner
-from imbench.graph.tables.cells import is_number
+from imbench.graph.tables.cells import is_number, split
 from imbench.graph.tables.choice import SETTLE, Ends, Evidence
-from imbench.graph.tables.columns import Column, Kind, Role, describe
+from imbench.graph.tables.columns import Column, Kind, Role, describe, plain
 from imbench.graph.tables.counts import MIN_EVIDENCE
 from imbench.graph.tables.layout import SAMPLE, Layout, is_numbering
 from imbench.graph.tables.scanning import scan_column
 
 MAX_COMPARED = 20_000  # labels that are compared for slips of the hand; a larger graph was not typed
+
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 
 
 def check_shape(file: GraphFile, layout: Layout, columns: list[Column]) -> None:
@@ -30,6 +32,17 @@ def check_shape(file: GraphFile, layout: Layout, columns: list[Column]) -> None:
             )
         if sum(column.kind is Kind.TEXT for column in columns[:4]) > 2 and len(columns) > 3:
             file.warn(f"columns are split at each space; if labels hold spaces, {advice}")
+    top = layout.names or rows[0]
+    if (
+        len(top) > 3
+        and len({*top[1:]} & columns[0].cells) > max(2, len(top) // 2)
+        and (layout.names or not top[0])
+    ):
+        advice = "remove the rows and columns that are no nodes, such as totals, or pass --format edges"
+        raise file.error(
+            None,
+            f"its rows are named like the columns of a matrix, but it is no square of numbers; {advice}",
+        )
     cells = [cell for row in rows for cell in row[not is_number(row[0]) :]]
     if not all(map(is_number, cells)) or len(set(map(len, rows))) > 1:
         return
@@ -86,6 +99,14 @@ def check_first_row(file: GraphFile, layout: Layout, ends: Ends, rows: EdgeRows)
     elif not all(map(is_number, labels)) and not any({*labels} & {*row} for row in below):
         codes = [~rows.names.index(label) for label in labels if label in rows.names]
         (file.warn if below and np.isin(rows.pairs, codes).sum() <= 2 else file.note)(message)
+
+
+def check_last_row(file: GraphFile, layout: Layout, line: str) -> None:
+    """Warn of the row of totals that ends many spreadsheets."""
+    cells = split(line, layout.delimiter)
+    word = next((cell for cell in cells if plain(cell) in _TOTALS), None)
+    if word and not any(word in row for row in layout.sample if row != cells):
+        file.warn(f"the last row, {line[:40]!r}, is read as an edge; remove it if it holds totals")
 
 
 def check_passed_over(file: GraphFile, layout: Layout, columns: list[Column], ends: Ends) -> None:

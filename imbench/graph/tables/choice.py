@@ -107,6 +107,7 @@ def choose_value(columns: Sequence[Column], ends: Ends, kind: ValueKind) -> tupl
         numeric = [
             c for c in numeric if c.kind is Kind.PROBABILITY or c.cells <= {"0", "1", "1.0"}
         ] or numeric
+    numeric.sort(key=lambda c: c.kind is Kind.ROW_NUMBER and len(c.cells) >= MIN_ROWS)  # these come last
     best, *rest = [c for c in numeric if c.role is Role.AMOUNT] or numeric
     return best, f"{rest[0]} could be the {kind} as well" if rest else None
 
@@ -149,7 +150,7 @@ def _doubt(columns: Sequence[Column], ends: Ends, rows: int, evidence: Evidence)
     source, target, _ = ends
     reading = f"edges go {source} -> {target}"
     keys = {column.role for column in columns if column.distinct and column.role in (Role.ID, Role.NAME)}
-    if keys and not evidence.share_labels:
+    if keys and (not evidence.share_labels or {source.role, target.role} == keys == {Role.ID, Role.NAME}):
         advice = f"give the table of edges, or, if this is it, {SETTLE}"
         return _Doubt(f"this looks like a node table, with one row for each node; {advice}", len(keys) == 2)
     spare = [column for column in columns if column.may_hold_nodes and column.index not in ends.indices]
@@ -163,6 +164,8 @@ def _doubt(columns: Sequence[Column], ends: Ends, rows: int, evidence: Evidence)
                 fatal = distinct and end.spelling != other.spelling and bool(other.cells & rival.cells)
                 found = f"{end} {reason}, so {rival} could be an end in its place"
                 return _Doubt(f"{found}; {SETTLE}" if fatal else f"{reading}, but {found} ({SETTLE})", fatal)
+    if all(evidence.distinct) and rows >= MIN_ROWS and len(spare) > 1 and source.kind in NUMERIC:
+        return _Doubt(f"{reading}, but both differ in every row, as row numbers do ({SETTLE})")
     for end in (source, target):
         if end.kind in (Kind.DATE, Kind.PROBABILITY, Kind.NUMBER) and not evidence.share_labels:
             return _Doubt(f"{reading}, but {end} seems to hold times or amounts; is this a table of edges?")

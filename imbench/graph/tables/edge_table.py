@@ -70,6 +70,7 @@ def read_table(file: GraphFile) -> EdgeRows:
     apply_declarations(file, rows, layout)
     _drop_half_edges(file, rows)
     checks.check_labels(file, rows)
+    checks.check_last_row(file, layout, scan.last_row)
     return rows
 
 

@@ -69,7 +69,7 @@ def find_layout(file: GraphFile) -> Layout:
     most = 0 if options.skip is not None else min(MAX_TITLES, len(rows) - 1)
     named = None if options.header is False else _named_header([row.cells for row in rows], most, asked)
     titles = (
-        next((i for i in range(most) if not _is_title(rows[i:], options.header)), most)
+        next((i for i in range(most) if not _is_title(rows[i:], layout.delimiter, options.header)), most)
         if named is None
         else named
     )
@@ -179,7 +179,7 @@ def _named_header(rows: list[list[str]], most: int, asked: set[str]) -> int | No
     return header
 
 
-def _is_title(rows: list[_Row], header: bool | None) -> bool:
+def _is_title(rows: list[_Row], delimiter: str, header: bool | None) -> bool:
     """Return whether the first of these rows is neither a header nor an edge."""
     row, *below = (row.cells for row in rows)
     if sum(map(bool, row)) < 2:
@@ -189,12 +189,15 @@ def _is_title(rows: list[_Row], header: bool | None) -> bool:
     gaps = [after.number > before.number + 1 for before, after in pairwise(rows)]
     if len(gaps) > 1 and gaps[0] and not any(gaps[1:]) and not any({*row} & {*cells} for cells in below):
         return header is None  # it stands apart from all other rows
+    width = max(
+        usual_width(below), rows[-1].line.count(delimiter) + 1 if delimiter else 0
+    )  # with empty cells
     if all(map(starts_with_integers, below[len(below) // 2 :])):
         # Of several rows of words above the numbers, only the last can be a header.
         above_words = not any(map(is_number, below[0][:2])) and header is not False
         is_dated = len(below) > 2 and is_number(row[1]) and not any(row[1] in cells for cells in below)
-        return above_words or is_dated or len(row) > usual_width(below)
-    return len(row) > max(usual_width(below), 3) and not is_number(row[2]) and len(below) > 2
+        return above_words or is_dated or len(row) > width
+    return len(row) > max(width, 3) and not is_number(row[2]) and len(below) > 2
 
 
 def _is_header(row: list[str], below: list[list[str]]) -> bool:

@@ -1,6 +1,6 @@
 """Drive the compiled scanner over a text, chunk by chunk, into arrays that grow in place."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -21,13 +21,20 @@ class Scan:
         self._file, self._layout, self._with_values = file, layout, with_values
         self.scanner = Scanner(layout, self._parse if with_values else None)
         self.saw_decimal_comma = False
+        self.last_row = ""
         self._pairs = np.empty((0, 2), np.int32)
         self._values, self._lines = np.empty(0), np.empty(0, np.int64)
         self._count = 0
 
     def read(self, first_line: int) -> EdgeRows:
         """Read the file from ``first_line`` to its end."""
-        return self.add(self._file.text().chunks(skip=first_line - 1), first_line)
+
+        def chunks() -> Iterator[bytes]:
+            for chunk in self._file.text().chunks(skip=first_line - 1):
+                self.last_row = chunk[-1000:].rstrip().rpartition(b"\n")[2].decode(errors="ignore")
+                yield chunk
+
+        return self.add(chunks(), first_line)
 
     def add(self, chunks: Iterable[bytes], first_line: int) -> EdgeRows:
         """Add the rows of ``chunks`` and return all rows. An earlier result must no longer be used."""

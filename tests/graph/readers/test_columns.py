@@ -47,6 +47,7 @@ def test_one_sensible_reading_is_taken_without_a_warning(read, text):
     [
         (table((i, u, v) for i, (u, v) in enumerate(RING)), "row number"),
         (table((2001 + u // 50, u, v) for u, v in RING), "no label in common"),
+        ("3,3,a,b\n1,1,b,c\n0,0,a,c\n2,2,c,d", "both differ in every row"),
         ("who,whom\nann,bo\nbo,cy", "--header"),
         ("0,1\n5,6\n6,7", "pandas"),
         ("name,club\nann,x\nbo,x\ncy,y", "node table"),
@@ -58,6 +59,10 @@ def test_one_sensible_reading_is_taken_without_a_warning(read, text):
         ),
         (table([*(("", u, v) for u, v in RING), ("a", 1, 2)]), "later ones may hold nodes"),
         (table([*((u, u + 2) for u in range(300)), (300, 1, 2)], delimiter=" "), "adjlist"),
+        (
+            table([*((i, u, v) for i, (u, v) in enumerate(RING)), ("Total", 9900, 9900)], "id,from,to\n"),
+            "totals",
+        ),
         (table([*RING, (1, "NA")]), "missing value"),
         (table([*RING, ("1e+01", 5)]), "'10' and '1e+01' look alike"),
     ],
@@ -76,6 +81,11 @@ def test_a_late_row_may_have_another_direction_or_show_the_decimal_mark(read):
     assert read(table(rows, "Source,Target,Type\n")).arcs == len(RING) + 2
     rows = [*((u, v, "1.500") for u, v in RING), (0, 50, "0,5")]
     assert set(values(read(table(rows, delimiter=";"))).values()) == {1500, 0.5}
+
+
+def test_a_matrix_may_have_titles_gaps_and_its_columns_in_another_order(read):
+    assert values(read("Advice, 2024\n\n;a;b;c\na;;0,5;\nb;;;2\nc;NA;;")) == {("a", "b"): 0.5, ("b", "c"): 2}
+    assert values(read(",c,a,b\na,0,0,1\nb,2,0,0\nc,0,0,0")) == {("a", "b"): 1, ("b", "c"): 2}
 
 
 def test_a_row_with_one_end_is_a_node(read):
@@ -150,6 +160,8 @@ def test_no_note_is_printed_twice_and_none_for_a_catalog_graph(tmp_path, monkeyp
         (b"MATLAB 7.3 MAT-file\0", "-v7"),
         (b"RDX3\nX\n\0\0", "R data"),
         (b"dl n=4 format=edgelist1\ndata:\n1 2", "UCINET"),
+        (b",a,b,c\na,0,1,2\nb,3,0,1\nc,1,1,0\nTotal,4,2,3", "no square"),
+        (b"Id,Label\nann,ann\nbo,bo", "node table"),
         (b">>graph6<<DhC", "graph6"),
         (b'<?xml version="1.0"?>\n<graph xmlns="http://www.cs.rpi.edu/XGMML"/>', "XGMML"),
         (b'{"source": 1, "target": 2}\n{"source": 2, "target": 3}', "JSON Lines"),

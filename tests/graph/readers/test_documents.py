@@ -1,5 +1,6 @@
 """Matrix Market, GML, GraphML and Pajek, beyond what the round trips write."""
 
+import networkx as nx
 import pytest
 
 from imbench.errors import InputError
@@ -12,6 +13,17 @@ GML = 'Creator "me" # note\ngraph [ node [ id 1 label "Zoë &amp; [co]" ] node [
 def test_matrix_market_with_a_short_banner(read):
     graph = read("%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 2")
     assert (graph.nodes, graph.edges, graph.directed) == (4, 2, False)
+
+
+def test_matrix_market_whose_size_line_was_made_a_comment(read):
+    assert read(BANNER + "%4 4 2\n2 1\n3 2").nodes == 4
+
+
+def test_a_large_metis_graph_whose_first_nodes_are_not_neighbours(read):
+    graph = nx.Graph((u, v) for u in range(1, 301) for v in range(u + 300, min(u + 302 + u % 2, 601)))
+    text = "".join(" ".join(map(str, graph[u])) + "\n" for u in range(1, 601))
+    found = read(f"600 {graph.size()}\n{text}")
+    assert set(arcs(found)) == {(str(u), str(v)) for u, v in graph.to_directed().edges}
 
 
 def test_gml_names_stand_for_ids_unless_they_repeat(read):

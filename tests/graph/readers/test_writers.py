@@ -27,7 +27,7 @@ from tests.graph.listing import arcs as arcs_of
 from tests.graph.listing import values
 
 TRIALS = int(os.environ.get("IMBENCH_TRIALS", "25"))
-NAMES_A_CAUSE = re.compile(r"--[a-z]+|looks like|spaces|JSON")
+NAMES_A_CAUSE = re.compile(r"--[a-z]+|looks like|spaces|JSON|matrix")
 LABELS = [
     lambda node: node,
     lambda node: node + 1,
