@@ -73,9 +73,20 @@ MOVED = {
 # Each old name, in the module that had it, gives the object of the new name.
 RENAMED = {
     "imbench.experiment.claim_spec.Case": "imbench.experiment.config.claims.ClaimCase",
+    "imbench.experiment.studies.PAIRS": "imbench.experiment.studies.similarity.PAIRS",
+    "imbench.experiment.studies.random_sets": "imbench.experiment.studies.core.linear.random_sets",
+    "imbench.experiment.study_spec.DEFAULT_D": "imbench.experiment.studies.core.linear.DEFAULT_D",
+    "imbench.experiment.study_spec.DampingName": "imbench.experiment.studies.core.linear.DampingName",
+    "imbench.experiment.study_spec.DampingStudy": "imbench.experiment.studies.damping.DampingStudy",
+    "imbench.experiment.study_spec.METHODS": "imbench.experiment.studies.damping.METHODS",
+    "imbench.experiment.study_spec.SetStudy": "imbench.experiment.studies.core.set_values.SetStudy",
+    "imbench.experiment.study_spec.SimilarityStudy": "imbench.experiment.studies.similarity.SimilarityStudy",
     "imbench.report.outcome.Outcome": "imbench.report.outcome.MethodOutcome",
     "imbench.report.outputs.Plot": "imbench.report.figures.plot.Plot",
     "imbench.report.results.Results": "imbench.report.results.ResultsView",
+    "imbench.report.study_figures.fit_through_origin": (
+        "imbench.experiment.studies.core.set_values.fit_through_origin"
+    ),
     "imbench.report.tables.NOT_PLANNED": "imbench.report.tables.kinds.NOT_PLANNED",
 }
 

@@ -1,4 +1,4 @@
-"""``imbench list``: the methods, datasets and models."""
+"""``imbench list``: the methods, datasets, models and kinds of study."""
 
 import json
 import shutil
@@ -59,7 +59,21 @@ def models() -> Iterator[Entry]:
             yield {"name": name, "summary": f"--{kind}: {summary}", "kind": kind}
 
 
-LISTS = {"algorithms": algorithms, "datasets": datasets, "models": models}
+def studies() -> Iterator[Entry]:
+    from imbench.experiment.config.studies import STUDIES, StudySection, study_class
+
+    for name in STUDIES.names():
+        kind: Any = study_class(name)
+        own = {field.alias or key: field for key, field in kind.model_fields.items()}
+        keys = {
+            key: "(required)" if field.is_required() else field.get_default(call_default_factory=True)
+            for key, field in own.items()
+            if key not in StudySection.model_fields
+        }
+        yield {"name": name, "summary": kind.description(), "keys": keys}
+
+
+LISTS = {"algorithms": algorithms, "datasets": datasets, "models": models, "studies": studies}
 IN_SUMMARY = {"name", "summary", "nodes", "edges", "directed", "kind"}
 
 
@@ -67,7 +81,7 @@ IN_SUMMARY = {"name", "summary", "nodes", "edges", "directed", "kind"}
 @click.argument("what", type=click.Choice(list(LISTS)))
 @options.as_json
 def list_(what: str, as_json: bool) -> None:
-    """List the algorithms, datasets or models."""
+    """List the algorithms, datasets, models or kinds of study."""
     entries = list(LISTS[what]())
     if as_json:
         click.echo(json.dumps(entries, default=str))

@@ -1,5 +1,6 @@
 """The code that a config's jobs run: each method's, each study's and the evaluator's."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from imbench.algorithms.core.registry import Algorithm
@@ -9,12 +10,12 @@ from imbench.diffusion.model import Model
 from imbench.diffusion.models import MODELS
 from imbench.experiment.config.sections import Config
 from imbench.experiment.config.settings import Setting
-from imbench.experiment.config.studies import StudySpec
+from imbench.experiment.config.studies import STUDIES, StudySection
 
 KERNEL_FAMILIES = ("diffusion.forward", "diffusion.reverse")
 EVALUATOR = "imbench.diffusion.evaluate"
 CERTIFICATE = "imbench.algorithms.core.certificate"
-STUDIES = "imbench.experiment.studies"
+STUDY_RUNNER = "imbench.experiment.studies.core.running"
 
 Stamp = tuple[int, int]
 
@@ -33,9 +34,18 @@ class JobCode:
         self.simulator = {model: digest(under_model(code_of([EVALUATOR]), model)) for model in models}
         scoring = code_of([EVALUATOR, CERTIFICATE] if config.certify else [EVALUATOR])
         self.scoring = {model: under_model(scoring, model) for model in models}
-        self.studies = [
-            under_model(code_of([STUDIES, *_methods_of(study)]), "ic") for study in config.studies
-        ]
+        self._own = own
+
+    def of_study(self, study: StudySection, sources: Iterable[Source], models: Iterable[str]) -> Digests:
+        """The code of a study's kind, of the methods that it runs, and of its diffusion ``models``."""
+        code = code_of([STUDY_RUNNER]) | plug_in_code(STUDIES, study.kind)
+        for source in [*sources, *map(Source, study.called_methods())]:
+            for name, value in (self._own.get(source) or source.code()).items():
+                # Users' files in different folders can have the same name.
+                code[name if code.get(name, value) == value else f"{name} of {source.name}"] = value
+        for model in models:
+            code = under_model(code, model)
+        return code
 
     def is_random(self, setting: Setting) -> bool:
         return setting.source not in self.methods or self.methods[setting.source].is_random(setting.given)
@@ -54,9 +64,3 @@ def under_model(code: Digests, model: str) -> Digests:
 
 def stamps(files: list[Path]) -> dict[Path, Stamp]:
     return {file: (status.st_size, status.st_mtime_ns) for file in files for status in [file.stat()]}
-
-
-def _methods_of(study: StudySpec) -> list[str]:
-    """The modules of the methods that a study runs."""
-    names = [*getattr(study, "methods", []), getattr(study, "reference", None)]
-    return [f"imbench.algorithms.{name}" for name in names if name]

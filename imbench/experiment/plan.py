@@ -7,18 +7,19 @@ changed evaluator reuse the stored seeds.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
+from typing import Any
 
 from imbench.algorithms.external.source import Source
 from imbench.algorithms.external.watching import files_in
 from imbench.code_digests import Digests, digest
-from imbench.diffusion.probabilities import is_drawn
+from imbench.diffusion.probabilities import THIRD_COLUMN, is_drawn
 from imbench.experiment.config.sections import Config, DatasetSpec, Limits, Params
-from imbench.experiment.config.settings import Setting, expand
-from imbench.experiment.config.studies import StudySpec
+from imbench.experiment.config.settings import Setting, compared_settings, expand
 from imbench.experiment.job_code import JobCode, Stamp, stamps
 from imbench.experiment.records import Dataset, Job, Manifest, Record, StudyJob
+from imbench.experiment.studies.core.study import Method
 from imbench.graph.loading import describe, source_digest
 from imbench.version import __version__
 
@@ -39,6 +40,18 @@ class Select:
 
 
 @dataclass(frozen=True)
+class RunStudy:
+    """Run a study on ``networks``, each a probability model with a diffusion model.
+
+    ``section`` is its entry in the config, as plain data so that only the job's process imports its kind.
+    """
+
+    section: dict[str, Any]
+    networks: list[tuple[str, str]]
+    methods: list[Method]
+
+
+@dataclass(frozen=True)
 class Task:
     """All that a process needs to do one job.
 
@@ -54,7 +67,7 @@ class Task:
     probability: str
     diffusion: str
     rng_seed: int
-    work: Select | StudySpec
+    work: Select | RunStudy
     limits: Limits = field(default_factory=Limits)
     stamps: dict[Path, Stamp] = field(default_factory=dict)
     selected: Record | None = None
@@ -68,6 +81,13 @@ class Task:
     @property
     def source(self) -> Source | None:
         return self.work.source if isinstance(self.work, Select) else None
+
+    @property
+    def sources(self) -> list[Source]:
+        """The method that chooses the seeds, or the methods that the study compares."""
+        if isinstance(self.work, Select):
+            return [self.work.source]
+        return list(dict.fromkeys(method.source for method in self.work.methods))
 
 
 @dataclass(frozen=True)
@@ -93,13 +113,14 @@ class Backlog:
 
 def make_plan(config: Config) -> Plan:
     settings = expand(config)
-    code = JobCode(config, {setting.source for setting in settings})
+    compared = [compared_settings(config, index, settings) for index in range(len(config.studies))]
+    code = JobCode(config, {setting.source for setting in chain(settings, *compared)})
     planned: list[tuple[Job | StudyJob, Task]] = []
     for index, dataset in enumerate(config.datasets):
         with config.document.at("datasets", index):
             planner = _Planner(config, dataset, code)
         planned += planner.selections([setting for setting in settings if setting.dataset == dataset.name])
-        planned += planner.studies()
+        planned += planner.studies(compared)
     manifest = Manifest(
         config=config,
         datasets=[_dataset(spec) for spec in config.datasets],
@@ -135,17 +156,54 @@ class _Planner:
             for repeat in [] if is_drawn(probability) else range(choosing, config.repeats):
                 yield self._selection(probability, diffusion, setting, repeat, after=planned[0][1].key)
 
-    def studies(self) -> Iterator[tuple[StudyJob, Task]]:
-        config, dataset = self.config, self.dataset
-        for probability, (index, study) in product(config.probabilities, enumerate(config.studies)):
-            if study.only is None or dataset.name in study.only:
-                question, code = study.model_dump(exclude={"name", "title", "only"}), self.code.studies[index]
-                key = digest(self.graph_hash, probability, config.rng_seed, question, code)
-                title = f"{dataset.name}, {probability}, study {study.name}"
-                network = dataset, self.graph_hash, probability, "ic", config.rng_seed
-                limits, name = config.study_limits, f"the study {study.name}"
-                task = Task(key, title, *network, study, limits, self.stamps, name=name, code=code)
-                yield StudyJob(key=key, dataset=dataset.name, probability=probability, study=index), task
+    def studies(self, compared: list[list[Setting]]) -> Iterator[tuple[StudyJob, Task]]:
+        """``compared`` has the settings that each study compares."""
+        config, dataset = self.config, self.dataset.name
+        for index, study in enumerate(config.studies):
+            if study.only is not None and dataset not in study.only:
+                continue
+            settings = [setting for setting in compared[index] if setting.dataset == dataset]
+            models = [study.only_under] if study.only_under else config.diffusion
+            networks = list(product(study.probability_models(config.probabilities), models))
+            for group in [networks] if study.one_job_per_graph else [[each] for each in networks]:
+                yield self._study(index, group, settings)
+
+    def _study(
+        self, index: int, networks: list[tuple[str, str]], settings: list[Setting]
+    ) -> tuple[StudyJob, Task]:
+        config, dataset, study = self.config, self.dataset, self.config.studies[index]
+        sources = list(dict.fromkeys(setting.source for setting in settings))
+        code = self.code.of_study(study, sources, dict.fromkeys(model for _, model in networks))
+        question = study.model_dump(mode="json", exclude={"name", "title", "only"})
+        methods = [(each.label, each.source.function or each.source.name, each.params) for each in settings]
+        key = digest(self.graph_hash, networks, config.rng_seed, question, methods, sorted(code.values()))
+        probability, diffusion = ("", "") if study.one_job_per_graph else networks[0]
+        diffusion = "" if study.only_under else diffusion
+        job = StudyJob(
+            key=key, dataset=dataset.name, probability=probability, diffusion=diffusion, study=index
+        )
+        # The graph's digest covers its third column only under a probability model that reads it.
+        first = next((network for network in networks if network[0] in THIRD_COLUMN), networks[0])
+        task = Task(
+            key=key,
+            title=", ".join(filter(None, [dataset.name, probability, diffusion, f"study {study.name}"])),
+            dataset=dataset,
+            graph_hash=self.graph_hash,
+            probability=first[0],
+            diffusion=first[1],
+            rng_seed=config.rng_seed,
+            work=RunStudy(
+                study.model_dump(by_alias=True, exclude_unset=True),
+                networks,
+                [Method(setting.label, setting.source, setting.given) for setting in settings],
+            ),
+            limits=config.study_limits,
+            stamps=self.stamps
+            | {file: at for each in sources for file, at in self.code.stamps[each].items()},
+            name=f"the study {study.name}",
+            code=code,
+        )
+        return job, task
 
     def _repeats_that_choose(self, setting: Setting, probability: str) -> int:
         config, once = self.config, self.config.once.get(setting.method, False)

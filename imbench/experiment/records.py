@@ -190,12 +190,16 @@ class Job(Stored):
 
 
 class StudyJob(Stored):
-    """``config.studies[study]`` on one network."""
+    """``config.studies[study]`` on one dataset.
+
+    ``probability`` is empty if the job covers several, and ``diffusion`` also if the study has only one.
+    """
 
     key: str
     dataset: str
     probability: str
     study: int
+    diffusion: str = ""
 
 
 class Dataset(Stored):

@@ -146,7 +146,7 @@ def _unfinished(results: ResultsView) -> list[dict[str, Any]]:
             name, where = job.label, results.case_title(Case(job.dataset, job.probability, job.diffusion))
         else:
             name = f"study {results.config.studies[job.study].name}"
-            where = results.case_title(Case(job.dataset, job.probability, ""))
+            where = results.case_title(Case(job.dataset, job.probability, job.diffusion))
         status, message = (
             (str(record.status), record.message)
             if record

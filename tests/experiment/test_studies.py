@@ -5,7 +5,8 @@ from pydantic import TypeAdapter, ValidationError
 from imbench.algorithms.core.registry import Algorithm
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
-from imbench.experiment.studies import StudySpec, random_sets, run_study
+from imbench.experiment.studies import StudySpec, run_study
+from imbench.experiment.studies.core.linear import random_sets
 from tests import dense
 from tests.toys import network, select
 
@@ -25,7 +26,7 @@ def test_random_sets_have_every_size_and_extend_each_other():
 def test_similarity_is_the_mean_cosine_over_the_first_sets():
     # At p = 1 along a path, IC and the stochastic model reach exactly the nodes from the first seed on.
     net = network([(node, node + 1) for node in range(9)])
-    rows = run_study(spec(kind="similarity", d=[0.5, 0.9], sets=[20, 3], max_size=3), net)
+    rows = run_study(spec(kind="similarity", d=[0.5, 1], sets=[20, 3], max_size=3), net)
     assert len(rows) == 2 * 2 * 3
     for row in rows:
         cosines = []
@@ -88,7 +89,7 @@ def test_rows_do_not_depend_on_the_thread_count():
     [
         ({"kind": "fit", "d": 0.5, "lambda": 1}, "not both"),
         ({"kind": "fit", "d": [0.5, 0.6]}, "one value"),
-        ({"kind": "similarity", "d": [0.5, 1]}, "potential"),
+        ({"kind": "damping", "d": [0.5, 1]}, "potential"),
         ({"kind": "fit", "timings": 3}, "times nothing"),
         ({"kind": "similarity", "name": "../up"}, "pattern"),
         ({"kind": "damping", "algorithms": ["degree"]}, "no damping"),

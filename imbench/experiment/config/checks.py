@@ -9,7 +9,7 @@ from imbench.experiment.config.outputs import check_outputs
 from imbench.experiment.config.references import check_claims, check_reported
 from imbench.experiment.config.schema import require_known
 from imbench.experiment.config.sections import Config, DatasetSpec, Limits
-from imbench.experiment.config.settings import expand
+from imbench.experiment.config.settings import compared_settings, expand
 from imbench.graph import catalog
 from imbench.graph.generators import PREFIX
 from imbench.graph.loading import describe
@@ -38,6 +38,8 @@ def check_config(config: Config) -> None:
             require_known("dataset", study.only or [], datasets)
 
     settings = expand(config)
+    for index in range(len(config.studies)):
+        compared_settings(config, index, settings)
     parameters: dict[str, set[str]] = {}
     for setting in settings:
         parameters.setdefault(setting.method, set()).update(setting.params)

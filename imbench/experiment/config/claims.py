@@ -12,7 +12,9 @@ from decimal import Decimal
 from itertools import product
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
+
+from imbench.experiment.config.schema import Section, as_list
 
 Scalar = int | float | str
 Selector = dict[str, Scalar]
@@ -68,10 +70,8 @@ class ClaimCase:
     published: Scalar | None
 
 
-class QuantitySpec(BaseModel):
+class QuantitySpec(Section):
     """The keys that name something measured."""
-
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
 
     of: str = "spread"
     study: str | None = None
@@ -200,14 +200,14 @@ class ClaimSpec(QuantitySpec):
         given = self.shown if self.value is None else self.value
         if not isinstance(given, list):
             return [given] * cases
-        flat = [entry for row in given for entry in (row if isinstance(row, list) else [row])]
+        flat = [entry for row in given for entry in as_list(row)]
         if len(flat) != cases:
             raise ValueError(f"the lists in where make {cases} cases, but {len(flat)} values are given")
         return flat
 
 
 def _parts(note: Note) -> list[str]:
-    return [part for part in ([note] if isinstance(note, str) else note) if part]
+    return [part for part in as_list(note) if part]
 
 
 def _require_ascending(interval: list[float] | None) -> None:

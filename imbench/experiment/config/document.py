@@ -64,15 +64,9 @@ class Document:
         steps, kind, given = problem["loc"], problem["type"], problem["input"]
         path = ".".join(step for step in steps if isinstance(step, str) and "[" not in step)
         if kind == "extra_forbidden":
-            reason = str(unknown_name("key", str(steps[-1]), _keys(model, steps[:-1])))
-        elif kind == "union_tag_invalid":
-            reason = str(
-                unknown_name("kind", problem["ctx"]["tag"], _quoted(problem["ctx"]["expected_tags"]))
-            )
+            reason = str(unknown_name("key", str(steps[-1]), _keys(model, steps[:-1], self.content)))
         elif kind == "literal_error" and isinstance(given, str):
             reason = str(unknown_name(path.rpartition(".")[2], given, _quoted(problem["ctx"]["expected"])))
-        elif kind == "union_tag_not_found":
-            reason = f"{path}.kind is missing"
         elif kind == "missing":
             reason = f"{path} is missing"
         elif kind == "value_error":
@@ -109,15 +103,20 @@ def _models(annotation: Any) -> list[type[BaseModel]]:
     return inner or ([annotation] if hasattr(annotation, "model_fields") else [])
 
 
-def _keys(model: type[BaseModel], steps: Sequence[Step]) -> set[str]:
-    """The keys allowed where ``steps`` lead."""
+def _keys(model: type[BaseModel], steps: Sequence[Step], value: Any) -> set[str]:
+    """The keys that are allowed where ``steps`` lead from ``value``, which is a section of type ``model``."""
+    if hasattr(model, "class_for"):  # The keys of a study depend on its kind.
+        model = model.class_for(value)
     fields = {info.alias or name: info for name, info in model.model_fields.items()}
-    for index, step in enumerate(steps):
-        if isinstance(step, str) and step in fields:
-            return {
-                key for inner in _models(fields[step].annotation) for key in _keys(inner, steps[index + 1 :])
-            }
-    return {*fields, *getattr(model, "further_keys", ())}
+    if not steps or steps[0] not in fields:
+        return {*fields, *getattr(model, "further_keys", ())}
+    inner, rest = _models(fields[str(steps[0])].annotation), list(steps)
+    known = {info.alias or name for each in inner for name, info in each.model_fields.items()}
+    # Follow the key itself, and then any positions in a list and names in a mapping.
+    while rest and (len(rest) == len(steps) or rest[0] not in known):
+        step = rest.pop(0)
+        value = value[step] if _holds(value, step) else None
+    return {key for each in inner for key in _keys(each, rest, value)}
 
 
 def _plain(value: Any) -> Any:

@@ -1,25 +1,19 @@
 """What a config asks of its report: the ``figures``, ``tables`` and ``reported`` sections."""
 
 from collections.abc import Iterable, Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import (
-    BaseModel,
-    BeforeValidator,
     ConfigDict,
     Field,
     PositiveInt,
-    StringConstraints,
     model_validator,
 )
 
 from imbench.errors import InputError, unknown_name
-from imbench.experiment.config.schema import Diffusion, Probability, as_list
+from imbench.experiment.config.schema import Diffusion, Listed, OneOrMore, Probability, Section, Stem
 
 Value = bool | int | float | str
-_listed = BeforeValidator(as_list)
-
-Stem = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$", max_length=100)]
 
 Reported = dict[str, Literal["best"] | dict[str, Value | dict[str, Value]]]
 """The one setting at which a swept method is compared with the others.
@@ -30,11 +24,11 @@ best. A swept method that is not listed appears once per setting.
 """
 
 
-class MethodFilter(BaseModel):
+class MethodFilter(Section):
     """A method by name or label, or some of its settings, as in ``{name: laim, gamma: [2, 3]}``."""
 
-    model_config = ConfigDict(strict=True, extra="allow", frozen=True)
-    __pydantic_extra__: dict[str, Annotated[list[Value], _listed]] = Field(init=False)
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Listed[Value]] = Field(init=False)
 
     name: str
 
@@ -48,21 +42,19 @@ class MethodFilter(BaseModel):
         return self.__pydantic_extra__
 
 
-class Scope(BaseModel):
+class Scope(Section):
     """Which jobs to show, and in which order. An empty list means all, in the config's order."""
 
-    model_config = ConfigDict(strict=True, extra="forbid", frozen=True)
-
-    datasets: Annotated[list[str], _listed] = []
-    probabilities: Annotated[list[Probability], _listed] = []
-    diffusion: Annotated[list[Diffusion], _listed] = []
-    algorithms: Annotated[list[MethodFilter], _listed] = []
+    datasets: Listed[str] = []
+    probabilities: Listed[Probability] = []
+    diffusion: Listed[Diffusion] = []
+    algorithms: Listed[MethodFilter] = []
 
 
 class OutputSpec(Scope):
     name: Stem
     caption: str = ""
-    k: Annotated[list[PositiveInt], _listed] = []
+    k: Listed[PositiveInt] = []
     """The numbers of seeds at which to read spread and time; the config's k if empty."""
 
 
@@ -73,7 +65,7 @@ class FigureSpec(OutputSpec):
     overlay_probabilities: bool = False
     """Draw a dataset's probability models in one panel (``spread_by_k`` and ``time_by_k``)."""
     parameter: str = ""
-    show: Annotated[list[Literal["spread", "time"]], _listed, Field(min_length=1)] = ["spread"]
+    show: OneOrMore[Literal["spread", "time"]] = ["spread"]
     relative_to: str = ""
     """The method by whose spread the others' is divided."""
 

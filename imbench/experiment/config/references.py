@@ -11,14 +11,22 @@ from imbench.experiment.config.claims import BEAT_QUANTITIES, RUN_QUANTITIES, Cl
 from imbench.experiment.config.document import Step
 from imbench.experiment.config.schema import as_list, require_known
 from imbench.experiment.config.sections import Config
-from imbench.experiment.config.settings import Setting
-from imbench.experiment.config.studies import DampingStudy
+from imbench.experiment.config.settings import Setting, compared_settings
 from imbench.graph import catalog
 
 
 def check_claims(config: Config, settings: list[Setting]) -> None:
     """A claim may name any catalog dataset, since a config that extends this one may add it."""
-    studies = {study.name: study for study in config.studies}
+    in_study = {
+        study.name: {
+            "algorithm": {
+                *study.called_methods(),
+                *(s.label for s in compared_settings(config, index, settings)),
+            },
+            "probability": set(study.probability_models(config.probabilities)),
+        }
+        for index, study in enumerate(config.studies)
+    }
     beat_tables = [table.name for table in config.tables if table.kind == "beat"]
     parameters = {name for setting in settings for name in setting.params}
     names = {
@@ -29,19 +37,19 @@ def check_claims(config: Config, settings: list[Setting]) -> None:
     }
     for place, claim in _quantities(config):
         with config.document.at(*place, "study"):
-            require_known("study", filter(None, [claim.study]), studies)
+            require_known("study", filter(None, [claim.study]), in_study)
         with config.document.at(*place, "table"):
             require_known("beat table", filter(None, [claim.table]), beat_tables)
         valid = dict(names)
-        if isinstance(study := studies.get(claim.study or ""), DampingStudy):
-            valid["algorithm"] = set(study.methods)
+        if claim.study:
+            valid |= {key: own for key, own in in_study[claim.study].items() if own}
         elif claim.of in BEAT_QUANTITIES:  # whose rows are settings, as in "laim (gamma=2)"
             valid["algorithm"] = names["algorithm"] | {setting.label for setting in settings}
         for steps, key, values in _mentions(claim):
             with config.document.at(*place, *steps):
                 if key in valid:
                     require_known(key, map(str, values), valid[key])
-                elif not study and claim.of in RUN_QUANTITIES:
+                elif not claim.study and claim.of in RUN_QUANTITIES:
                     require_known("key or parameter", [key], {*valid, "k", *parameters})
 
 

@@ -1,4 +1,4 @@
-"""The value types that the sections of a config share."""
+"""The base class of a config's sections, and the types of value that they share."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from imbench.diffusion.evaluate import MAX_RUNS
 from imbench.diffusion.network import Model
 from imbench.diffusion.probabilities import ProbabilityModel
 from imbench.errors import unknown_name
@@ -92,9 +93,13 @@ def _as_probability(value: Any) -> Any:
     return _as_text(value)
 
 
+# Either of these takes a single value for a list of one.
+Listed = Annotated[list[T], BeforeValidator(as_list)]
 OneOrMore = Annotated[list[T], BeforeValidator(as_list), Field(min_length=1)]
 Text = Annotated[str, BeforeValidator(_as_text)]
 Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
+Stem = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$", max_length=100)]  # of a file's name
+Runs = Annotated[int, Field(ge=2, le=MAX_RUNS)]
 Duration = Annotated[float, Field(gt=0), BeforeValidator(parse_duration)]
 Size = Annotated[int, Field(ge=2**20), BeforeValidator(parse_size)]
 Share = Annotated[float, Field(ge=0), BeforeValidator(parse_share)]

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import (
-    BeforeValidator,
     Field,
     JsonValue,
     PrivateAttr,
@@ -14,28 +13,27 @@ from pydantic import (
     model_validator,
 )
 
-from imbench.diffusion.evaluate import MAX_RUNS
 from imbench.experiment.config.claims import ClaimSpec
 from imbench.experiment.config.document import Document
 from imbench.experiment.config.outputs import FigureSpec, Reported, TableSpec
 from imbench.experiment.config.schema import (
     Diffusion,
     Duration,
+    Listed,
     Name,
     OneOrMore,
     Probability,
+    Runs,
     Section,
     Share,
     Size,
     Text,
-    as_list,
 )
 from imbench.experiment.config.studies import StudySpec
 from imbench.graph.readers import ReadOptions
 from imbench.parameters import Count
 
 Params = dict[str, JsonValue]
-Runs = Annotated[int, Field(ge=2, le=MAX_RUNS)]
 READER_OPTIONS = {option.name for option in fields(ReadOptions)}
 
 
@@ -158,7 +156,7 @@ class Config(Section):
     name: Name
     title: Text = ""
     description: Text = ""
-    notes: Annotated[list[Text], BeforeValidator(as_list)] = []
+    notes: Listed[Text] = []
     datasets: OneOrMore[DatasetSpec]
     probabilities: OneOrMore[Probability] = ["wc"]
     diffusion: OneOrMore[Diffusion] = ["ic"]

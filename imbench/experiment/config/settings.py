@@ -13,6 +13,7 @@ from typing import Any
 
 from imbench.algorithms.core.by_label import NodeSet, node_parameters
 from imbench.algorithms.core.label_files import named_file
+from imbench.algorithms.core.registry import METHODS
 from imbench.algorithms.external.program import check_command
 from imbench.algorithms.external.source import Source
 from imbench.errors import InputError, unknown_name
@@ -70,6 +71,20 @@ def expand(config: Config) -> list[Setting]:
             place = config.document.place("algorithms", setting.entry)
             raise InputError(f"{place}: two methods are called {setting.label!r}; give one another 'label'")
     return list(labelled.values())
+
+
+def compared_settings(config: Config, index: int, settings: list[Setting]) -> list[Setting]:
+    """The settings that ``config.studies[index]`` compares, given the ``settings`` of the config."""
+    labels = list(dict.fromkeys(setting.method for setting in settings))
+    found = []
+    with config.document.at("studies", index, "algorithms"):
+        for name in config.studies[index].compared_methods(labels):
+            require_known("algorithm", [name], [*labels, *METHODS.names()])
+            found += [setting for setting in settings if setting.method == name] or [
+                Setting(-1, dataset.name, Source(name), [], name, {}, {}, {}, Limits())
+                for dataset in config.datasets
+            ]
+    return found
 
 
 class _Entry:

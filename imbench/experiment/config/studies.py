@@ -1,117 +1,95 @@
-"""The ``studies`` section of a config: experiments on the linear model itself. See docs/linear.md."""
+"""The ``studies`` section of a config. An entry's ``kind`` names the plug-in that has its other keys."""
 
-from typing import Annotated, Any, Literal, Self
+from contextlib import suppress
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, SerializeAsAny, field_validator
 
-from imbench.algorithms.core.registry import lookup
-from imbench.diffusion.evaluate import MAX_RUNS
-from imbench.diffusion.solved.linear import UNDAMPED, Damping, Lambda
-from imbench.parameters import Count
+from imbench.errors import ImbenchError, InputError
+from imbench.experiment.config.schema import Listed, Section, Stem, require_known
+from imbench.plug_ins import Registry
 
-DampingName = Literal["d", "lambda"]
-Listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
-DEFAULT_D = 0.85
-SAMPLES = "samples"  # the key under which a row keeps its noise
-BLOCKS = 20  # into which random sets are split to measure that noise
-METHODS = {"d": ["linear", "bound"], "lambda": ["circuit_complete", "circuit_fast"]}
+STUDIES = Registry("study kind", "imbench.experiment.studies", "imbench.studies")
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(
-        strict=True, extra="forbid", frozen=True, allow_inf_nan=False, populate_by_name=True
-    )
+class StudySection(Section):
+    """The keys that every study has, and what the plan must know to make its jobs.
 
+    ``name`` is the stem of the study's files and ``title`` their caption. ``only`` lists the datasets to run
+    on, by default all. A stored study whose kind is no longer installed is read as this class.
+    """
 
-class _Study(_Strict):
-    """``name`` names the files; ``only`` lists datasets, and all are used if it is absent."""
+    model_config = ConfigDict(populate_by_name=True)
 
-    name: str = Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]*$", max_length=100)
+    only_under: ClassVar[str | None] = None
+    """The one diffusion model to run under, in place of the config's."""
+    one_job_per_graph: ClassVar[bool] = False
+    """Whether one job gets all the networks of a graph, so that it can share work between them."""
+
+    name: Stem
+    kind: str
     title: str = ""
-    only: Annotated[list[str], Listed] | None = None
-    d: Annotated[list[Damping], Listed] = []
-    lambda_: Annotated[list[Lambda], Listed] = Field([], alias="lambda")
-    runs: Annotated[int, Field(ge=2, le=MAX_RUNS)] = 10_000
+    only: Listed[str] | None = None
 
-    @property
-    def parameter(self) -> DampingName:
-        return "lambda" if self.lambda_ else "d"
+    def probability_models(self, configured: list[str]) -> list[str]:
+        """The probability models to run under, given the config's."""
+        return configured
 
-    @property
-    def dampings(self) -> list[dict[str, float]]:
-        """Each damping both ways, as ``d`` and as ``lambda``, with d = 1/(1 + λ)."""
-        if self.lambda_:
-            return [{"d": 1 / (1 + value), "lambda": value} for value in self.lambda_]
-        return [{"d": value, "lambda": 1 / value - 1} for value in self.d or [DEFAULT_D]]
+    def compared_methods(self, configured: list[str]) -> list[str]:
+        """The methods to hand to the study, given the labels of the config's ``algorithms``.
 
-    @model_validator(mode="after")
-    def _usable_dampings(self) -> Self:
-        if self.d and self.lambda_:
-            raise ValueError("give the damping as 'd' or as 'lambda', not both")
-        if any(damping["d"] == 1 for damping in self.dampings):
-            raise ValueError(UNDAMPED)
-        return self
+        Each name is such a label, or else a built-in or installed method, which runs at its defaults.
+        """
+        return []
+
+    def called_methods(self) -> list[str]:
+        """The registered methods that the study looks up itself. Its records go stale with their code."""
+        return []
+
+    @field_validator("kind")
+    @classmethod
+    def _is_registered(cls, kind: str) -> str:
+        require_known(STUDIES.kind, [kind], STUDIES.names())
+        return kind
+
+    @classmethod
+    def class_for(cls, entry: Any) -> type["StudySection"]:
+        """The class of an entry's kind, or this one if there is none to be had."""
+        with suppress(ImbenchError, KeyError, TypeError):
+            return study_class(entry["kind"])
+        return cls
+
+    @classmethod
+    def model_construct(cls, _fields_set: set[str] | None = None, **values: Any) -> Self:  # type: ignore[override]
+        """A stored entry that is read without checks still becomes an object of its kind's class."""
+        own = cls.class_for(values) if cls is StudySection else cls
+        if own is not cls:
+            return own.model_construct(_fields_set, **values)
+        return super().model_construct(_fields_set, **values)
 
 
-class SimilarityStudy(_Study):
-    """Cosine similarity of the linear, IC and stochastic vectors, over each count of random ``sets``."""
+def study_class(kind: str) -> type[StudySection]:
+    found = STUDIES.load(kind)
+    if not (isinstance(found, type) and issubclass(found, StudySection) and hasattr(found, "rows")):
+        raise InputError(f"the study kind {kind!r} must be a subclass of Study, not {found!r:.60}")
+    return found
 
-    kind: Literal["similarity"]
-    sets: Annotated[list[Count], Listed, Field(min_length=1)] = [100]
-    max_size: Count = 100
 
+def parse_study(entry: Any) -> Any:
+    """Check one entry with the class of its kind.
 
-class SetStudy(_Study):
-    """Linear influence, its bound and IC spread of random sets at one damping.
-
-    ``influence`` draws them by set, ``fit`` against each other, and ``timing`` compares their cost, which it
-    measures ``timings`` times.
+    >>> parse_study({"name": "slopes", "kind": "fit", "sets": 30}).sets
+    30
     """
-
-    kind: Literal["influence", "fit", "timing"]
-    sets: Count = 100
-    max_size: Count = 100
-    ic: bool = True
-    timings: Count = 1
-
-    @model_validator(mode="after")
-    def _one_damping(self) -> Self:
-        if len(self.dampings) > 1:
-            raise ValueError(f"a study of kind '{self.kind}' takes one value of '{self.parameter}'")
-        if self.timings > 1 and self.kind != "timing":
-            raise ValueError(f"a study of kind '{self.kind}' times nothing; leave out 'timings'")
-        return self
+    if isinstance(entry, StudySection):
+        entry = entry.model_dump(by_alias=True, exclude_unset=True)
+    if not isinstance(entry, dict):
+        return entry
+    # The common keys come first, since the others mean nothing until the kind is known.
+    common = {key: entry[key] for key in StudySection.model_fields if key in entry}
+    if entry.get("kind") not in STUDIES.names():
+        StudySection.model_validate(common)
+    return study_class(entry["kind"]).model_validate(entry)
 
 
-class DampingStudy(_Study):
-    """Spread and time of ``algorithms`` at each damping; by default, of the two methods of one paper.
-
-    ``reference`` names a method to compare their spread with. Each selection is timed ``timings`` times.
-    ``as_printed`` is passed to those of ``algorithms`` that take it.
-    """
-
-    kind: Literal["damping"]
-    algorithms: list[str] = []
-    k: Count = 50
-    timings: Count = 1
-    as_printed: bool = False
-    reference: str | None = None
-    reference_params: dict[str, Any] = {}
-
-    @property
-    def methods(self) -> list[str]:
-        return self.algorithms or METHODS[self.parameter]
-
-    @model_validator(mode="after")
-    def _damped(self) -> Self:
-        for name in self.algorithms:
-            if not lookup(name).defaults.keys() & METHODS:
-                raise ValueError(f"{name} has no damping: it takes neither 'd' nor 'lambda'")
-        if self.reference:
-            lookup(self.reference).check(self.reference_params)
-        elif self.reference_params:
-            raise ValueError("'reference_params' needs a 'reference', such as celf")
-        return self
-
-
-StudySpec = Annotated[SimilarityStudy | SetStudy | DampingStudy, Field(discriminator="kind")]
+StudySpec = Annotated[StudySection, SerializeAsAny(), BeforeValidator(parse_study)]

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import wraps
+from functools import partial, wraps
 from hashlib import sha256
 from math import hypot
 from pathlib import Path
@@ -31,10 +31,11 @@ from imbench.diffusion.probabilities import is_drawn
 from imbench.errors import DatasetError, ImbenchError, InputError, UnsupportedError
 from imbench.experiment.execution import machine
 from imbench.experiment.job_code import stamps
-from imbench.experiment.plan import Select, Task, graph_files
+from imbench.experiment.plan import RunStudy, Select, Task, graph_files
 from imbench.experiment.records import Certified, GraphFacts, Packed, Record, Score, Status
 from imbench.experiment.reruns.graph_digests import graph_digest
-from imbench.experiment.studies import run_study
+from imbench.experiment.studies.core.running import rows_of
+from imbench.experiment.studies.core.study import Inputs
 from imbench.graph import Graph
 from imbench.graph.loading import load
 from imbench.version import __version__
@@ -53,15 +54,19 @@ def perform(task: Task, threads: int, scratch: Path, send: Send) -> None:
         graph = load(task.dataset.origin, **task.dataset.options)
         loaded = graph_digest(graph, task.probability)
         send(graph=facts(graph).model_dump(), graph_digest=loaded)
-        network = _network(task, graph)
-        if not isinstance(task.work, Select):
+        build = partial(_network, graph, task.rng_seed)
+        if isinstance(task.work, RunStudy):
+            networks = {models: partial(build, *models) for models in task.work.networks}
+            inputs = Inputs(networks, task.rng_seed, threads, task.work.methods, send)
             with _limited(send):
-                rows = run_study(task.work, network, task.rng_seed, threads)
+                rows = rows_of(task.work.section, inputs)
             send(rows=rows)
         elif task.selected:
+            network = build(task.probability, task.diffusion)
             seeds = _stored_seeds(task.selected, graph, loaded)
             _require_like(task.selected, _score(task, network, loaded, seeds, threads, send))
         else:
+            network = build(task.probability, task.diffusion)
             seeds = _select(task.work, Problem(network, task.work.k, task.rng_seed, threads), scratch, send)
             if not task.seeds_only:
                 _score(task, network, loaded, seeds, threads, send)
@@ -97,9 +102,9 @@ def _require_unchanged(task: Task) -> None:
             raise ImbenchError(f"{file} changed after the run began; run again")
 
 
-def _network(task: Task, graph: Graph) -> Network:
+def _network(graph: Graph, rng_seed: int, probability: str, diffusion: str) -> Network:
     try:
-        return Network.build(graph, task.probability, task.diffusion, task.rng_seed)
+        return Network.build(graph, probability, diffusion, rng_seed)
     except InputError as error:  # such as lt on probabilities that sum to over 1
         raise UnsupportedError(str(error)) from None
 

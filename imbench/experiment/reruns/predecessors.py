@@ -9,7 +9,7 @@ from pathlib import Path
 
 from imbench.errors import InputError
 from imbench.experiment.plan import Plan, Select, Task
-from imbench.experiment.records import Job, Manifest, Record, Status, StoredRecords, read_manifest
+from imbench.experiment.records import Job, Manifest, Record, Status, StoredRecords, StudyJob, read_manifest
 
 
 @dataclass(frozen=True)
@@ -46,20 +46,28 @@ def predecessors(plan: Plan, folder: Path, stored: StoredRecords) -> dict[str, P
         earlier = next((each for each in namesakes[_name(job)] if _same_setting(each, job, task)), None)
         if earlier and (record := result(earlier.key)):
             found[job.key] = Predecessor(record, _difference(old, earlier, record, new, task))
-    studies = {
-        (job.dataset, job.probability, old.config.studies[job.study].name): job for job in old.study_jobs
-    }
+    studies = {_study_name(old, job): job for job in old.study_jobs}
     for study in new.study_jobs:
-        spec = new.config.studies[study.study]
-        before = studies.get((study.dataset, study.probability, spec.name))
+        before = studies.get(_study_name(new, study))
         if before and (record := result(before.key)):
-            same = (old.config.studies[before.study], old.config.rng_seed) == (spec, new.config.rng_seed)
+            same = _study_question(old, before) == _study_question(new, study)
             found[study.key] = Predecessor(record, "" if same else "its settings have changed")
     return found
 
 
 def _name(job: Job) -> tuple[object, ...]:
     return job.dataset, job.probability, job.diffusion, job.algorithm, job.method, job.repeat, job.seeds_from
+
+
+def _study_name(manifest: Manifest, job: StudyJob) -> tuple[str, ...]:
+    return job.dataset, job.probability, job.diffusion, manifest.config.studies[job.study].name
+
+
+def _study_question(manifest: Manifest, job: StudyJob) -> tuple[object, ...]:
+    """The settings that a study's rows depend on. A job that covers a whole graph depends on more."""
+    config, study = manifest.config, manifest.config.studies[job.study]
+    taken = (config.probabilities, config.diffusion, config.algorithms) if study.one_job_per_graph else ()
+    return study.model_dump(), config.rng_seed, *taken
 
 
 def _same_setting(old: Job, new: Job, task: Task) -> bool:

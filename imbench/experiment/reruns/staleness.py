@@ -15,6 +15,7 @@ from imbench.code_digests import Digests, digest_of_file, installed_version
 from imbench.experiment.plan import Plan, Select, Task, selection_key
 from imbench.experiment.records import SELECTION, Machine, Record, Status, StoredRecords
 from imbench.experiment.reruns.predecessors import Predecessor, predecessors
+from imbench.experiment.studies.core.study import search_path
 
 NAMES_SHOWN = 3
 FORMAT_1 = "format 1 did not record the code"
@@ -90,7 +91,7 @@ def notes_on(found: Triage, plan: Plan) -> Iterator[str]:
     for task in plan.tasks:
         if (record := records.get(task.key)) and record.stale:
             stale["kept and marked", record.stale].append(task.name)
-        elif record and record.started_processes and task.source and not task.source.files:
+        elif record and record.started_processes and not any(source.files for source in task.sources):
             unsure.append(task.name)
     for (action, reason), names in stale.items():
         yield f"stale, {action}: {len(names)} job(s) of {_some(list(dict.fromkeys(names)))}, because {reason}"
@@ -180,7 +181,7 @@ class _Judge:
             return FORMAT_1
         if sorted(record.code.values()) != sorted(task.code.values()):
             return _changed(_differing(record.code, task.code))
-        on_cluster, folders = self.now.machine is None, task.source.search_path() if task.source else []
+        on_cluster, folders = self.now.machine is None, search_path(task.sources)
         changed = []
         for name, digest in record.loaded.items():
             path = locate_loaded(name, folders)

@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 
 from imbench.algorithms.core.registry import lookup
-from imbench.experiment.config.studies import BLOCKS, SAMPLES, DampingStudy, StudySpec
+from imbench.experiment.config.studies import StudySpec
+from imbench.experiment.studies.core.linear import BLOCKS, LinearStudy
+from imbench.experiment.studies.core.study import SAMPLES
+from imbench.experiment.studies.damping import DampingStudy
 from imbench.report.claims.measurement import Measurement
 from imbench.report.claims.reductions import divide, take
 from imbench.report.claims.tolerance import DRAWN_ONCE
@@ -16,9 +19,8 @@ from imbench.report.studies import CASE, summarize
 
 Row = Mapping[Any, Any]
 
-SIMULATED = ("similarity", "spread", "reference_spread", "ic")
 FITTED = ("slope", "cv", "r2")
-# The columns of a summary that reduce a column of the rows.
+# The columns of a linear study's summary that reduce a column of its rows.
 REDUCTIONS = {
     "peak_similarity": ("similarity", "max"),
     "peak_spread": ("spread", "max"),
@@ -30,16 +32,16 @@ REDUCTIONS = {
 
 
 def measure_row(spec: StudySpec, row: Row, column: str) -> Measurement:
-    """Records that hold no samples count as measured once."""
-    if column == "relative":
+    """A number in one row. Where the row holds no samples of it, it counts as measured once."""
+    if column == "relative" and isinstance(spec, DampingStudy):
         return divide(measure_row(spec, row, "spread"), measure_row(spec, row, "reference_spread"))
     samples = row[SAMPLES].get(column, []) if isinstance(row.get(SAMPLES), dict) else []
     # The rows of one network share their worlds, and those of one count of sets share their sets.
-    shared = spec.name, row["dataset"], row["probability"], row.get("sets"), len(samples)
+    shared = spec.name, *map(row.get, [*CASE, "diffusion", "sets"]), len(samples)
     if column == "seconds":
-        own = row.get("model"), row.get("algorithm"), row["d"]
+        own = row.get("model"), row.get("algorithm"), row.get("d")
         found = Measurement.of_timings((shared, own), samples or [row[column]])
-    elif column in SIMULATED:
+    elif samples or column in getattr(spec, "simulated", ()):
         found = Measurement.of_blocks(row[column], shared, samples)
     else:
         found = Measurement(row[column])
@@ -53,6 +55,8 @@ def measure_row(spec: StudySpec, row: Row, column: str) -> Measurement:
 
 def measure_summary(spec: StudySpec, rows: pd.DataFrame, line: Row, column: str) -> Measurement:
     """A number in one ``line`` of the summary of ``rows``."""
+    if not isinstance(spec, LinearStudy):
+        return measure_row(spec, line, column)
     case = _agreeing(rows, line, CASE)
     if column in FITTED:
         return _jackknife(spec, case, line, column)

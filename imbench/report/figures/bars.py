@@ -1,19 +1,17 @@
 """Running time or peak memory as a bar per method, on one logarithmic scale for all panels."""
 
-import textwrap
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from imbench.experiment.config.outputs import FigureSpec
-from imbench.report.figures.canvas import FAINT, SMALL, log_axis, panels
+from imbench.report.figures.canvas import FAINT, SMALL, log_axis, name_rows, panels
 from imbench.report.figures.lines import TIME
 from imbench.report.outcome import MethodOutcome
 from imbench.report.palette import Look
 from imbench.report.results import ResultsView, grouped, labels_of
-from imbench.report.text import duration, number, one_line
+from imbench.report.text import duration, number
 
 ROW_INCHES = 0.17
 THICKNESS = 0.72
@@ -51,10 +49,8 @@ def draw_bars(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutco
         axes.set(xscale="log", xlim=(left, right), ylim=(len(labels) - 0.4, -0.6))
         log_axis(axes.xaxis, seconds=timed)
         axes.grid(False, axis="y")
-        axes.tick_params(axis="y", length=0)
         if axes.get_position().x0 == grid[0].get_position().x0:
-            names = [textwrap.fill(one_line(label), 60, max_lines=2) for label in labels]
-            axes.set_yticks(range(len(labels)), names, parse_math=False)
+            name_rows(axes, labels)
         else:
             axes.set_yticks([])
     return figure

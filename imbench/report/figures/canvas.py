@@ -159,6 +159,13 @@ def remark(axes: Axes, lines: Sequence[str]) -> None:
     axes.text(s=_wrap(lines, 42), transform=axes.transAxes, **SMALL, **place)
 
 
+def name_rows(axes: Axes, names: Sequence[str]) -> None:
+    """Label the rows 0, 1, ... of a panel of horizontal bars."""
+    labels = [textwrap.fill(one_line(name), 60, max_lines=2) for name in names]
+    axes.set_yticks(range(len(names)), labels, parse_math=False)
+    axes.tick_params(axis="y", length=0)
+
+
 def log_axis(axis: Axis, *, seconds: bool = True) -> None:
     """Make a panel's ``xaxis`` or ``yaxis`` logarithmic, with plain labels. Call it after drawing."""
     axes, name = axis.axes, "x" if axis is axis.axes.xaxis else "y"

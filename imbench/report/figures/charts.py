@@ -1,23 +1,22 @@
-"""The figures of the studies, with a panel for each graph."""
+"""Draw the charts that a study describes, with a panel for each graph."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-import imbench.report.figures.canvas as style
-from imbench.experiment.config.studies import StudySpec
-from imbench.report.palette import looks_of
+from imbench.experiment.studies.core.chart import Bars, Chart, Line, Points, Rule, Style
+from imbench.experiment.studies.core.study import Study
+from imbench.report.figures.canvas import FAINT, legend, log_axis, name_rows, panels, remark
+from imbench.report.palette import DASHES, Look, looks_of, series_style
+from imbench.report.text import one_line
 
-MODELS = {"linear": "linear", "bound": "bound", "ic": "IC", "stochastic": "stochastic"}
-FITS = [("bound", "linear"), ("ic", "linear")]  # (y, x)
-DAMPINGS = {"d": "damping factor d", "lambda": "damping coefficient λ"}
-MARKERS = 10  # on one line
+MARKERS_PER_LINE = 10
 
 
 class Panel(NamedTuple):
@@ -25,114 +24,81 @@ class Panel(NamedTuple):
     rows: pd.DataFrame
 
 
-def draw(spec: StudySpec, panels: Sequence[Panel]) -> dict[str, Figure]:
+def draw(spec: Study, parts: Sequence[Panel]) -> dict[str, Figure]:
     """The figures of a study, by the suffix of their names."""
-    by = spec.parameter
-    grid = partial(_grid, panels)
-    if spec.kind == "similarity":
-        return {"": grid(DAMPINGS[by], "cosine similarity", partial(_similarity, by))}
-    if spec.kind == "damping":
-        label = f"spread relative to {spec.reference}" if spec.reference else "spread"
-        return {
-            "": grid(DAMPINGS[by], label, partial(_spread, by)),
-            "-time": grid(DAMPINGS[by], "time", partial(_time, by)),
-        }
-    if spec.kind == "influence":
-        return {"": grid("seed set, by rising linear influence", "nodes", _by_set)}
-    if spec.kind == "fit":
-        return {"": grid("linear influence", "bound and IC spread" if spec.ic else "bound", _fits)}
-    return {"": grid("", f"time for {spec.sets:,} sets", _costs)}
+    figures: dict[str, list[tuple[str, Chart]]] = {}
+    for part in parts:
+        for suffix, chart in spec.charts(part.rows).items():
+            figures.setdefault(suffix, []).append((part.title, chart))
+    return {suffix: _figure(*zip(*titled, strict=True)) for suffix, titled in figures.items()}
 
 
-def fit_through_origin(x: pd.Series, y: pd.Series) -> dict[str, float]:
-    """The least-squares slope, the root-mean-square residual over the mean of y, and r²."""
-    slope = (x * y).sum() / (x * x).sum()
-    error, variance = ((y - slope * x) ** 2).mean(), y.var(ddof=0)
-    return {"slope": slope, "cv": error**0.5 / y.mean(), "r2": 1 - error / variance if variance else np.nan}
-
-
-def _grid(
-    panels: Sequence[Panel], xlabel: str, ylabel: str, fill: Callable[[Axes, pd.DataFrame], None]
-) -> Figure:
-    figure, all_axes = style.panels([panel.title for panel in panels], xlabel, ylabel)
-    for axes, panel in zip(all_axes, panels, strict=True):
-        fill(axes, panel.rows)
-    style.legend(figure)
+def _figure(titles: Sequence[str], charts: Sequence[Chart]) -> Figure:
+    marks = [mark for chart in charts for mark in chart.marks]
+    styles = [style for mark in marks for style in (mark.styles if isinstance(mark, Bars) else [mark.style])]
+    looks = looks_of({style for style in styles if isinstance(style, str)})
+    named_rows = any(isinstance(mark, Bars) and mark.horizontal for mark in marks)
+    remarks = [chart.remarks for chart in charts]
+    figure, grid = panels(titles, "", charts[0].y_label, gap=1.4 if named_rows else 0.72, remarks=remarks)
+    entries: dict[str, Artist] = {}
+    for axes, chart in zip(grid, charts, strict=True):
+        axes.set_xlabel(chart.x_label, parse_math=False)
+        for mark in chart.marks:
+            if isinstance(mark, Bars):
+                _bars(axes, mark, looks)
+            elif (drawn := _line(axes, mark, _keywords(mark.style, looks))) and mark.label:
+                entries[mark.label] = drawn
+        if not axes.has_data():
+            remark(axes, ["nothing to draw"])
+            continue
+        if chart.x_names:
+            names = [one_line(name) for name in chart.x_names]
+            slant: dict[str, Any] = {"rotation": 15} if sum(map(len, names)) > 36 else {}
+            axes.set_xticks(range(len(names)), names, parse_math=False, **slant)
+        if chart.y_seconds:
+            log_axis(axes.yaxis)
+    legend(figure, entries)
     return figure
 
 
-def _every(curve: pd.DataFrame) -> int:
-    return max(len(curve) // MARKERS, 1)
+def _keywords(style: Style, looks: dict[str, Look]) -> dict[str, Any]:
+    if style is None:
+        return {"color": "black", "marker": "_"}
+    return looks[style].line() if isinstance(style, str) else series_style(style)
 
 
-def _similarity(by: str, axes: Axes, rows: pd.DataFrame) -> None:
-    """The largest count of sets is drawn in full and the others faintly; a line marks the best fit to IC."""
-    counts = sorted(rows["sets"].unique(), reverse=True)
-    for index, (pair, curves) in enumerate(rows.groupby("pair", sort=False)):
-        for rank, count in enumerate(counts):
-            curve = curves[curves["sets"] == count].sort_values(by)
-            look = style.series_style(index)
-            look["linestyle"] = (0, (rank, 1.5)) if rank else "-"
-            if rank and len(curve) > 1:
-                look |= {"marker": "", "linewidth": 0.8}
-            label = " and ".join(MODELS[name] for name in pair.split("-")) + f", {count:,} sets"
-            axes.plot(curve[by], curve["similarity"], label=label, markevery=_every(curve), **look)
-            if pair == "linear-ic" and not rank:
-                peak = curve.loc[curve["similarity"].idxmax(), by]
-                axes.axvline(peak, color=style.FAINT, linewidth=0.7, linestyle="--", zorder=1)
+def _line(axes: Axes, mark: Line | Points | Rule, keywords: dict[str, Any]) -> Artist:
+    colour = keywords["color"]
+    if isinstance(mark, Rule):
+        across = axes.axvline if mark.axis == "x" else axes.axhline
+        colour = FAINT if mark.style is None else colour
+        return across(mark.value, color=colour, linestyle="--", linewidth=0.7, zorder=1)
+    x, y = np.asarray(mark.x), np.asarray(mark.y, float)
+    if isinstance(mark, Points):
+        axes.xaxis.set_major_locator(MaxNLocator(5))
+        return axes.plot(x, y, linestyle="", marker=keywords["marker"], color=colour, markersize=1.8)[0]
+    if x.dtype.kind in "iu":
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    if mark.dashes is not None:
+        keywords["linestyle"] = DASHES[mark.dashes % len(DASHES)]
+    if not mark.markers and np.isfinite(y).sum() > 1:  # A single point would not show without its marker.
+        keywords |= {"marker": "", "linewidth": 0.8}
+    if mark.margin is not None:
+        margin = np.asarray(mark.margin, float)
+        axes.fill_between(x, y - margin, y + margin, color=colour, alpha=0.15, linewidth=0)
+    return axes.plot(x, y, markevery=max(len(x) // MARKERS_PER_LINE, 1), **keywords)[0]
 
 
-def _by_set(axes: Axes, rows: pd.DataFrame) -> None:
-    rows = rows.sort_values("linear")
-    for index, model in enumerate(MODELS):
-        if model in rows:
-            look = style.series_style(index)
-            axes.plot(
-                np.arange(len(rows)) + 1, rows[model], label=MODELS[model], markevery=_every(rows), **look
-            )
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-
-
-def _fits(axes: Axes, rows: pd.DataFrame) -> None:
-    slopes = []
-    for y, x in FITS:
-        if y in rows:
-            look = style.series_style(list(MODELS).index(y))
-            axes.plot(rows[x], rows[y], look["marker"], color=look["color"], markersize=1.8, label=MODELS[y])
-            slope, ends = fit_through_origin(rows[x], rows[y])["slope"], np.array([0, rows[x].max()])
-            axes.plot(ends, slope * ends, color="black", linestyle=look["linestyle"], linewidth=0.7)
-            slopes.append(f"slope of {MODELS[y]} on linear: {slope:.3f}")
-    if "ic" in rows:
-        slopes.append(f"slope of linear on IC: {fit_through_origin(rows['ic'], rows['linear'])['slope']:.3f}")
-    axes.xaxis.set_major_locator(MaxNLocator(5))
-    style.remark(axes, slopes)
-
-
-def _costs(axes: Axes, rows: pd.DataFrame) -> None:
-    colours = [style.series_style(list(MODELS).index(model))["color"] for model in rows["model"]]
-    axes.bar(rows["model"].map(MODELS), rows["seconds"], width=0.6, color=colours, log=True)
-    axes.grid(visible=False, axis="x")
-    style.log_axis(axes.yaxis)
-
-
-def _method_lines(by: str, axes: Axes, rows: pd.DataFrame, column: str) -> None:
-    """Spread, whether absolute or relative, gets a band of two standard errors."""
-    looks = looks_of(rows["algorithm"])
-    for algorithm, curve in rows.sort_values(by, kind="stable").groupby("algorithm", sort=False):
-        look, x, y = looks[algorithm], curve[by], curve[column]
-        axes.plot(x, y, label=algorithm, markevery=_every(curve), **look.line())
-        if column != "seconds":
-            margin = 2 * curve["stderr"] * y / curve["spread"]
-            axes.fill_between(x, y - margin, y + margin, color=look.colour, alpha=0.15, linewidth=0)
-
-
-def _spread(by: str, axes: Axes, rows: pd.DataFrame) -> None:
-    _method_lines(by, axes, rows, "relative" if "relative" in rows else "spread")
-    if "relative" in rows:
-        name = rows["reference"].iloc[0]
-        axes.axhline(1, color=looks_of([name])[name].colour, linestyle="--", linewidth=0.8, label=name)
-
-
-def _time(by: str, axes: Axes, rows: pd.DataFrame) -> None:
-    _method_lines(by, axes, rows, "seconds")
-    style.log_axis(axes.yaxis)
+def _bars(axes: Axes, bars: Bars, looks: dict[str, Look]) -> None:
+    places, values = np.arange(len(bars.names)), np.asarray(bars.values, float)
+    colours = [_keywords(style, looks)["color"] for style in bars.styles]
+    if bars.horizontal:
+        drawn = axes.barh(places, values, 0.7, color=colours)
+        axes.bar_label(drawn, fmt="%.3f", padding=2, size=6)
+        axes.margins(x=0.15)
+        axes.set_ylim(len(places) - 0.4, -0.6)
+        name_rows(axes, bars.names)
+    else:
+        axes.bar(places, values, 0.6, color=colours)
+        axes.set_xticks(places, [one_line(name) for name in bars.names], parse_math=False)
+    axes.grid(visible=False, axis="y" if bars.horizontal else "x")
