@@ -1,9 +1,10 @@
 """The compiled loops that build compressed sparse rows (CSR) for ``csr.py``.
 
-Result: the rows of a sorted list of arcs, their transpose, and the largest degree ignoring direction.
+Result: the rows of a sorted list of arcs, their transpose, the largest degree and the components.
 
 Method: ``compress`` drops self-loops and repeats in one pass. ``Transposer`` is a counting sort by target,
-which works on a span at a time so that its caller can show progress.
+which works on a span at a time so that its caller can show progress. Components come from union-find
+with path halving.
 
 Encoding: the neighbours of node u are ``neighbours[offsets[u]:offsets[u + 1]]``, in rising order. In a list,
 an arc is the 64-bit key ``source << 32 | target``.
@@ -99,3 +100,23 @@ def largest_union(
                 j += b <= a
             best = max(best, size)
     return best
+
+
+cdef inline node_t root_of(node_t[::1] parents, node_t u) noexcept nogil:
+    while parents[u] != u:
+        parents[u] = parents[parents[u]]
+        u = parents[u]
+    return u
+
+
+def find_components(const arc_t[::1] offsets, const node_t[::1] neighbours, node_t[::1] roots):
+    """Turn ``roots`` from 0, 1, 2, ... into the smallest node of each node's component, ignoring direction."""
+    cdef arc_t arc
+    cdef node_t u, a, b
+    with nogil:
+        for u in range(roots.shape[0]):
+            for arc in range(offsets[u], offsets[u + 1]):
+                a, b = root_of(roots, u), root_of(roots, neighbours[arc])
+                roots[max(a, b)] = min(a, b)
+        for u in range(roots.shape[0]):
+            roots[u] = roots[roots[u]]

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from imbench.errors import InputError
 from imbench.graph import Adjacency, Graph, _csr
 from imbench.graph.labels import pack_labels, unpack_labels
+from imbench.graph.summary import summarise
 from tests.graph.listing import arcs, labels, values
 
 pairs = st.lists(st.tuples(st.integers(-3, 30), st.integers(-3, 30)), max_size=200)
@@ -30,6 +31,18 @@ def test_agrees_with_plain_sets(rows, directed, as_array):
     ids = graph.in_arc_ids()
     assert np.array_equal(graph.out.rows()[ids], graph.into.neighbours)
     assert np.array_equal(graph.out.neighbours[ids], graph.into.rows())
+
+
+@given(pairs, st.booleans())
+def test_the_summary_agrees_with_networkx(rows, directed):
+    graph = Graph.from_edges(rows, directed=directed, nodes=[99])
+    facts, sizes = summarise(graph), [1, *map(len, nx.connected_components(nx.Graph(rows)))]
+    assert (facts["components"], facts["largest_component"], facts["isolated_nodes"]) == (
+        len(sizes),
+        max(sizes),
+        sizes.count(1),
+    )
+    assert facts["first_edges"] == [[u, v] for u, v in arcs(graph) if directed or int(u) < int(v)][:5]
 
 
 def test_a_graph_of_several_blocks_matches_scipy():
