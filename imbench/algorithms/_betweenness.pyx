@@ -5,7 +5,8 @@ Result.    For each node v, the sum over some sources s and all targets t of the
 Method.    Brandes (2001). A breadth-first search counts the shortest paths to each node, and lists the arcs
            that lie on them. One pass back over that list gathers the shares.
 Encoding.  A node's *place* is its position in the search's queue, and all sums are indexed by place, so the
-           nodes of one depth lie together in memory. Path counts are doubles, since they overflow any integer.
+           nodes of one depth lie together in memory. Path counts are doubles, since they overflow any
+           integer.
 """
 
 cimport cython

@@ -1,6 +1,11 @@
-"""Breadth-first searches from 64 sources at once, each of which drops out once it cannot be central enough.
+"""The search for the nodes of least total distance to all others.
 
-A node holds one bit per source, so an arc is followed once for all the searches that meet it on a level.
+Result.    Of up to 64 sources, those whose *farness* beats a given one. Farness is the sum of the hop
+           distances to the other nodes, with n for each node that cannot be reached.
+Method.    Breadth-first search from all the sources at once. After each level, the arcs that leave a search's
+           frontier give a lower bound on its farness, and the search stops if that bound is too large.
+Encoding.  A node has one bit for each source, so an arc is followed once for all the searches that meet it
+           on one level.
 """
 
 cimport cython
@@ -11,14 +16,14 @@ import numpy as np
 from imbench._types cimport arc_t, int32_t, int64_t, node_t, uint64_t
 
 cdef enum:
-    WIDTH = 64
-    WIDE_SHARE = 64
-    FEW_NODES = 64  # below this, tallying bit by bit beats clearing and reading the byte tables
+    SEARCHES = 64
+    SCAN_ALL_FROM = 64  # with over 1/64 of the nodes on the frontier, scanning all beats listing those met
+    FEW_NODES = 64  # on a smaller frontier, counting bit by bit beats clearing and reading the byte tables
 
-SOURCES_AT_ONCE = WIDTH
+SOURCES_AT_ONCE = SEARCHES
 
 
-cdef struct Tally:
+cdef struct LevelSize:  # the frontier nodes of one search, and the arcs that leave them
     int64_t nodes
     int64_t arcs
 
@@ -33,7 +38,7 @@ cdef class PrunedSearch:
     cdef bint undirected
     cdef uint64_t[::1] seen, arriving, leaving  # the first two by node, the last by place in ``frontier``
     cdef node_t[::1] frontier, met
-    cdef Tally level[WIDTH]
+    cdef LevelSize level[SEARCHES]
     cdef readonly int64_t arcs_followed  # the work done so far
 
     def __init__(self, graph, reach):
@@ -44,14 +49,14 @@ cdef class PrunedSearch:
         self.frontier, self.met = np.empty((2, graph.nodes + 1), np.int32)
 
     def closer_than(self, const node_t[::1] sources, int64_t farness, node_t rival):
-        """The pairs (sum of distances, source) that sort before (``farness``, ``rival``)."""
+        """The pairs (farness, source) of those ``sources`` that beat the node ``rival`` of this ``farness``."""
         cdef int64_t n = len(self.reach), depth = 0, onward, least
-        cdef int64_t total[WIDTH]
-        cdef int64_t left[WIDTH]
+        cdef int64_t total[SEARCHES]
+        cdef int64_t left[SEARCHES]
         cdef uint64_t searching = 0, finished = 0, bit
         cdef node_t i, size = len(sources)
-        if size > WIDTH:
-            raise ValueError(f"at most {WIDTH} sources at once")
+        if size > SEARCHES:
+            raise ValueError(f"at most {SEARCHES} sources at once")
         with nogil:
             memset(&self.seen[0], 0, n * sizeof(uint64_t))
             for i in range(size):
@@ -61,7 +66,7 @@ cdef class PrunedSearch:
                 total[i] = n * (n - left[i])
                 searching |= 1ULL << i
             while searching:
-                self.tally(size)
+                self.measure_level(size)
                 for i in range(len(sources)):
                     bit = searching & 1ULL << i
                     if not bit:
@@ -86,21 +91,20 @@ cdef class PrunedSearch:
         cdef node_t i, node, met = 0
         cdef uint64_t bits
         cdef arc_t arc
-        # After a wide level it is faster to scan all nodes, in order, than to list those met.
-        cdef bint wide = size > len(self.reach) // WIDE_SHARE
+        cdef bint scan_all = size > len(self.reach) // SCAN_ALL_FROM
         for i in range(size):
             bits = self.leaving[i] & searching
             if bits:
                 self.arcs_followed += self.offsets[self.frontier[i] + 1] - self.offsets[self.frontier[i]]
                 for arc in range(self.offsets[self.frontier[i]], self.offsets[self.frontier[i] + 1]):
                     node = self.neighbours[arc]
-                    if not wide:
+                    if not scan_all:
                         self.met[met] = node
                         met += self.arriving[node] == 0
                     self.arriving[node] |= bits
         size = 0
-        for i in range(len(self.reach) if wide else met):
-            node = i if wide else self.met[i]
+        for i in range(len(self.reach) if scan_all else met):
+            node = i if scan_all else self.met[i]
             bits = self.arriving[node] & ~self.seen[node]
             self.arriving[node] = 0
             self.seen[node] |= bits
@@ -108,9 +112,9 @@ cdef class PrunedSearch:
             size += bits != 0
         return size
 
-    cdef void tally(self, node_t size) noexcept nogil:
+    cdef void measure_level(self, node_t size) noexcept nogil:
         """For each search, count its nodes on the frontier and their arcs."""
-        cdef Tally by_byte[8][256]
+        cdef LevelSize by_byte[8][256]
         cdef int64_t degree
         cdef node_t i
         cdef int byte, value
@@ -122,7 +126,7 @@ cdef class PrunedSearch:
             for byte in range(8):
                 value = self.leaving[i] >> 8 * byte & 255
                 if size < FEW_NODES:
-                    self.credit(byte, value, 1, degree)
+                    self.add_to_searches(byte, value, 1, degree)
                 else:
                     by_byte[byte][value].nodes += 1
                     by_byte[byte][value].arcs += degree
@@ -130,9 +134,10 @@ cdef class PrunedSearch:
             for byte in range(8):
                 for value in range(256):
                     if by_byte[byte][value].nodes:
-                        self.credit(byte, value, by_byte[byte][value].nodes, by_byte[byte][value].arcs)
+                        self.add_to_searches(byte, value, by_byte[byte][value].nodes, by_byte[byte][value].arcs)
 
-    cdef inline void credit(self, int byte, int value, int64_t nodes, int64_t arcs) noexcept nogil:
+    cdef inline void add_to_searches(self, int byte, int value, int64_t nodes, int64_t arcs) noexcept nogil:
+        """Add to the counts of each search whose bit is set in ``value``, one byte of a node's bits."""
         cdef int i = 8 * byte
         while value:
             self.level[i].nodes += nodes * (value & 1)

@@ -2,9 +2,9 @@
 
 Result.    The score (d(u) − 1)·Σ(d(v) − 1) over the nodes v at exactly ``radius`` hops from u, where d counts
            the remaining neighbours; and an upper bound on that score after any further removals.
-Method.    Breadth-first search. A removal can push a node out to the radius, so scores can rise. But it brings
-           no node closer, and a neighbour stays a neighbour. The same sum over 2 to ``radius`` hops is therefore
-           a bound. Up to a radius of 2 it equals the score.
+Method.    Breadth-first search. A removal can push a node out to the radius, so scores can rise. But it
+           brings no node closer, and a neighbour stays a neighbour. The same sum over 2 to ``radius`` hops is
+           therefore a bound. Up to a radius of 2 it equals the score.
 Encoding.  The graph stays as it is. ``closed`` marks the removed nodes, and those that the search has met.
 """
 

@@ -1,4 +1,12 @@
-"""The terms that each in-tree adds to the gains of PMIA."""
+"""The gains of PMIA, as sums of one term from each tree that holds a node.
+
+Result.    Each node's marginal gain, kept current as seeds are added.
+Method.    A root is influenced only along its in-tree of most probable paths. A member's term is α·(1 − ap):
+           ap is the chance that the seeds activate the member, and α is how much the root's own chance grows
+           with it. For a new seed, each tree that holds it is grown again, and its terms are replaced.
+Encoding.  Gains are integers in units of 2^−31, so a term can be taken back exactly, on any thread and in any
+           order. A seed is *ineffective* for a root once a later seed lies on its path there.
+"""
 
 cimport cython
 
@@ -7,16 +15,16 @@ from imbench.algorithms.core._trees cimport Member, Tree
 
 import numpy as np
 
-# Gains are kept in fixed point: a term can then be taken back exactly, on any thread and in any order.
 cpdef enum:
     FRACTION_BITS = 31
 
-cdef struct State:
-    double missed  # 1 - ap
-    double later  # the chance that the siblings after it in the tree all fail
-    double alpha  # times the chance that the children seen so far all fail
 
-STATE = np.dtype([("missed", "f8"), ("later", "f8"), ("alpha", "f8")])
+cdef struct Chances:  # of one member of a tree
+    double missed  # the chance that the seeds do not activate it: the paper's 1 − ap
+    double later  # the chance that the siblings after it in the tree all fail
+    double alpha  # the paper's α, times the chance that the children seen so far all fail
+
+CHANCES = np.dtype([("missed", "f8"), ("later", "f8"), ("alpha", "f8")])
 
 
 cdef inline int64_t fixed(double term) noexcept nogil:
@@ -29,7 +37,7 @@ cdef class Terms:
 
     cdef Tree tree
     cdef uint8_t[::1] is_seed
-    cdef State[::1] states
+    cdef Chances[::1] states
     cdef uint8_t[::1] behind  # whether a member's path meets the new seed
     cdef int64_t[::1] gains
     cdef Py_ssize_t seeds
@@ -37,7 +45,7 @@ cdef class Terms:
     def __init__(self, strongest, double cutoff, gains):
         self.is_seed = np.zeros(len(gains), np.uint8)
         self.tree = Tree(strongest, self.is_seed, cutoff)
-        self.states = np.empty(len(gains), STATE)
+        self.states = np.empty(len(gains), CHANCES)
         self.behind = np.empty(len(gains), np.uint8)
         self.gains = gains
 
@@ -58,11 +66,11 @@ cdef class Terms:
                     self.gains[self.tree.members[i].node] += fixed(self.tree.members[i].weight)
 
     def update(
-        self, node_t seed, const node_t[::1] roots, const int64_t[:, ::1] spans, const node_t[::1] barred
+        self, node_t seed, const node_t[::1] roots, const int64_t[:, ::1] spans, const node_t[::1] ineffective
     ):
         """Replace the terms of ``roots`` by those with ``seed`` as the next seed.
 
-        The ineffective seeds of root i are ``barred[spans[i, 0]:spans[i, 1]]``. Returns the new ones, each
+        The ineffective seeds of root i are ``ineffective[spans[i, 0]:spans[i, 1]]``. Returns the new ones, each
         as root · 2^32 + seed.
         """
         cdef Py_ssize_t i, j, count = 0
@@ -70,46 +78,50 @@ cdef class Terms:
         with nogil:
             for i in range(roots.shape[0]):
                 for j in range(spans[i, 0], spans[i, 1]):
-                    self.tree.closed[barred[j]] = True
+                    self.tree.closed[ineffective[j]] = True
                 count = self.replace(seed, roots[i], found, count)
                 for j in range(spans[i, 0], spans[i, 1]):
-                    self.tree.closed[barred[j]] = False
+                    self.tree.closed[ineffective[j]] = False
         return np.asarray(found)[:count].copy()
 
     cdef Py_ssize_t replace(
         self, node_t seed, node_t root, int64_t[::1] found, Py_ssize_t count
     ) noexcept nogil:
-        """Update one root, append the seeds that lose it to ``found[:count]``, and return the new count."""
+        """Update one root, append its newly ineffective seeds to ``found[:count]``, and return the count."""
         cdef Py_ssize_t first = count, j
-        cdef node_t i, node, followers = 0
+        cdef node_t i, node, behind_count = 0
         self.tree.grow(root)
-        self.credit(-1)
+        self.add_terms(-1)
         if root == seed:
             return count
         self.behind[0] = False
         for i in range(1, self.tree.size):
             node = self.tree.members[i].node
             self.behind[i] = node == seed or self.behind[self.tree.members[i].parent]
-            followers += self.behind[i]
+            behind_count += self.behind[i]
             if self.behind[i] and self.is_seed[node]:
                 found[count] = <int64_t>root << 32 | node
                 self.tree.closed[node] = True
                 count += 1
         self.is_seed[seed] = True
-        if followers > 1:  # otherwise the seed was a leaf, and the tree stays as it is
+        if behind_count > 1:  # otherwise the seed was a leaf, and the tree stays as it is
             self.tree.grow(root)
-        self.credit(+1)
+        self.add_terms(+1)
         self.is_seed[seed] = False
         for j in range(first, count):
             self.tree.closed[<node_t>found[j]] = False
         return count
 
-    cdef void credit(self, int sign) noexcept nogil:
-        """Add or take back α·(1 − ap) for each member, with prefix and suffix products over siblings."""
+    cdef void add_terms(self, int sign) noexcept nogil:
+        """Add each member's term to its gain, or take it back if ``sign`` is −1.
+
+        α needs the chance that all of a member's siblings fail. That is the product over the earlier ones
+        times the product over the later ones, so nothing is divided.
+        """
         cdef node_t i
         cdef Member* member
-        cdef State* state
-        cdef State* parent
+        cdef Chances* state
+        cdef Chances* parent
         for i in range(self.tree.size):
             self.states[i].missed = not self.is_seed[self.tree.members[i].node]
         for i in range(self.tree.size - 1, 0, -1):

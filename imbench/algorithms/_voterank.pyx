@@ -31,13 +31,14 @@ cdef class Election:
     cdef Py_ssize_t size
 
     def __init__(self, offsets, neighbours):
-        cdef Py_ssize_t node
+        cdef int64_t node, votes
         self.offsets, self.neighbours, self.size = offsets, neighbours, len(offsets) - 1
         self.ability = np.full(self.size, len(neighbours), np.int64)
         self.heap = np.empty(self.size, [("votes", "i8"), ("node", "i8")])
         with nogil:
             for node in range(self.size - 1, -1, -1):
-                self.sink(node, Candidate((self.offsets[node + 1] - self.offsets[node]) * self.ability[node], node))
+                votes = (self.offsets[node + 1] - self.offsets[node]) * self.ability[node]
+                self.sink(node, Candidate(votes, node))
 
     def elect(self, Py_ssize_t rounds):
         """Hold this many more rounds, or all that are left, and return their winners and scaled votes."""

@@ -7,7 +7,7 @@ from math import ceil
 
 import numpy as np
 
-from imbench.algorithms._bkris import Race
+from imbench.algorithms._bkris import Sketches
 from imbench.algorithms.core import Node, Problem, Trait, algorithm, ranked
 from imbench.algorithms.core.coverage import Epsilon, greedy_cover
 from imbench.algorithms.core.product import Sweeps
@@ -27,18 +27,18 @@ from imbench.parameters import Count
 def bkris(problem: Problem, epsilon: Epsilon = 0.1, sketch: Count = 64) -> Iterator[Node]:
     """Draw reverse-reachable sets one by one, and take the first node that lies in enough uncovered ones.
 
-    `sketch` is that number, the K of bottom-K; the paper tries 4 to 64. `epsilon` caps the number of sets;
-    if they run out, greedy coverage picks the remaining seeds.
+    ``sketch`` is that number, the K of a bottom-K sketch; the paper tries 4 to 64. ``epsilon`` limits the
+    number of sets. If they run out, greedy coverage picks the remaining seeds.
     """
     n, k = problem.graph.nodes, problem.k
     limit = ceil(lambda_star(n, k, epsilon) / one_hop_bound(problem))
     sampler = Sampler(problem.network, problem.threads)
-    sets, race = ReverseSets(sampler, Stream(problem.key("bkris"))), Race(n, sketch)
+    sets, sketches = ReverseSets(sampler, Stream(problem.key("bkris"))), Sketches(n, sketch)
     seeds: list[Node] = []
     while len(seeds) < k:
-        if (node := race.next_winner(sets.offsets, sets.members)) >= 0:
+        if (node := sketches.next_seed(sets.offsets, sets.members)) >= 0:
             seeds.append(node)
-            problem.details.update(reverse_sets=race.position)
+            problem.details.update(reverse_sets=sketches.position)
             yield node
         elif len(sets) < limit:
             sets.stream = replace(sets.stream, sentinels=sampler.flags(seeds))

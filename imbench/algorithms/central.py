@@ -29,18 +29,18 @@ def central(problem: Problem) -> Iterator[Node]:
     """Pick the nodes of least total distance to the others, counting an unreachable node as distance n."""
     graph, k = problem.graph, problem.k
     reach = Condenser(graph.nodes).contract(*graph.out).reach_sizes()
-    # Likely winners go first, because the k-th best so far prunes all later searches.
+    # The nodes that look most central go first, because the k-th best so far cuts later searches short.
     sources = np.lexsort((-_walks(graph.out), -reach)).astype(np.int32)
     search = PerThread(lambda: PrunedSearch(graph, reach))
     best: list[tuple[int, Node]] = []
-    cutoff = (graph.nodes**2, 0)
+    kth_best = (graph.nodes**2, 0)
 
-    def contenders(start: int, stop: int) -> list[tuple[int, Node]]:
-        return search().closer_than(sources[start:stop], *cutoff)
+    def better_than_kth(start: int, stop: int) -> list[tuple[int, Node]]:
+        return search().closer_than(sources[start:stop], *kth_best)
 
-    for found in map_blocks(contenders, graph.nodes, SOURCES_AT_ONCE, problem.threads, "distances"):
+    for found in map_blocks(better_than_kth, graph.nodes, SOURCES_AT_ONCE, problem.threads, "distances"):
         best += found
         if found and len(best) >= k:
             best = sorted(best)[:k]
-            cutoff = best[-1]
+            kth_best = best[-1]
     yield from (node for _, node in best)

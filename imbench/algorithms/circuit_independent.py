@@ -15,7 +15,7 @@ from imbench.diffusion.solved.linear import Lambda
     "third party's implementation; so is the default damping.",
 )
 def circuit_independent(problem: Problem, lambda_: Lambda = 0.25) -> Iterator[Node]:
-    """Pick by a node's influence without the earlier seeds, on what they have left.
+    """Pick by a node's influence in the graph without the earlier seeds, on the share that they miss.
 
     ``lambda`` is the damping coefficient, above 0: a node passes on 1/(1 + λ) of the incoming influence.
     """

@@ -19,7 +19,9 @@ from imbench.graph import Graph
 CANDIDATES_PER_SEED = 10
 
 
-class Neighbourhoods:
+class TouchedNeighbours:
+    """CoFIM's objective. It remembers the nodes and the communities that no seed touches yet."""
+
     def __init__(self, graph: Graph, communities: Nodes, gamma: float) -> None:
         self.out, self.communities, self.gamma = graph.out, communities, gamma
         self.new_node = np.ones(graph.nodes, bool)
@@ -75,7 +77,7 @@ def cofim(problem: Problem, gamma: Annotated[float, Ge(0)] = 3.0, as_printed: bo
         communities = detect_communities(graph, problem.key("louvain"))
     problem.details["communities"] = int(communities.max()) + 1
 
-    objective = Neighbourhoods(graph, communities, gamma)
+    objective = TouchedNeighbours(graph, communities, gamma)
     values = objective.singletons()
     large = graph.out.degrees * graph.nodes >= graph.arcs
     count = min(CANDIDATES_PER_SEED * problem.k, int(large.sum()))

@@ -22,9 +22,9 @@ def imm(
 ) -> Iterator[Node]:
     """Bound the optimum from below, then cover as many reverse-reachable sets as that bound calls for.
 
-    The number of sets grows as 1/`epsilon`², and `ell` sets the confidence.
-    With `corrected`, the final sets are drawn afresh. Without it
-    the sets that gave the bound are reused, as in the original paper, whose proof does not cover that.
+    The number of sets grows as 1/``epsilon``², and ``ell`` sets the confidence. With ``corrected``, the final
+    sets are drawn afresh. Without it, the sets that gave the bound are reused, as in the original paper,
+    whose proof does not cover that.
     """
     n, k = problem.graph.nodes, problem.k
     sampler = Sampler(problem.network, problem.threads)
@@ -38,13 +38,13 @@ def imm(
 
 
 def lambda_prime(n: int, k: int, epsilon: float, ell: float = 1.0) -> float:
-    """The number of sets that tests a guess x of the optimum, times x."""
+    """The paper's λ′: it takes λ′/x sets to test whether the optimum is at least x."""
     slack = sqrt(2) * epsilon
     return (2 + 2 * slack / 3) * (log_choose(n, k) + _log_odds(n, ell) + log(log2(n))) * n / slack**2
 
 
 def lambda_star(n: int, k: int, epsilon: float, ell: float = 1.0) -> float:
-    """The number of sets that gives the guarantee, times the optimum."""
+    """The paper's λ*: it takes λ*/optimum sets to give the guarantee."""
     odds = _log_odds(n, ell) + log(2)
     alpha, beta = sqrt(odds), sqrt(GREEDY_RATIO * (log_choose(n, k) + odds))
     return 2 * n * (GREEDY_RATIO * alpha + beta) ** 2 / epsilon**2

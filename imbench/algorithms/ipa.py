@@ -7,15 +7,18 @@ import numpy as np
 
 from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.greedy import lazy_greedy_over
-from imbench.algorithms.core.paths import BUDGET, Budget, Paths, Pooled, reached, settled
+from imbench.algorithms.core.paths import BUDGET, Budget, Paths, Pooled, reached, rounded_sum
 from imbench.algorithms.core.strongest import Threshold
 from imbench.arrays import Floats, Nodes, Offsets
 
-QUEUE_PER_SEED = 3
+CANDIDATES_PER_SEED = 3
 
 
 class PerSeed:
-    """Σ_s Σ_v (1 − Π(1 − w)) over the paths from seed s to v that cross no other seed."""
+    """The objective that adds up the seeds' own terms: Σ_s Σ_v (1 − Π(1 − w)).
+
+    The product is over the paths from seed s to v that cross no other seed.
+    """
 
     def __init__(self, paths: Paths) -> None:
         self.paths = paths
@@ -39,7 +42,7 @@ class PerSeed:
     def _gain(self, node: Node) -> float:
         places, left = self._cut(node)
         loss = (reached(self.hazards[places]) - reached(left)).sum()
-        return settled(reached(self.paths.leaving(node)[1]).sum() - loss)
+        return rounded_sum(reached(self.paths.leaving(node)[1]).sum() - loss)
 
     def _cut(self, node: Node) -> tuple[Offsets, Floats]:
         """The places of the pairs that lose paths if ``node`` becomes a seed, and the hazard left to each."""
@@ -62,11 +65,11 @@ class PerSeed:
 def ipa(
     problem: Problem, theta: Threshold = 1 / 320, pooled: bool = False, budget: Budget = BUDGET
 ) -> Iterator[Node]:
-    """Pick by lazy greedy among the 3k best single nodes, treating the paths from a seed as independent.
+    """Pick by lazy greedy among the 3·k best single nodes, treating the paths from a seed as independent.
 
     Paths of probability under ``theta`` are pruned. With ``pooled``, the paths of all seeds are combined at
     each target, as in ``toe``. The run fails if one node has more than ``budget`` paths.
     """
     paths = Paths(problem, theta, budget)
-    queue = islice(paths.singletons(), QUEUE_PER_SEED * problem.k)
+    queue = islice(paths.singletons(), CANDIDATES_PER_SEED * problem.k)
     yield from lazy_greedy_over(Pooled(paths) if pooled else PerSeed(paths), queue, exact=True)

@@ -18,8 +18,12 @@ TOLERANCE = 1e-4
 RESCALE_ABOVE = 2.0**300
 
 
-class Ranking:
-    """The true ranks are ``ranks / unit``: with large probabilities they grow without limit."""
+class InfluenceRanks:
+    """IRIE's rank of every node, given the seeds so far.
+
+    With large probabilities the ranks grow without limit, so they are rescaled: the true ones are
+    ``ranks / unit``.
+    """
 
     def __init__(self, problem: Problem, alpha: float, theta: float) -> None:
         self.alpha, self.sweeps = alpha, Sweeps(problem)
@@ -29,6 +33,7 @@ class Ranking:
         self.tree = Tree(strongest_first(problem), self.is_seed, cutoff(theta))
 
     def iterate(self, sweeps: int) -> None:
+        """Apply the equation to all nodes this many times, or until the ranks stop changing."""
         for _ in range(sweeps):
             previous, self.ranks = self.ranks, self.sweeps.times(self.ranks)
             self.ranks *= self.alpha
@@ -43,11 +48,12 @@ class Ranking:
                 self.unit /= RESCALE_ABOVE
 
     def best(self) -> Node:
-        """Twin nodes tie, though their sums were taken in different orders."""
+        """The node of largest rank that is not a seed. Ranks that differ only by rounding count as equal."""
         top = np.flatnonzero(self.ranks >= self.ranks.max() * (1 - 1e-12))
         return int(top[self.is_seed[top].argmin()])
 
     def add(self, seed: Node) -> None:
+        """Raise AP along the most probable paths from a new seed."""
         nodes, weights = self.tree.best_paths(seed)
         self.inactive[nodes] = np.maximum(self.inactive[nodes] - weights, 0)
         self.ranks *= self.inactive
@@ -72,7 +78,7 @@ def irie(
     ``alpha`` damps the rank, and paths of probability under ``theta`` are left out of the discount. The rank
     gets at most ``first_sweeps`` sweeps before the first seed and ``next_sweeps`` before each later one.
     """
-    ranking = Ranking(problem, alpha, theta)
+    ranking = InfluenceRanks(problem, alpha, theta)
     for index in range(problem.graph.nodes):
         ranking.iterate(next_sweeps if index else first_sweeps)
         yield (seed := ranking.best())

@@ -17,8 +17,9 @@ from imbench.rng import generator
 def max_sd(problem: Problem, ties: Literal["label", "random", "degree"] = "label") -> Iterator[Node]:
     """Pick the nodes with the most contexts: components among their neighbours. Undirected graphs only.
 
-    Counts are small, so ties are common, and the spread depends on how they are settled. The paper does not
-    say. ``ties`` gives them to the smallest ``label``, to a ``random`` node, or to the largest ``degree``.
+    The counts are small, so ties are common, and the spread depends on how they are settled. The paper does
+    not say. ``ties`` gives them to the smallest ``label``, to a ``random`` node, or to the largest
+    ``degree``.
     """
     graph = problem.graph
     counts = (problem.network.contexts or find_contexts(graph, problem.threads)).counts

@@ -23,9 +23,12 @@ def opim_c(
 ) -> Iterator[Node]:
     """Double the reverse-reachable sets until a second, independent pool confirms the guarantee.
 
-    It stops as soon as the ratio 1 - 1/e - `epsilon` is proved, so its spread is often a few percent below
-    that of `imm`. `delta` is 1/n unless given. With `sentinels`, once the sets hold millions of entries, a
-    node that lies in the bulk of them is fixed as a seed and searches stop at it. The guarantee is the same.
+    It stops as soon as the ratio 1 - 1/e - ``epsilon`` is proved, so its spread is often a few percent below
+    that of ``imm``. ``delta`` is the chance of failure, 1/n unless given.
+
+    A sentinel is a seed that is chosen early, so that later searches can stop when they meet it. With
+    ``sentinels``, a node becomes one if the sets hold millions of entries and it lies in the bulk of them.
+    The guarantee is the same.
     """
     n, k = problem.graph.nodes, problem.k
     first, last, rounds, log_odds = schedule(n, k, epsilon, delta or 1 / n)
@@ -53,7 +56,10 @@ def opim_c(
 
 
 def schedule(n: int, k: int, epsilon: float, delta: float) -> tuple[float, float, int, float]:
-    """θ_0, θ_max, the number of rounds, and ln(1 / the chance that one bound of one round fails)."""
+    """Return the first and the largest number of sets (θ_0 and θ_max), the number of rounds, and ln(1/δ′).
+
+    δ′ is the chance with which each bound of each round may fail.
+    """
     odds = log(6 / delta)
     first = 2 * (GREEDY_RATIO * sqrt(odds) + sqrt(GREEDY_RATIO * (log_choose(n, k) + odds))) ** 2
     last = first * n / (epsilon**2 * k)

@@ -9,7 +9,7 @@ from imbench.arrays import Floats
 from imbench.errors import ComputationError
 from imbench.parameters import OpenFraction
 
-# As in the authors' code: ranks are scaled to sum to n, and have settled once they move this little in all.
+# As in the authors' code: ranks are scaled to sum to n, and have converged once their total change is this.
 TOLERANCE = 1e-3
 MAX_SWEEPS = 10_000
 
@@ -26,6 +26,6 @@ def pagerank(problem: Problem, d: OpenFraction = 0.85) -> Floats:
     for _ in range(MAX_SWEEPS):
         previous, ranks = ranks, (1 - d) + sweeps.times(ranks * share)
         if np.abs(ranks - previous).sum() <= TOLERANCE:
-            # Rounding lets twin nodes tie, though their sums were taken in different orders.
+            # Rounding lets nodes tie if they add the same terms in different orders.
             return ranks.round(9)
     raise ComputationError(f"pagerank did not settle in {MAX_SWEEPS:,} sweeps at d = {d}; use a smaller d")

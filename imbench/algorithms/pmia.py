@@ -1,7 +1,8 @@
 """PMIA: greedy on prefix-excluding maximum influence arborescences (Chen, Wang and Wang, KDD 2010).
 
-Each node is influenced only along its in-tree of best paths. A seed's path avoids earlier seeds; once a later
-seed lies on it, the seed is ineffective for that root. Trees are grown again when needed, never stored.
+An arborescence is a node's in-tree of most probable paths, and only along it is the node influenced.
+A seed's path avoids the earlier seeds. Once a later seed lies on it, the seed is *ineffective* for that root.
+Trees are grown again when they are needed, and never stored.
 """
 
 from collections.abc import Iterator
@@ -15,9 +16,9 @@ from imbench.algorithms.core.strongest import Threshold, cutoff, strongest_first
 from imbench.arrays import Offsets
 from imbench.parallel import PerThread, map_blocks, run_blocks
 
-BLOCK = 512
+ROOTS_PER_BLOCK = 512
 # Gains this close, in units of the fixed point, differ only by the rounding of their terms.
-TIE = 64
+TIE_MARGIN = 64
 
 
 class Arborescences:
@@ -28,8 +29,8 @@ class Arborescences:
         self.seeds: list[Node] = []
         self.is_seed = np.zeros(nodes, np.uint8)
         self.ineffective = np.empty(0, np.int64)  # root · 2^32 + seed, in rising order
-        self.shares: list[Offsets] = []
-        # Cut a little lower, this search finds every root that holds a node, however the products round.
+        self.shares: list[Offsets] = []  # each thread's part of the gains
+        # With a slightly lower cutoff, this search finds every tree that holds a node, despite rounding.
         self.out_tree = Tree(strongest_first(problem), self.is_seed, cutoff(cutoff(theta)))
         backward = strongest_first(problem, backward=True)
 
@@ -38,27 +39,27 @@ class Arborescences:
             return Terms(backward, cutoff(theta), share)
 
         self.terms = PerThread(new_terms)
-        run_blocks(lambda *span: self.terms().start(*span), nodes, BLOCK, self.threads, "trees")
+        run_blocks(lambda *span: self.terms().start(*span), nodes, ROOTS_PER_BLOCK, self.threads, "trees")
 
     def best(self) -> tuple[Node, float]:
         """The node of largest gain, and that gain."""
         gains = sum(self.shares[1:], self.shares[0])
-        gains[self.seeds] = -2 * TIE
-        node = int(np.argmax(gains >= gains.max() - TIE))
+        gains[self.seeds] = -2 * TIE_MARGIN
+        node = int(np.argmax(gains >= gains.max() - TIE_MARGIN))
         return node, gains[node] / 2**FRACTION_BITS
 
     def add(self, seed: Node) -> None:
         roots, _ = self.out_tree.best_paths(seed)
         roots = roots[self.is_seed[roots] == 0]
         spans = self.ineffective.searchsorted((roots[:, None] + np.array([0, 1], np.int64)) << 32)
-        barred = self.ineffective.astype(np.int32)
+        ineffective_seeds = self.ineffective.astype(np.int32)
 
         def update(start: int, stop: int) -> Offsets:
             terms = self.terms()
             terms.catch_up(self.seeds)
-            return terms.update(seed, roots[start:stop], spans[start:stop], barred)
+            return terms.update(seed, roots[start:stop], spans[start:stop], ineffective_seeds)
 
-        found = map_blocks(update, len(roots), BLOCK, self.threads)
+        found = map_blocks(update, len(roots), ROOTS_PER_BLOCK, self.threads)
         self.ineffective = np.sort(np.concatenate([self.ineffective, *found]), kind="stable")
         self.is_seed[seed] = True
         self.seeds.append(seed)

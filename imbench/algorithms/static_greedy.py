@@ -13,7 +13,7 @@ SEARCHES_AT_ONCE = 2**15  # the work between chances for Ctrl-C
 
 
 class SearchEachGain:
-    """Every gain is one search from the node in each snapshot, and never comes from a batch."""
+    """The paper's objective: every gain takes one search from its node in each snapshot."""
 
     def __init__(self, problem: Problem, snapshots: int) -> None:
         self._problem, self._spread = problem, SampledSpread(problem, snapshots)

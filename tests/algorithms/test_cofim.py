@@ -5,7 +5,7 @@ from itertools import combinations, islice
 import numpy as np
 import pytest
 
-from imbench.algorithms.cofim import Neighbourhoods, cofim, detect_communities
+from imbench.algorithms.cofim import TouchedNeighbours, cofim, detect_communities
 from imbench.algorithms.core import Problem, lazy_greedy
 from tests.toys import network, random_network, select
 
@@ -25,7 +25,7 @@ def full_greedy(graph, communities, gamma, k, candidates):
 
 def test_the_centre_of_a_star_scores_its_leaves_and_their_community():
     star = network([(0, leaf) for leaf in range(1, 6)], directed=False).graph
-    objective = Neighbourhoods(star, np.zeros(6, np.int32), 3)
+    objective = TouchedNeighbours(star, np.zeros(6, np.int32), 3)
     assert objective.singletons()[0] == objective.gains([0])[0] == 5 + 3
 
 
@@ -33,7 +33,7 @@ def test_the_centre_of_a_star_scores_its_leaves_and_their_community():
 @pytest.mark.parametrize("directed", [False, True])
 def test_lazy_greedy_is_full_greedy(gamma, directed):
     graph = random_network(1, 40, 90, "wc", directed=directed).graph
-    objective = Neighbourhoods(graph, communities := detect_communities(graph, 0), gamma)
+    objective = TouchedNeighbours(graph, communities := detect_communities(graph, 0), gamma)
     seeds = list(islice(lazy_greedy(objective, objective.singletons(), exact=True), 12))
     assert seeds == full_greedy(graph, communities, gamma, 12, range(40))
 
@@ -63,7 +63,7 @@ def test_detection_is_timed_apart_and_as_printed_leaves_it_off_the_clock(monkeyp
     for module in ("problem", "registry"):
         monkeypatch.setattr(f"imbench.algorithms.core.{module}.perf_counter", lambda: now[0])
     monkeypatch.setattr("imbench.algorithms.cofim.detect_communities", taking(8, detect_communities))
-    monkeypatch.setattr(Neighbourhoods, "singletons", taking(1, Neighbourhoods.singletons))
+    monkeypatch.setattr(TouchedNeighbours, "singletons", taking(1, TouchedNeighbours.singletons))
     problem = Problem(random_network(2, 30, 60, "wc", directed=False), 2)
     for _ in range(2):  # a problem that is used again starts with a new clock
         selection = cofim.select(problem, {"as_printed": as_printed})

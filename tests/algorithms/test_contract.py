@@ -74,7 +74,7 @@ def test_k_distinct_seeds_in_order_on_any_thread_count(form, model, toy):
 def test_threads_change_nothing_on_a_graph_of_many_blocks(monkeypatch, form):
     name, params = quick(form)
     net = random_network(5, 700, 1500, "wc", lookup(name).models[0], directed=False)
-    monkeypatch.setattr(product, "BLOCK", 100)
+    monkeypatch.setattr(product, "ROWS_PER_BLOCK", 100)
     monkeypatch.setattr(contexts, "NODES_PER_BLOCK", 100)
     monkeypatch.setattr(reverse, "BLOCK_VISITS", 5000)
     monkeypatch.setattr(parallel, "_on_pool", pool := Mock(wraps=parallel._on_pool))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from imbench.algorithms.core import Problem
-from imbench.algorithms.irie import Ranking
+from imbench.algorithms.irie import InfluenceRanks
 from tests.toys import arc_list, diamond, exact_spread, network, random_network, select
 
 
@@ -30,7 +30,7 @@ def dense_irie(net, k, alpha=0.7, theta=1 / 320):
 
 
 def test_diamond():
-    ranking = Ranking(Problem(diamond(), 2), 0.7, 1 / 320)
+    ranking = InfluenceRanks(Problem(diamond(), 2), 0.7, 1 / 320)
     for seed, rank in [(0, 1.9205), (3, 0.75)]:
         ranking.iterate(20)
         assert (ranking.best(), ranking.ranks[seed]) == (seed, pytest.approx(rank))
@@ -39,7 +39,7 @@ def test_diamond():
 
 def test_undamped_ranks_on_an_out_tree_are_the_spreads():
     tree = network([(0, 1, 0.5), (0, 2, 0.3), (1, 3, 0.9), (1, 4, 0.2), (3, 5, 0.6)])
-    ranking = Ranking(Problem(tree, 1), 1, 1 / 320)
+    ranking = InfluenceRanks(Problem(tree, 1), 1, 1 / 320)
     ranking.iterate(20)
     assert ranking.ranks == pytest.approx([exact_spread(tree, [v]) for v in range(6)])
 

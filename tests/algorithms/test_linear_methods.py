@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from imbench.algorithms.core import Problem
-from imbench.algorithms.core.linear_greedy import IndependentInfluence, rounded
+from imbench.algorithms.core.linear_greedy import IndependentInfluence, seven_digits
 from imbench.algorithms.core.registry import lookup
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
@@ -89,9 +89,9 @@ def test_nodes_that_are_cut_off_from_the_targets_need_no_solve():
 def test_independent_influence_on_the_diamond():
     assert select("circuit_independent", diamond(), 2) == [0, 1]
     objective = IndependentInfluence(Problem(diamond(), 2), 0.8)
-    assert objective.gains([0]) == rounded(2.088)
+    assert objective.gains([0]) == seven_digits(2.088)
     objective.add(0)
-    assert objective.gains([1]) == rounded(0.8848)
+    assert objective.gains([1]) == seven_digits(0.8848)
 
 
 @pytest.mark.parametrize("name", METHODS)

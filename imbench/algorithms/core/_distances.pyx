@@ -3,8 +3,9 @@
 Result.    ``totals[u, c]`` is the sum of mass(v)·``weights[d, c]`` over the nodes v at distance d ≥ 1 from u.
            Distances past the last row of ``weights`` do not count.
 Method.    Breadth-first searches run against the arcs from 64 nodes v at once (Then et al., VLDB 2014), so an
-           arc is followed once for all the searches that meet it at one depth. Nodes that are searched together
-           have the same mass, and u then needs only the number of searches that reach it at each depth.
+           arc is followed once for all the searches that meet it at one depth. Nodes that are searched
+           together have the same mass, and u then needs only the number of searches that reach it at each
+           depth.
 Encoding.  A node has one bit for each search, in ``seen`` and in ``arriving``. The sums are integers, so it
            does not matter which thread adds which term.
 """

@@ -1,4 +1,15 @@
-"""LAIM's layers of local influence (Wu et al. 2018, Eq. 10), kept current as seeds leave the graph."""
+"""LAIM's layers of local influence (Wu et al. 2018, Eq. 10), kept current as seeds leave the graph.
+
+Result.    Each node's local influence: the sum of its layers 1 to gamma. Layer l is the influence that it has
+           l hops away, less that of the walks which step to a neighbour and straight back.
+Method.    A layer is one product of the probability matrix with the layer below. The removal of a node
+           changes layer l only within l hops, so the changes are passed on for as long as that beats a full
+           product.
+Encoding.  ``layer[l, u]`` is layer l of row u, times ``scale[u]``. Where probabilities depend only on the
+           target, they are the scale, and an arc then costs one addition. Layer 0 is 0 for a removed node. If
+           an ``order`` is given, row i stands for node ``order[i]``; seeds and scores always go by the
+           graph's own numbers.
+"""
 
 cimport cython
 from libc.math cimport fabs, rint
@@ -14,7 +25,7 @@ cdef double LARGEST_CHANGE = 1e3
 
 
 cdef inline double rounded(double score) noexcept nogil:
-    """Twin nodes add the same terms in different orders; rounding lets them tie."""
+    """Round to nine decimals, so that nodes tie if they add the same terms in different orders."""
     return rint(score * 1e9) / 1e9
 
 
@@ -41,25 +52,22 @@ cdef Arcs renumbered(Arcs arcs, const node_t[::1] order, const node_t[::1] place
 cdef class Layers:
     """Holds the layers below ``gamma``. The last one is needed only for nodes that could win.
 
-    Rows are places in ``order``, if one is given; seeds are always the graph's own nodes.
-    Only layers with an ``order`` can ``remove``.
+    Only layers that were given an ``order`` can ``remove`` a node.
     """
 
     cdef Arcs out, forward, backward  # the first by place, the others by node
     cdef const node_t[::1] order, place
     cdef int gamma
     cdef bint symmetric, removable
-    # layer[l, u] is the influence of u on its l-th layer, times scale[u]. Where probabilities are by target
-    # they are the scale, which leaves a plain sum for each arc to do. Layer 0 is 0 for a removed node.
     cdef double[:, ::1] layer
     cdef const double[::1] scale
-    cdef double[::1] echo  # the sum of p(u, v)·p(v, u)
+    cdef double[::1] round_trips  # the sum of p(u, v)·p(v, u)
     cdef double[::1] present  # by node: 1, or 0 once it is removed
     cdef double[:, ::1] sums  # each layer's row sums over the layer below
     # The rows that a removal has reached, and the change in their latest layer.
-    cdef node_t[::1] ball
+    cdef node_t[::1] affected
     cdef double[::1] change
-    cdef uint8_t[::1] in_ball
+    cdef uint8_t[::1] is_affected
 
     def __init__(self, network, int gamma, order=None):
         nodes = network.graph.nodes
@@ -72,13 +80,13 @@ cdef class Layers:
             self.order = order
             self.out = renumbered(self.forward, order, place)
             self.sums, self.change = np.empty((gamma, nodes)), np.empty(nodes)
-            self.ball, self.in_ball = np.empty(nodes + 1, np.int32), np.zeros(nodes, np.uint8)
+            self.affected, self.is_affected = np.empty(nodes + 1, np.int32), np.zeros(nodes, np.uint8)
         self.gamma = gamma
         self.scale = self.out.values if network.by_target else np.ones(nodes)
         self.layer = np.tile(self.scale, (gamma, 1))
-        # On an undirected graph with probabilities by target, the echo is the first layer.
+        # On an undirected graph with probabilities by target, the round trips equal the first layer.
         self.symmetric = network.by_target and not network.graph.directed and gamma > 1
-        self.echo = self.layer[1] if self.symmetric else np.zeros(nodes)
+        self.round_trips = self.layer[1] if self.symmetric else np.zeros(nodes)
         self.present = np.ones(nodes)
 
     def update(self, int level, const node_t[::1] rows):
@@ -91,25 +99,27 @@ cdef class Layers:
                 total = row_sum(self.out, rows[i], below)
                 if self.removable:
                     self.sums[level, rows[i]] = total
-                self.settle(level, rows[i], total)
+                self.set_layer(level, rows[i], total)
 
-    cdef inline void settle(self, int level, node_t u, double total) noexcept nogil:
-        """Eq. 10, from the row's sum."""
+    cdef inline void set_layer(self, int level, node_t u, double total) noexcept nogil:
+        """Apply Eq. 10 to ``total``, the sum of row u over the layer below."""
         total *= self.layer[0, u]
         if level > 1:
-            total -= self.echo[u] * self.layer[level - 2, u]
+            total -= self.round_trips[u] * self.layer[level - 2, u]
         elif not self.symmetric:
-            self.echo[u] = round_trip(self.forward, self.backward, self.order[u], &self.present[0])
+            self.round_trips[u] = round_trip(self.forward, self.backward, self.order[u], &self.present[0])
         self.layer[level, u] = total
 
     cdef inline double all_but_last_sum(self, node_t u) noexcept nogil:
-        cdef double total = -self.echo[u] * self.layer[self.gamma - 2, u] if self.gamma > 1 else 0
+        """The score of row u, but for its sum over the last stored layer, which is the costly part."""
+        cdef double total = -self.round_trips[u] * self.layer[self.gamma - 2, u] if self.gamma > 1 else 0
         cdef int level
         for level in range(1, self.gamma):
             total += self.layer[level, u]
         return total / self.scale[u] if total else 0
 
     def score(self, const node_t[::1] rows, double[::1] scores):
+        """Write the local influence of ``rows`` into ``scores``, by node."""
         cdef const double* below = &self.layer[self.gamma - 1, 0]
         cdef Py_ssize_t i
         cdef node_t u
@@ -122,18 +132,19 @@ cdef class Layers:
         """No arc adds more than this to the last layer."""
         return np.asarray(self.layer[self.gamma - 1]).max(initial=0)
 
-    def best(self, const node_t[::1] rows, double largest_term, double floor):
-        """(-score, node) of the best of ``rows``, if that reaches ``floor``."""
+    def best(self, const node_t[::1] rows, double largest_term, double at_least):
+        """Return (−score, node) for the best of ``rows``, if its score is ``at_least`` this much."""
         cdef const double* below = &self.layer[self.gamma - 1, 0]
-        cdef double best = floor, score, room
+        cdef double best = at_least, score, most
         cdef node_t u, winner = self.out.nodes
         cdef Py_ssize_t i
         with nogil:
             for i in range(rows.shape[0]):
                 u = rows[i]
                 score = self.all_but_last_sum(u)
-                room = largest_term * (self.out.offsets[u + 1] - self.out.offsets[u])
-                if score + room + 1e-8 * (1 + fabs(score) + room) < best or not self.present[self.order[u]]:
+                # The last layer adds at most ``most``.
+                most = largest_term * (self.out.offsets[u + 1] - self.out.offsets[u])
+                if score + most + 1e-8 * (1 + fabs(score) + most) < best or not self.present[self.order[u]]:
                     continue
                 score = rounded(score + row_sum(self.out, u, below))
                 if score > best or (score == best and self.order[u] < winner):
@@ -150,39 +161,39 @@ cdef class Layers:
         cdef double before, largest = 0
         cdef int level = 1
         cdef arc_t arcs = 0
-        self.ball[0], self.change[0], self.in_ball[u] = u, -self.layer[0, u], 1
+        self.affected[0], self.change[0], self.is_affected[u] = u, -self.layer[0, u], 1
         self.layer[0, u] = self.present[seed] = 0
         with nogil:
             while level < self.gamma and arcs <= budget and largest <= LARGEST_CHANGE:
-                size, arcs = self.push(level, size), 0
+                size, arcs = self.pass_on(level, size), 0
                 for i in range(size):
-                    u = self.ball[i]
+                    u = self.affected[i]
                     before = self.layer[level, u]
-                    self.settle(level, u, self.sums[level, u])
+                    self.set_layer(level, u, self.sums[level, u])
                     self.change[i] = self.layer[level, u] - before
                     largest = max(largest, fabs(self.change[i]))
                     arcs += self.backward.offsets[self.order[u] + 1] - self.backward.offsets[self.order[u]]
                 level += 1
             for i in range(size):
-                self.in_ball[self.ball[i]] = 0
+                self.is_affected[self.affected[i]] = 0
         return level
 
-    cdef Py_ssize_t push(self, int level, Py_ssize_t size) noexcept nogil:
-        """Add the ball's changes to the sums of its in-neighbours, which join it. Returns its new size."""
+    cdef Py_ssize_t pass_on(self, int level, Py_ssize_t size) noexcept nogil:
+        """Add the changes to the sums of the in-neighbours, and return the new number of affected rows."""
         cdef bint by_arc = self.backward.index == BY_ARC
         cdef double* sums = &self.sums[level, 0]
-        cdef uint8_t* in_ball = &self.in_ball[0]
-        cdef node_t* ball = &self.ball[0]
+        cdef uint8_t* is_affected = &self.is_affected[0]
+        cdef node_t* affected = &self.affected[0]
         cdef const node_t* place = &self.place[0]
         cdef Py_ssize_t i, grown = size
         cdef node_t node, u
         cdef double change
         cdef arc_t arc
         for i in range(size):
-            node, change = self.order[ball[i]], self.change[i]
+            node, change = self.order[affected[i]], self.change[i]
             for arc in range(self.backward.offsets[node], self.backward.offsets[node + 1]):
-                ball[grown] = u = place[self.backward.neighbours[arc]]
+                affected[grown] = u = place[self.backward.neighbours[arc]]
                 sums[u] += change * self.backward.values[arc] if by_arc else change
-                grown += 1 - in_ball[u]
-                in_ball[u] = 1
+                grown += 1 - is_affected[u]
+                is_affected[u] = 1
         return grown

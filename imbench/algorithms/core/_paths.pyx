@@ -1,4 +1,12 @@
-"""The enumerator of simple paths, and the sums that ``paths.py`` takes over them."""
+"""The simple paths whose probability reaches a cutoff, and sums over them.
+
+Result.    For a source, the summed hazard of its paths to each target; the paths that a new seed would cut;
+           and upper bounds on the total weight of each node's paths. ``paths.py`` turns these into gains.
+Method.    Depth-first search over rows that are sorted by falling probability, so that a row ends at the
+           first arc that makes the path too light. No path is stored.
+Encoding.  The *weight* w of a path is the product of its probabilities, and its *hazard* is −ln(1 − w). A
+           *blocked* node is a seed: paths may start there, but never enter it.
+"""
 
 cimport cython
 from libc.float cimport DBL_MIN
@@ -9,12 +17,13 @@ from imbench.diffusion._arcs cimport Arcs
 
 import numpy as np
 
-# The hazard of a path of weight 1: e^-40 vanishes beside 1, yet it can be subtracted again.
+# The hazard of a path of weight 1 is infinite. This one is as good, and can be subtracted again.
 cdef double CERTAIN = 40
-# Past this many paths of weight over 1/2, beyond one per arc, a node's bound is left infinite.
+# A node's bound is left infinite if it has this many more paths of weight over 1/2 than it has arcs.
 cdef int64_t STRONG_PATHS = 1024
 
-cdef struct Step:
+
+cdef struct Step:  # one node of the current path
     node_t node
     double weight
     arc_t arc  # the next arc to try
@@ -24,18 +33,18 @@ STEP = np.dtype([("node", "i4"), ("weight", "f8"), ("arc", "i8"), ("end", "i8")]
 
 
 cdef inline double hazard(double w) noexcept nogil:
-    """-ln(1 - w). Nearly all paths are light enough for its series."""
+    """Return −ln(1 − w). Nearly all weights are small enough for its Taylor series."""
     if w < 1.0 / 128:
         return w * (1 + w * (1.0 / 2 + w * (1.0 / 3 + w * (1.0 / 4 + w * (1.0 / 5 + w * (1.0 / 6))))))
     return -log1p(-w) if w < 1 else CERTAIN
 
 
 @cython.final
-cdef class Walk:
-    """A depth-first search over simple paths, which its user drives.
+cdef class PathSearch:
+    """A depth-first search over simple paths, which its caller moves on one path at a time.
 
     ``advance`` moves to the next path, whose end and weight are ``node`` and ``weight``. That path is
-    extended only if ``descend`` follows. Walks that share ``on_path`` avoid each other's nodes.
+    extended only if ``descend`` follows. Searches that share ``on_path`` avoid each other's nodes.
 
     A path lighter than the cutoff is never extended. It is visited only if ``record_pruned`` is set.
     """
@@ -87,6 +96,7 @@ cdef class Walk:
         return False
 
     cdef inline void abandon(self) noexcept nogil:
+        """End the search early, and clear its marks in ``on_path``."""
         self.to_visit = INFINITY
         self.advance()
 
@@ -95,7 +105,7 @@ cdef class Walk:
 cdef class Enumerator:
     """One thread's scratch space. A query that would follow more than ``budget`` paths returns None."""
 
-    cdef Walk forward, backward
+    cdef PathSearch forward, backward
     cdef const uint8_t[::1] blocked
     cdef double[::1] hazards
     cdef node_t[::1] reached
@@ -105,7 +115,7 @@ cdef class Enumerator:
 
     def __init__(self, forward, backward, blocked, double cutoff, int64_t budget, bint record_pruned):
         on_path = np.zeros(len(blocked), np.uint8)
-        self.forward, self.backward = Walk(forward, on_path), Walk(backward, on_path)
+        self.forward, self.backward = PathSearch(forward, on_path), PathSearch(backward, on_path)
         self.blocked = blocked
         self.hazards = np.zeros(len(blocked))
         self.reached = np.empty(len(blocked) + 1, np.int32)
@@ -160,9 +170,10 @@ cdef class Enumerator:
     def crossing(self, node_t node, node_t[::1] sources, node_t[::1] targets, double[::1] hazards):
         """Count the paths from blocked nodes that end at or cross ``node``, and list as many as fit.
 
-        Each is a head, from a blocked node to an in-neighbour of ``node``, then that arc, and then a tail.
+        Such a path has three parts: a *head* from a blocked node to an in-neighbour of ``node``, the arc to
+        ``node``, and a *tail* from there on. Heads are searched backwards, and tails forwards.
         """
-        cdef Walk head = self.backward, tail = self.forward
+        cdef PathSearch head = self.backward, tail = self.forward
         cdef Py_ssize_t count = 0
         cdef int64_t heads = 0
         cdef arc_t arc
@@ -203,29 +214,29 @@ cdef class Enumerator:
         return count if max(heads, count) <= self.budget else None
 
     def bound(
-        self, float[:, ::1] table, const double[::1] worth, int level, double cutoff,
+        self, float[:, ::1] table, const double[::1] end_values, int level, double cutoff,
         node_t start, node_t stop,
     ):
         """Fill in ``table[level]`` from the levels below it; ``Paths.bounds`` explains the table."""
-        cdef Walk walk = self.forward
+        cdef PathSearch search = self.forward
         cdef node_t source
         cdef int64_t left
         cdef double total
         with nogil:
             for source in range(start, stop):
-                total = worth[source]
-                left = STRONG_PATHS + walk.arcs.offsets[source + 1] - walk.arcs.offsets[source]
+                total = end_values[source]
+                left = STRONG_PATHS + search.arcs.offsets[source + 1] - search.arcs.offsets[source]
                 if level and table[level - 1, source] == INFINITY:
                     left = 0
-                walk.start(source, 1, cutoff, False)
-                while left and walk.advance():
-                    if walk.weight > 0.5:
-                        total += walk.weight * worth[walk.node]
-                        walk.descend()
+                search.start(source, 1, cutoff, False)
+                while left and search.advance():
+                    if search.weight > 0.5:
+                        total += search.weight * end_values[search.node]
+                        search.descend()
                         left -= 1
                     else:
-                        total += walk.weight * table[level - halvings(walk.weight), walk.node]
-                walk.abandon()
+                        total += search.weight * table[level - halvings(search.weight), search.node]
+                search.abandon()
                 table[level, source] = total * (1 + 1e-6) if left else INFINITY  # rounded up
 
 

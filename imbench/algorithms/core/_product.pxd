@@ -3,7 +3,7 @@ from imbench.diffusion._arcs cimport BY_ARC, Arcs
 
 
 cdef inline double row_sum(Arcs arcs, node_t row, const double* x) noexcept nogil:
-    """The sum of p(row, v)·x[v] over out-arcs. Probabilities by target must already be folded into ``x``."""
+    """The sum of p(row, v)·x[v] over out-arcs. Probabilities by target must already be part of ``x``."""
     cdef arc_t arc = arcs.offsets[row], end = arcs.offsets[row + 1]
     cdef double a = 0, b = 0, c = 0, d = 0
     if arcs.index == BY_ARC:

@@ -3,7 +3,8 @@
 Result.    A node's core number is the largest s such that it lies in a subgraph of minimum degree s. Its
            H-index is the largest h such that h of its neighbours have a value of at least h.
 Method.    For s = 0, 1, 2 and so on, peel off the nodes that have at most s neighbours left. A node of core
-           number s is looked at in s + 1 rounds, so the work is linear in the arcs. H-indices use counting sort.
+           number s is looked at in s + 1 rounds, so the work is linear in the arcs. H-indices use counting
+           sort.
 Encoding.  The graph is CSR, with each edge in both rows. While peeling, ``left`` counts a node's remaining
            neighbours but never falls below s, so it ends as the core number.
 """

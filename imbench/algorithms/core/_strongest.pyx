@@ -1,4 +1,9 @@
-"""Sort each node's arcs by falling probability, so that a search can stop at the first that is too weak."""
+"""Sort each node's arcs by falling probability.
+
+Result.    A copy of the arcs in which a search can stop at the first arc of a row that is too improbable.
+Method.    Shell sort within each row. Arcs of equal probability go by rising neighbour.
+Encoding.  The rows keep their CSR offsets. The copy has one probability for each arc, whatever the original.
+"""
 
 cimport cython
 

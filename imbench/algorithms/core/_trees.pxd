@@ -11,7 +11,7 @@ cdef struct Member:
     double weight  # of its path to the root
 
 
-cdef struct Offer:  # a member's strongest arc that has not been tried
+cdef struct NextArc:  # a member's most probable arc that has not been tried
     double weight
     arc_t arc
     node_t member
@@ -25,10 +25,10 @@ cdef class Tree:
     cdef double cutoff
     cdef uint8_t[::1] closed  # nodes that ``grow`` never enters; it restores the marks that it sets
     cdef Member[::1] members
-    cdef Offer[::1] heap
-    cdef node_t size, offers
+    cdef NextArc[::1] heap
+    cdef node_t size, heap_size
 
     cdef void grow(self, node_t root) noexcept nogil
-    cdef inline void admit(self, node_t node, node_t parent, double p, double weight) noexcept nogil
-    cdef inline void push(self, Offer offer) noexcept nogil
-    cdef inline Offer pop(self) noexcept nogil
+    cdef inline void add_member(self, node_t node, node_t parent, double p, double weight) noexcept nogil
+    cdef inline void push(self, NextArc entry) noexcept nogil
+    cdef inline NextArc pop(self) noexcept nogil

@@ -8,8 +8,9 @@ The papers write the gain as σ(S + v) − σ(S), and do not say whether the two
 they do, which costs the same as σ(S + v) alone. Separate cascades would add the noise of the whole spread to
 each gain, and lazy greedy never returns to a good node whose gain was once underestimated.
 
-Evaluation number e uses the worlds from e·W on, where W is ``runs`` rounded up to whole bundles. The totals
-are integers, so the way in which the worlds are shared among threads changes no result.
+Evaluation number e uses the worlds from e·W on, where W is ``runs`` rounded up to whole bundles, the groups
+of worlds that the kernel simulates together. The totals are integers, so the way in which the worlds are
+shared among threads changes no result.
 """
 
 from collections.abc import Sequence
@@ -28,7 +29,7 @@ BLOCKS_PER_THREAD = 8
 
 
 class FreshSpread:
-    """Gains, summed over the ``runs`` worlds of each evaluation."""
+    """An objective whose every gain is a sum over ``runs`` worlds that no other evaluation uses."""
 
     batched = False  # no gain is ever read from a batch, as those of ``SampledSpread`` may be
 
@@ -47,7 +48,10 @@ class FreshSpread:
         return self.simulate(nodes)[0]
 
     def simulate(self, nodes: Sequence[Node], rival: Node = -1) -> Totals:
-        """Two rows: the gain of each of ``nodes``, and then of ``rival`` on top of it, unless that is -1."""
+        """Return two rows: the gain of each of ``nodes``, and the gain of ``rival`` once that node is added.
+
+        CELF++ passes its best node so far as ``rival``. The default of -1 stands for no node.
+        """
         gains = np.diff(self._totals(nodes, rival)).T
         self._evaluations += len(nodes)
         self._problem.count("evaluations", len(nodes))

@@ -15,11 +15,13 @@ PAPER = "Wu, Shang, Zhou, Feng, Qiang, Xie, IEEE Access 2018"
 Hops = Annotated[int, Ge(1), Le(32)]
 # Past this share of the arcs, a plain sweep is faster than passing on the changes.
 LOCAL_SHARE = 0.15
-HUBS = 256
+FIRST_ROWS = 256  # scored first, to find a score that the best node must reach
 
 
 class LocalInfluence:
-    """``removable`` copies the graph with its nodes by falling degree, which repays itself over many sweeps:
+    """The local influence of every node, for LAIM and FastLAIM.
+
+    ``removable`` copies the graph with its nodes by falling degree, which repays itself over many sweeps:
     the values read most often lie together, and the processor can predict where each row ends.
     """
 
@@ -28,21 +30,26 @@ class LocalInfluence:
         self.sweeps = Sweeps(problem)
         order = None
         if removable:  # 16-bit keys get NumPy's radix sort
-            shortness = ~np.minimum(self.graph.out.degrees, 2**16 - 1).astype(np.uint16)
-            order = shortness.argsort(kind="stable").astype(np.int32)
+            falling_degree = ~np.minimum(self.graph.out.degrees, 2**16 - 1).astype(np.uint16)
+            order = falling_degree.argsort(kind="stable").astype(np.int32)
         self.layers = Layers(problem.network, gamma, order)
         self._sweep_from(1)
 
     def scores(self) -> Floats:
+        """The local influence of each node."""
         scores = np.empty(self.graph.nodes)
         self.sweeps.each(partial(self.layers.score, scores=scores))
         return scores
 
     def best(self) -> Node:
-        """The first rows have the largest degrees; their best score rules most others out unseen."""
+        """The node of largest local influence.
+
+        The first rows have the largest degrees. Most other nodes cannot reach their best score, and are
+        skipped.
+        """
         search = partial(self.layers.best, largest_term=self.layers.largest_term())
-        floor = -search(self.sweeps.rows[:HUBS], floor=-np.inf)[0]
-        return min(self.sweeps.each(partial(search, floor=floor)))[1]
+        at_least = -search(self.sweeps.rows[:FIRST_ROWS], at_least=-np.inf)[0]
+        return min(self.sweeps.each(partial(search, at_least=at_least)))[1]
 
     def remove(self, seed: Node, *, recompute: bool = False) -> None:
         """Remove a node and its arcs.

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from imbench.algorithms.core.by_label import Targets
 from imbench.algorithms.core.greedy import lazy_greedy
-from imbench.algorithms.core.linear_greedy import model_and_worth, rounded
+from imbench.algorithms.core.linear_greedy import model_and_worth, seven_digits
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
 from imbench.errors import ComputationError
@@ -26,7 +26,7 @@ class TooManyColumnsError(ComputationError, MemoryError):
 
 
 class _OneGainAtATime(ABC):
-    """The gain of s is f(S + s → X) − f(S → X)."""
+    """An objective whose gain is the influence on the targets with a node, less that without it."""
 
     def __init__(self, problem: Problem, d: float | Floats, targets: Targets = None) -> None:
         self._problem = problem
@@ -37,13 +37,13 @@ class _OneGainAtATime(ABC):
 
     def select(self) -> Iterator[Node]:
         self._problem.count("solves")
-        return lazy_greedy(self, rounded(self._model.potential_of(self._worth)))
+        return lazy_greedy(self, seven_digits(self._model.potential_of(self._worth)))
 
     def gains(self, nodes: list[Node]) -> NDArray[np.float32]:
         for node in nodes:
             self._problem.count("evaluations")
             self._value_with[node] = float((self._influence([*self._seeds, node]) * self._worth).sum())
-        return rounded([self._value_with[node] - self._value for node in nodes])
+        return seven_digits([self._value_with[node] - self._value for node in nodes])
 
     def add(self, node: Node) -> None:
         self._seeds.append(node)

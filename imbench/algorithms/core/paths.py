@@ -28,14 +28,14 @@ Budget = Annotated[int, Ge(1), Lt(2**62)]
 
 BUDGET = 50_000_000
 MAX_LEVELS = 24
-BATCH = 32
+NODES_AT_ONCE = 32
 NODES_PER_BLOCK = 256
-DIGITS = 9
+DECIMALS = 9
 
 
-def settled(value: float) -> float:
-    """Round a sum, so that twin nodes tie though their terms came in different orders."""
-    return round(float(value), DIGITS)
+def rounded_sum(value: float) -> float:
+    """Round a sum, so that nodes tie if they add the same terms in different orders."""
+    return round(float(value), DECIMALS)
 
 
 def reached(hazards: Floats) -> Floats:
@@ -44,7 +44,7 @@ def reached(hazards: Floats) -> Floats:
 
 
 class Paths:
-    """Paths may start at a node that has been blocked, but never enter one.
+    """The paths of one problem. They may start at a node that has been blocked, but never enter one.
 
     With ``record_pruned``, a path also counts if only its last arc takes it below θ.
     """
@@ -55,26 +55,29 @@ class Paths:
         self.problem, self.theta, self.budget, self.record_pruned = problem, theta, budget, record_pruned
         self._blocked = np.zeros(problem.graph.nodes, np.uint8)
         arcs = strongest_first(problem), strongest_first(problem, backward=True)
-        self._now = Enumerator(*arcs, self._blocked, cutoff(theta), budget, record_pruned)
-        nothing = np.zeros_like(self._blocked)
-        self._at_first = PerThread(lambda: Enumerator(*arcs, nothing, cutoff(theta), budget, record_pruned))
-        self._room = 1 << 12
+        self._with_seeds = Enumerator(*arcs, self._blocked, cutoff(theta), budget, record_pruned)
+        none_blocked = np.zeros_like(self._blocked)
+        self._without_seeds = PerThread(
+            lambda: Enumerator(*arcs, none_blocked, cutoff(theta), budget, record_pruned)
+        )
+        self._capacity = 1 << 12
 
     def block(self, node: Node) -> None:
+        """Let no later path enter ``node``."""
         self._blocked[node] = True
 
     def leaving(self, source: Node) -> tuple[Nodes, Floats]:
         """The nodes that ``source`` has paths to, itself first, and the summed hazard of each."""
-        return self._now.leaving(source) or self._over_budget(source)
+        return self._with_seeds.leaving(source) or self._over_budget(source)
 
     def crossing(self, node: Node) -> tuple[Nodes, Nodes, Floats]:
         """The source, target and hazard of each path from a blocked node that blocking ``node`` would cut."""
-        sources, targets = np.empty((2, self._room), np.int32)
-        hazards = np.empty(self._room)
-        if (count := self._now.crossing(node, sources, targets, hazards)) is None:
+        sources, targets = np.empty((2, self._capacity), np.int32)
+        hazards = np.empty(self._capacity)
+        if (count := self._with_seeds.crossing(node, sources, targets, hazards)) is None:
             self._over_budget(node)
-        if count > self._room:
-            self._room = min(2 * count, self.budget)
+        if count > self._capacity:
+            self._capacity = min(2 * count, self.budget)
             return self.crossing(node)
         return sources[:count], targets[:count], hazards[:count]
 
@@ -86,7 +89,7 @@ class Paths:
         bounds = self.bounds()
         waiting = ranked(bounds)
         known: list[tuple[float, Node]] = []
-        while batch := list(islice(waiting, BATCH)):
+        while batch := list(islice(waiting, NODES_AT_ONCE)):
             while known and -known[0][0] > bounds[batch[0]]:
                 value, node = heappop(known)
                 yield node, -value
@@ -100,17 +103,18 @@ class Paths:
         values = np.empty(self.problem.graph.nodes)
 
         def fill(start: int, stop: int) -> None:
-            if (node := self._at_first().values(values, start, stop)) is not None:
+            if (node := self._without_seeds().values(values, start, stop)) is not None:
                 self._over_budget(node)
 
         run_blocks(fill, len(values), NODES_PER_BLOCK, self.problem.threads, "paths")
-        return values.round(DIGITS)
+        return values.round(DECIMALS)
 
     def bounds(self) -> Floats:
-        """For each node, a cap on the total weight of its paths, and so on its value, in O(m log 1/θ).
+        """For each node, an upper bound on the total weight of its paths, and so on its value.
 
-        Row l of the table caps the weight of the paths that stay above θ·2^(L − l), L being the last row.
-        Once a path has halved h > 0 times, row l − h caps all its continuations, simple or not.
+        Row l of the table bounds the weight of the paths that stay above θ·2^(L − l), L being the last row.
+        Once the weight of a path has halved h > 0 times, row l − h bounds all its continuations, simple or
+        not. The whole table takes O(m·log(1/θ)) time.
 
         With ``record_pruned``, a path that is kept stands for all its extensions by one arc instead. Together
         they weigh at most its own weight times the sum of the probabilities out of its last node.
@@ -120,21 +124,21 @@ class Paths:
         if levels > MAX_LEVELS:
             return np.full(nodes, np.inf)
         table = np.empty((levels, nodes), np.float32)
-        worth = Sweeps(self.problem).times(np.ones(nodes)) if self.record_pruned else np.ones(nodes)
+        end_values = Sweeps(self.problem).times(np.ones(nodes)) if self.record_pruned else np.ones(nodes)
         for level in range(levels):
-            row = partial(self._bound, table, worth, level, least * 2 ** (levels - 1 - level))
+            row = partial(self._bound, table, end_values, level, least * 2 ** (levels - 1 - level))
             run_blocks(row, nodes, 1 << 13, self.problem.threads)
-        # The path of no arcs extends no other; the margin covers the rounding of ``settled``.
+        # The path of no arcs extends no other; the margin covers the rounding of ``rounded_sum``.
         return table[-1].astype(np.float64) + (1 + 1e-6 if self.record_pruned else 0)
 
     def _bound(
-        self, table: np.ndarray, worth: Floats, level: int, least: float, start: int, stop: int
+        self, table: np.ndarray, end_values: Floats, level: int, least: float, start: int, stop: int
     ) -> None:
-        self._at_first().bound(table, worth, level, least, start, stop)
+        self._without_seeds().bound(table, end_values, level, least, start, stop)
 
     def _alone(self, nodes: list[Node], index: int, stop: int) -> float:
-        _, hazards = self._at_first().leaving(nodes[index]) or self._over_budget(nodes[index])
-        return settled(reached(hazards).sum())
+        _, hazards = self._without_seeds().leaving(nodes[index]) or self._over_budget(nodes[index])
+        return rounded_sum(reached(hazards).sum())
 
     def _over_budget(self, node: Node) -> NoReturn:
         raise ComputationError(
@@ -144,7 +148,10 @@ class Paths:
 
 
 class Pooled:
-    """Σ_v (1 − Π(1 − w)) over the paths of all seeds to v; if ``blocking``, over those that cross no seed."""
+    """The objective that pools the paths of all seeds at each target v: Σ_v (1 − Π(1 − w)).
+
+    With ``blocking``, only the paths that cross no other seed count.
+    """
 
     def __init__(self, paths: Paths, *, blocking: bool = True) -> None:
         self.paths, self.blocking = paths, blocking
@@ -153,7 +160,9 @@ class Pooled:
 
     def gains(self, nodes: list[Node]) -> list[float]:
         changes = map(self._with, nodes)
-        return [settled((np.exp(-self.hazards[targets]) - np.exp(-new)).sum()) for targets, new in changes]
+        return [
+            rounded_sum((np.exp(-self.hazards[targets]) - np.exp(-new)).sum()) for targets, new in changes
+        ]
 
     def add(self, node: Node) -> None:
         targets, new = self._with(node)

@@ -1,4 +1,4 @@
-"""What the searches that are cut at a threshold θ share: arcs in the order in which they give up."""
+"""Arcs sorted by falling probability, for the searches that drop the paths less probable than θ."""
 
 from typing import Annotated, NamedTuple
 
@@ -22,11 +22,15 @@ class Strongest(NamedTuple):
 
 
 def cutoff(theta: float) -> float:
-    """The least weight that is kept. Under weighted cascade many products equal θ but for their rounding."""
+    """The least probability of a path that is kept.
+
+    It is a little below θ, because under weighted cascade many products equal θ but for their rounding.
+    """
     return theta * (1 - 1e-12)
 
 
 def strongest_first(problem: Problem, *, backward: bool = False) -> Strongest:
+    """Sort the out-arcs of each node, or its in-arcs if ``backward``. Rows of equal arcs are not copied."""
     network, graph = problem.network, problem.graph
     arcs, adjacency = (network.backward, graph.into) if backward else (network.forward, graph.out)
     linked = adjacency.degrees > 0

@@ -1,7 +1,11 @@
 """How many nodes each node of a directed graph reaches, all at once.
 
-Strongly connected components are contracted (Tarjan, 1972), and the searches of the resulting DAG are pruned
-at a hub (Ohsaka, Akiba, Yoshida and Kawarabayashi, AAAI 2014), so a giant component is searched only once.
+Result.    The number of nodes that each node reaches, also after the reach of some seeds has been taken out.
+Method.    Strongly connected components are contracted (Tarjan, 1972), which leaves a DAG. Its largest
+           component is the *hub*. What the hub reaches is searched once, and the searches from the hub's
+           ancestors skip it (Ohsaka, Akiba, Yoshida and Kawarabayashi, AAAI 2014).
+Encoding.  Components are numbered children first, and their arcs are CSR. ``weight`` is the number of nodes
+           that a component still holds, and ``reach`` the number that it reaches.
 """
 
 cimport cython
