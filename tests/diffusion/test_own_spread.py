@@ -2,10 +2,15 @@
 
 import numpy as np
 import pytest
+from scipy.stats import kendalltau
 
+from imbench.algorithms.core import Problem
+from imbench.algorithms.core.ranking import node_scores
+from imbench.algorithms.core.registry import lookup
 from imbench.diffusion import own_spread
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.model import Model
+from imbench.diffusion.network import Network
 from imbench.diffusion.own_spread import own_spreads, worlds_are_components
 from imbench.errors import InputError
 from tests.toys import exact_moments, network, random_network
@@ -46,7 +51,7 @@ def test_the_other_routes_give_the_exact_spreads(toy, route):
 
 
 @pytest.mark.parametrize("probability", ["wc", "uniform:0.1"])
-@pytest.mark.parametrize("model", list(Model))
+@pytest.mark.parametrize("model", [*Model, "ic:steps=2", "lt:steps=2", "sir:recovery=0.3,steps=4"])
 def test_every_model_agrees_with_its_cascades_on_any_thread_count(model, probability):
     net = random_network(5, 60, 130, probability, model, directed=False)
     found = own_spreads(net, 1000, 3, threads=1)
@@ -69,3 +74,13 @@ def test_reverse_sets_are_as_accurate_as_that_many_cascades():
 def test_bad_runs_are_refused():
     with pytest.raises(InputError, match="runs must be from 1"):
         own_spreads(OTHERS["lt"], 0)
+
+
+def test_facebook_has_the_published_spreads_and_correlations(real):
+    """The figures are from the per-node values of Ou et al. (2022): SIR with recovery 1, at 1.5·β_c."""
+    net = Network.build(real("facebook"), "threshold:1.5", "sir:recovery=1")
+    spreads = own_spreads(net, 1000)
+    assert spreads.mean() == pytest.approx(42.2, rel=0.02)
+    for name, published in {"degree": 0.62, "k_shell": 0.67, "h_index": 0.65}.items():
+        scores = node_scores(lookup(name), Problem(net, 1))
+        assert kendalltau(scores, spreads).statistic == pytest.approx(published, abs=0.01)
