@@ -90,7 +90,7 @@ def _is_matrix(file: GraphFile) -> bool:
 def _is_no_edge_table(frame: _Frame, body: list[list[str]]) -> bool:
     """Return whether a square of numbers has the marks of an adjacency matrix."""
     header = frame.header or []
-    if named_ends(header) or (twin_ends(header) and frame.size < 4):
+    if named_ends(header) or (twin_ends(header) and frame.size < 3):
         return False
     numbers = [[number_spelt(cell.replace(",", ".")) or 0 for cell in row[:1000]] for row in body]
     has_no_loops = not any(row[i] for i, row in enumerate(numbers))

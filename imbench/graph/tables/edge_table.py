@@ -20,7 +20,7 @@ from imbench.graph.tables.choice import (
     doubt_about_ends,
     find_column,
 )
-from imbench.graph.tables.columns import NUMERIC, Column, Kind, describe, plain
+from imbench.graph.tables.columns import NUMERIC, Column, Kind, describe, named_ends, plain
 from imbench.graph.tables.counts import may_start_with_counts, take_counts
 from imbench.graph.tables.dialects import apply_declarations, konect_kind
 from imbench.graph.tables.layout import SAMPLE, Layout, find_layout
@@ -40,8 +40,11 @@ def read_table(file: GraphFile) -> EdgeRows:
             ends = Ends(columns[0], columns[1], is_standard)
         layout.source, layout.target = ends.indices
         value = _choose_value(file, layout, columns, ends, is_standard) if file.wanted else None
-    check_shape = options.format is None and not ends.certain
-    if check_shape:
+    # Names like V1 and V2 may head a matrix too, so only source and target vouch for the shape.
+    is_vouched_for = (
+        is_standard or options.format or options.source or options.target or named_ends(layout.names)
+    )
+    if not is_vouched_for:
         checks.check_shape(file, layout, columns)
     if options.source is None and options.target is None:
         layout.max_width = _max_width(layout, ends)
@@ -52,7 +55,7 @@ def read_table(file: GraphFile) -> EdgeRows:
     rows.columns = str(ends.source), str(ends.target)
     if layout.names or ends.indices != (0, 1):
         file.note(f"edges go {ends.source} -> {ends.target} (--source and --target change that)")
-    if check_shape:
+    if not is_vouched_for:
         checks.check_widths(file, layout, columns, rows, scan.scanner)
     if not has_counts:
         with _naming(file):

@@ -88,6 +88,12 @@ def test_a_matrix_may_have_titles_gaps_and_its_columns_in_another_order(read):
     assert values(read(",c,a,b\na,0,0,1\nb,2,0,0\nc,0,0,0")) == {("a", "b"): 1, ("b", "c"): 2}
 
 
+def test_a_matrix_that_r_headed_v1_v2_v3_is_no_edge_table(read):
+    assert arcs(read('"","V1","V2","V3"\n"1",0,1,0\n"2",0,0,1\n"3",0,0,0')) == [("1", "2"), ("2", "3")]
+    with pytest.raises(InputError, match="not square"):
+        read("V1,V2,V3,V4,V5\n1,0,0,1,0\n0,1,0,0,0\n0,0,1,0,1")
+
+
 def test_a_row_with_one_end_is_a_node(read):
     graph = read("from,to,p\na,b,0.5\n7,,\n,c,\nb,d,0.25")
     assert (labels(graph), values(graph)) == (["7", "a", "b", "c", "d"], {("a", "b"): 0.5, ("b", "d"): 0.25})
