@@ -25,7 +25,7 @@ MAX_WORLDS_PER_BLOCK = 256
 # A few reverse sets are drawn first, to learn what one costs. Their searches stop at this many nodes.
 TRIAL_SETS, TRIAL_CAP = 1024, 4096
 # What a condensed snapshot costs, in visits of a reverse search.
-VISITS_PER_NODE, VISITS_PER_ARC = 2.0, 0.1
+VISITS_PER_NODE, VISITS_PER_ARC = 0.5, 0.05
 # Edges with probabilities below 2 to this power share one group, since hardly any of them is ever drawn.
 SMALLEST_EXPONENT = -20
 
