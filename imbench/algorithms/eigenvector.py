@@ -1,7 +1,8 @@
 """Eigenvector centrality (Bonacich, Journal of Mathematical Sociology 1972).
 
 The scores are the limit of x ← x + A·x from all ones, scaled to length 1. On an undirected graph, Lanczos's
-method from the same start reaches that limit in far fewer products. Library solvers may restart from a random
+method from the same start reaches that limit in far fewer products; on a directed one, the iteration jumps
+ahead now and then by Arnoldi's method. Library solvers may restart from a random
 vector, which gives another answer where several components share the largest eigenvalue.
 """
 
@@ -23,6 +24,10 @@ TOLERANCE = 1e-13  # on the length of A·x − λ·x, relative to λ
 DECIMALS = 11
 MAX_PRODUCTS = 20_000
 LANCZOS_VECTORS = 40
+ARNOLDI_VECTORS = 20
+STEPS_BETWEEN_JUMPS = 200
+# A jump is not made to a vector with an entry below this, or whose eigenvalue is worse conditioned than this.
+LEAST_ENTRY, WORST_CONDITION = -1e-3, 1e4
 
 
 @ranking(
@@ -52,12 +57,44 @@ def eigenvector(problem: Problem) -> Floats:
 
 def _power_iteration(times: Product, x: Floats) -> Floats | None:
     """Adding x to the product keeps the iteration from going round and round on a periodic graph."""
-    for _ in range(MAX_PRODUCTS):
+    for step in range(1, MAX_PRODUCTS + 1):
+        if step % STEPS_BETWEEN_JUMPS == 0:
+            x = _arnoldi_jump(times, x)
         previous, x = x, x + times(x)
         x /= _length(x)
         if _length(x - previous) <= TOLERANCE:
             return x
     return None
+
+
+def _arnoldi_jump(times: Product, x: Floats) -> Floats:
+    """The best vector in the span of x, A·x, A²·x and so on, or x itself if that one cannot be trusted.
+
+    Web graphs have many dense clusters of nearly equal eigenvalue, which the iteration alone needs tens of
+    thousands of steps to tell apart.
+    """
+    basis, projected = (
+        np.empty((ARNOLDI_VECTORS + 1, len(x))),
+        np.zeros((ARNOLDI_VECTORS + 1, ARNOLDI_VECTORS)),
+    )
+    basis[0] = x
+    for size in range(1, ARNOLDI_VECTORS + 1):
+        rest = times(basis[size - 1])
+        for _ in range(2):  # the second pass removes the rounding error of the first
+            parts = np.einsum("ij,j", basis[:size], rest)
+            rest -= np.einsum("i,ij", parts, basis[:size])
+            projected[:size, size - 1] += parts
+        projected[size, size - 1] = length = _length(rest)
+        if length <= TOLERANCE * projected[0, 0]:
+            break
+        basis[size] = rest / length
+    values, vectors = np.linalg.eig(projected[:size, :size])
+    top = values.real.argmax()
+    if values[top].imag or np.linalg.norm(np.linalg.pinv(vectors, rcond=0)[top]) > WORST_CONDITION:
+        return x
+    jump = np.einsum("i,ij", vectors[:, top].real, basis[:size])
+    jump /= np.copysign(_length(jump), jump.sum())
+    return jump if jump.min() >= LEAST_ENTRY else x
 
 
 def _lanczos(times: Product, x: Floats) -> Floats | None:

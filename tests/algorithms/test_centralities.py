@@ -142,6 +142,14 @@ def test_eigenvector_treats_equal_components_alike_and_gives_smaller_ones_nothin
     assert found == pytest.approx([0.5, *[0.25] * 4] * 2 + [0] * 3, abs=1e-12)
 
 
+def test_eigenvector_tells_nearly_equal_clusters_of_a_directed_graph_apart():
+    graph = nx.disjoint_union_all([nx.complete_graph(60, nx.DiGraph)] * 2)
+    graph.remove_edge(60, 61)  # this lowers the second eigenvalue by 1 in 3,600
+    graph.add_edges_from([(60, 0), (120, 61)])
+    values, vectors = np.linalg.eig(nx.to_numpy_array(graph))
+    assert scores("eigenvector", graph) == pytest.approx(np.abs(vectors[:, values.real.argmax()]), abs=1e-8)
+
+
 @pytest.mark.parametrize(
     ("arcs", "error", "message"),
     [

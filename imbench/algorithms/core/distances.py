@@ -33,8 +33,7 @@ def distance_sums(
     [[210], [100], [0]]
     """
     weights = np.ascontiguousarray(weights, np.int64)
-    # Nodes of like degree are searched together, since their searches reach most nodes at the same depths.
-    order = np.lexsort((into.degrees, masses)).astype(np.int32)
+    order = np.lexsort((_hub_of_each(into), masses)).astype(np.int32)
     order = order[(masses[order] != 0) & (into.degrees[order] > 0)]
     batches = [
         alike[first : first + SEARCHES_AT_ONCE]
@@ -58,3 +57,15 @@ def distance_sums(
     return sum(
         (np.asarray(each.totals) for each in kernels), np.zeros((len(masses), weights.shape[1]), np.int64)
     )
+
+
+def _hub_of_each(into: Adjacency) -> NDArray[np.int32]:
+    """Each node's in-neighbour of largest degree, by its place in the order of degree.
+
+    Searches from nodes that share it reach most others at the same depths, so they are best run together.
+    """
+    degrees = into.degrees
+    places, hubs = np.zeros((2, len(degrees)), np.int32)
+    places[degrees.argsort(kind="stable")] = np.arange(len(degrees))
+    hubs[degrees > 0] = np.maximum.reduceat(places[into.neighbours], into.offsets[:-1][degrees > 0])
+    return hubs
