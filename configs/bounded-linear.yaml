@@ -10,12 +10,12 @@ notes:
   - The paper's beat table leaves out cases with "no obvious difference", so ours counts only gaps of 1% or more.
   - >-
     Times are of the paper's own procedures: linear runs as_printed, and so does printed_celf, which simulates
-    afresh for every gain. It takes 100 simulations here, so its time is far too short and its spread is not shown.
+    afresh for every gain. It takes 500 simulations here, so its time is far too short and its spread is not shown.
     Spreads are compared with celf, our quicker form, at 10,000.
   - >-
     Left to configs/full/bounded-linear.yaml: LiveJournal; CELF on web-NotreDame; printed_celf at 10,000
-    simulations; Figure 2 with 30,000 sets, where this config has 100; and Figure 7 on web-NotreDame as_printed and at
-    every d. Here that figure takes our quicker form of Linear, which picks the same seeds.
+    simulations; Figure 2 with 30,000 sets, where this config has 100; and Figure 7 as_printed on every graph and at
+    every d. Here its spreads come from our quicker form of Linear, which picks the same seeds.
 
 datasets: [facebook, ca-hepph, {name: web-notredame, reverse: true, evaluation: {runs: 400}}]
 probabilities: wc
@@ -36,7 +36,7 @@ algorithms:
   - {name: degree_discount, p: [0.01, 0.1]}
   - degree
   - {name: celf, runs: 10000, only: &small [facebook, ca-hepph]}
-  - {name: celf, label: printed_celf, as_printed: true, runs: 100, only: *small}
+  - {name: celf, label: printed_celf, as_printed: true, runs: 500, only: *small}
 
 reported: {irie: best, pmia: best, degree_discount: best}
 
@@ -60,13 +60,19 @@ studies:
   - {name: figure4-less-damped, title: Figure 4 at d = 0.87, kind: fit, only: *small, d: 0.87, sets: 200, runs: 1000}
   - {name: table3, title: Table 3. Time to score 100 random sets, kind: timing, d: 0.85, sets: 100, timings: 3}
   - name: figure7-small
-    title: Figure 7. Spread and time by d, on the small graphs
+    title: Figure 7. Spread and time by d, on the small graphs, with our quicker form of Linear
     kind: damping
-    as_printed: true
     only: *small
     d: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95]
     reference: celf
     reference_params: {runs: 10000}
+  - name: figure7-as-printed
+    title: Figure 7. Spread and time by d, with the paper's own procedure
+    kind: damping
+    as_printed: true
+    only: *small
+    runs: 2000
+    d: [0.1, 0.3, 0.5, 0.7, 0.8, 0.9]
   - name: figure7-large
     title: Figure 7. Spread and time by d, on the large graphs, with our quicker form of Linear
     kind: damping
@@ -81,7 +87,7 @@ tables:
 
 figures:
   - {name: figure5, kind: spread_by_k, algorithms: *eight, caption: Figure 5. Spread by number of seeds}
-  - {name: figure6, kind: time, algorithms: [pagerank, bound, linear, irie, pmia, printed_celf], caption: Figure 6. Time for 50 seeds. printed_celf takes only 100 simulations}
+  - {name: figure6, kind: time, algorithms: [pagerank, bound, linear, irie, pmia, printed_celf], caption: Figure 6. Time for 50 seeds. printed_celf takes only 500 simulations}
   - {name: frontier, kind: frontier, algorithms: *eight, caption: "Spread against time, over each method's settings"}
 
 claims:
@@ -225,12 +231,12 @@ claims:
     where: {dataset: *all}
     order: degree_discount, degree < pagerank, bound < linear < irie < pmia
     rests_on: our own code for every method, and solves that run until they converge, since the paper's cap on sweeps is not known
-  - claim: CELF is slower than IRIE and PMIA
+  - claim: CELF is the slowest
     source: Section 5.2, Figure 6
     of: seconds
     where: {dataset: *small}
-    order: irie, pmia < printed_celf
-    rests_on: 100 simulations outside configs/full, which make CELF quicker than the paper's
+    order: linear, irie, pmia < printed_celf
+    rests_on: 500 simulations outside configs/full, which make CELF quicker than the paper's
   - claim: Bound takes about as long as PageRank
     source: Section 5.2, Figure 6
     of: seconds
@@ -279,14 +285,14 @@ claims:
     numbers: *by_d
   - claim: Linear's time rises with d
     source: Section 5.2, Figure 7
-    study: figure7-small
+    study: figure7-as-printed
     of: seconds
     where: {algorithm: linear, dataset: *small}
     along: d
     trend: rises
   - claim: Bound is quicker than Linear at every d
     source: Section 5.2, Figure 7
-    study: figure7-small
+    study: figure7-as-printed
     of: seconds
     where: {dataset: *small}
     along: d

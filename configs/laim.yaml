@@ -16,8 +16,8 @@ notes:
 datasets: [nethept, netphy, {name: epinions, directed: false}, amazon, dblp]
 probabilities: wc
 k: 50
-repeats: 10
-evaluation: {runs: 1000}  # in each repeat, which makes the paper's 10,000
+repeats: 8
+evaluation: {runs: 1250}  # in each repeat, which makes the paper's 10,000
 timings: 4
 smallest_gap: 1%
 limits: {time: 5m}

@@ -6,25 +6,28 @@ notes:
   - The paper reads its beat table off plots, so ours counts only gaps of 1% or more.
   - >-
     Times are of the paper's own procedures: circuit_complete runs as_printed, and so does printed_celf, which
-    simulates afresh for every gain. It takes 100 simulations here, not 20,000, so its time is far too short and its
+    simulates afresh for every gain. It takes 500 simulations here, not 20,000, so its time is far too short and its
     spread is not shown. Spreads are compared with celf, our quicker form, at 20,000.
   - >-
     Left to configs/full/linear-circuit.yaml: LiveJournal; CELF and the sweeps of λ on the two large graphs;
-    printed_celf at 20,000 simulations; and Figure 2 with 50,000 sets and 20,000 simulations, where this config has
-    100 and 5,000.
+    printed_celf at 20,000 simulations; scoring with 20,000 on web-NotreDame, which has 4,000 here; and Figure 2 with
+    50,000 sets and 20,000 simulations, which has 100 and 5,000 here.
 
 datasets:
   - {name: polblogs, reverse: true}
   - {name: wiki-vote, reverse: true}
   - ca-hepph
   - {name: dblp, stand_in: "Chen's DBLP of 655,000 nodes"}
-  - {name: web-notredame, reverse: true}
+  - {name: web-notredame, reverse: true, evaluation: {runs: 800}}
 probabilities: wc
 k: 50
 repeats: 5
 evaluation: {runs: 4000}  # in each repeat, which makes the paper's 20,000
-timings: 3
-once: {circuit_complete: [ca-hepph, dblp, web-notredame], celf: [ca-hepph], printed_celf: true}
+once:
+  circuit_complete: [ca-hepph, dblp, web-notredame]
+  circuit_independent: [dblp, web-notredame]
+  celf: [wiki-vote, ca-hepph]
+  printed_celf: true
 smallest_gap: 1%
 limits: {time: 10m}
 
@@ -42,7 +45,7 @@ algorithms:
   - {name: degree_discount, p: 0.01}
   - degree
   - {name: celf, runs: 20000, only: &small [polblogs, wiki-vote, ca-hepph]}
-  - {name: celf, label: printed_celf, as_printed: true, runs: 100, only: *small}
+  - {name: celf, label: printed_celf, as_printed: true, runs: 500, only: *small}
 
 reported: {circuit_complete: best, circuit_independent: best, circuit_fast: best, pmia: best}
 
@@ -75,7 +78,7 @@ tables:
 figures:
   - {name: figure4, kind: spread_by_k, algorithms: *eight, caption: Figure 4. Spread by number of seeds}
   - name: figure5
-    caption: Figure 5. Time for 50 seeds. printed_celf takes 100 simulations, where the paper's CELF takes 20,000
+    caption: Figure 5. Time for 50 seeds. printed_celf takes 500 simulations, where the paper's CELF takes 20,000
     kind: time
     algorithms: [pagerank, circuit_fast, circuit_complete, circuit_independent, pmia, printed_celf]
   - name: figure6
@@ -237,7 +240,7 @@ claims:
     of: seconds
     where: {dataset: *small}
     order: circuit_complete, circuit_independent, pmia < printed_celf
-    rests_on: 100 simulations outside configs/full, which make CELF quicker than the paper's
+    rests_on: 500 simulations outside configs/full, which make CELF quicker than the paper's
   - claim: Circuit-Fast takes about as long as PageRank
     source: Section 6.4.1, Figure 5
     of: seconds

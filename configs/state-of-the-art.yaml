@@ -12,9 +12,8 @@ notes:
 datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
 probabilities: wc
 k: 50
-repeats: 5
-evaluation: {runs: 2000}  # in each repeat
-timings: 3
+repeats: 3
+evaluation: {runs: 3400}  # in each repeat
 once: {sd_greedy: [epinions, dblp], pmc: [dblp], printed_linear: true, printed_circuit_complete: true}
 certify: true
 limits: {time: 5m}

@@ -26,15 +26,15 @@ k: 50
 repeats: 5
 evaluation: {runs: 2000}  # in each repeat
 timings: 3
-once: {sd_greedy: [netphy, facebook-wosn, dblp], central: [dblp]}
+once: {sd_greedy: [netphy, facebook-wosn, dblp], central: [dblp], opim_c: &large [facebook-wosn, dblp], auto: *large}
 limits: {time: 10m}
 
 algorithms:
   - name: sd_greedy
-    runs: 200
+    runs: 100
     epsilon: 0.03
     alpha: 0.05
-    per_dataset: {netphy: {runs: 100}, facebook-wosn: {runs: 50}, dblp: {runs: 24}}
+    per_dataset: {facebook-wosn: {runs: 50}, dblp: {runs: 24}}
   - degree
   - {name: max_sd, ties: random, per_dataset: {nethept: {ties: [random, label, degree]}}}
   - central

@@ -12,12 +12,12 @@ notes:
     suggests, for spread and time alike. The figure and the table named readings show both readings over that range.
   - >-
     Times are of the papers' own procedures: user_greedy and static_greedy run as_printed, and so do printed_celf and
-    printed_mix_greedy, which simulate afresh for every gain. These two take 100 simulations here, so their times are
+    printed_mix_greedy, which simulate afresh for every gain. These two take 1,000 simulations here, so their times are
     far too short and their spreads are not shown. Spreads are compared with celf and mix_greedy, our quicker forms, at
     10,000 simulations on NetPHY and 2,000 on Douban.
   - >-
-    Left to configs/full/user-greedy.yaml: 10,000 simulations throughout, printed_celf and printed_mix_greedy on
-    Douban, the time at θ = 0.0001 on Amazon, and amazon0302, which the paper's Amazon probably is.
+    Left to configs/full/user-greedy.yaml: 10,000 simulations throughout, the time at θ = 0.0001 on Amazon,
+    and amazon0302, which the paper's Amazon probably is.
 
 datasets:
   - netphy
@@ -31,6 +31,8 @@ evaluation: {runs: 2000}  # in each repeat, which makes the paper's 10,000
 timings: 3
 once:
   user_greedy: [douban, amazon, dblp]
+  record_first: true
+  prune_first: true
   static_greedy: [amazon, dblp]
   celf: true
   mix_greedy: true
@@ -48,8 +50,8 @@ algorithms:
   - {name: user_greedy, label: prune_first, record_pruned: false, theta: *range}
   - {name: celf, runs: 10000, per_dataset: &fewer {douban: {runs: 2000}}, only: &small [netphy, douban]}
   - {name: mix_greedy, runs: 10000, per_dataset: *fewer, only: *small}
-  - {name: celf, label: printed_celf, as_printed: true, runs: 100, only: netphy}
-  - {name: mix_greedy, label: printed_mix_greedy, as_printed: true, runs: 100, only: netphy}
+  - {name: celf, label: printed_celf, as_printed: true, runs: 1000, only: *small}
+  - {name: mix_greedy, label: printed_mix_greedy, as_printed: true, runs: 1000, only: *small}
   - {name: static_greedy, as_printed: true}
   - pmia
   - irie
@@ -65,7 +67,7 @@ tables:
 figures:
   - {name: figure3, kind: spread_by_k, algorithms: [user_greedy, celf, pmia, irie, degree], caption: Figure 3. Spread by number of seeds}
   - name: figure4a
-    caption: Figure 4 (a). Time against the greedy methods. printed_celf and printed_mix_greedy take only 100 simulations
+    caption: Figure 4 (a). Time against the greedy methods. printed_celf and printed_mix_greedy take only 1,000 simulations
     kind: time
     algorithms: [user_greedy, printed_celf, printed_mix_greedy, static_greedy]
   - {name: figure4b, kind: time, algorithms: [user_greedy, pmia, irie, degree], caption: Figure 4 (b). Time against the heuristics}
@@ -130,7 +132,7 @@ claims:
     of: seconds
     where: {dataset: *small}
     order: static_greedy < printed_celf, printed_mix_greedy
-    rests_on: &few 100 simulations outside configs/full, which make CELF and MixGreedy quicker than the paper's
+    rests_on: &few 1,000 simulations outside configs/full, which make CELF and MixGreedy quicker than the paper's
   - claim: UserGreedy is faster than CELF and MixGreedy
     source: Sections 5.2 and 6, Figure 4 (a)
     of: seconds

@@ -16,7 +16,7 @@ FULL = sorted(CONFIGS.glob("full/*.yaml"))
 FEW = 64
 # What may keep a claim from being judged: only what configs/full/ adds.
 ONLY_IN_FULL = re.compile(
-    "(pokec|livejournal|orkut) is not in this config|nothing was run for (sets=[35]0000|runs=10000|dataset=douban)"
+    "(pokec|livejournal|orkut) is not in this config|nothing was run for (sets=[35]0000|runs=10000)"
 )
 
 
@@ -81,7 +81,7 @@ def test_no_two_claims_of_a_config_share_a_name(path):
 def test_the_methods_of_a_config_share_their_limits_and_are_repeated(path):
     config = load_config(path)
     assert [method.name for method in config.algorithms if method.limits.model_fields_set] == []
-    assert config.repeats > config.timings > 2
+    assert min(config.repeats, config.timings or config.repeats) >= 3
 
 
 @pytest.mark.parametrize("path", PAPERS, ids=lambda path: path.stem)

@@ -25,13 +25,10 @@ studies:
   - {name: figure2, sets: [30, 30000], runs: 10000}
   - {name: figure3, runs: 10000}
   - {name: figure4, runs: 10000}
-  - {name: figure7-small, timings: 3}
-  - name: figure7-large
-    title: Figure 7. Spread and time by d, on the large graphs
-    as_printed: true
-    only: [web-notredame, livejournal]
-    runs: 10000
-    d: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95]
+  - name: figure7-as-printed
+    only: null
+    d: &every [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95]
+  - {name: figure7-large, only: [web-notredame, livejournal], runs: 10000, d: *every}
 
 figures:
   - {name: figure6, caption: Figure 6. Time for 50 seeds}
@@ -39,7 +36,7 @@ figures:
 claims:
   - claim: On the large graphs too, Linear's time rises with d
     source: Section 5.2, Figure 7
-    study: figure7-large
+    study: figure7-as-printed
     of: seconds
     where: {algorithm: linear, dataset: [web-notredame, livejournal]}
     along: d

@@ -10,7 +10,9 @@ notes:
     simulates afresh for every gain. Spreads are compared with celf, our quicker form.
   - On LiveJournal every method has the 8 GB of the paper's machine, in which its Circuit-Complete did not fit.
 
-datasets: [{name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes", limits: {memory: 8G}}]
+datasets:
+  - {name: web-notredame, evaluation: null}
+  - {name: livejournal, stand_in: "ASU's LiveJournal of 2,238,731 nodes", limits: {memory: 8G}}
 once: {circuit_complete: &large [dblp, web-notredame, livejournal], celf: *large}
 limits: {time: 6h}
 

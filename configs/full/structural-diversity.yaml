@@ -13,9 +13,10 @@ datasets:
   - {name: netphy, evaluation: null}
   - {name: facebook-wosn, evaluation: null}
   - {name: dblp, evaluation: null}
-once: {sd_greedy: false, central: false}
+once: {sd_greedy: false, central: false, opim_c: false, auto: false}
 limits: {time: 2h}
 
 algorithms:
   - name: sd_greedy
-    per_dataset: {netphy: &same {runs: 200}, facebook-wosn: *same, dblp: *same}
+    runs: 200
+    per_dataset: {facebook-wosn: &same {runs: 200}, dblp: *same}

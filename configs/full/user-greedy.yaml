@@ -23,8 +23,8 @@ algorithms:
   - {name: user_greedy, per_dataset: {amazon: {theta: [0.0001, 0.0003, 0.001]}}}
   - {name: celf, per_dataset: &same {douban: {runs: 10000}}}
   - {name: mix_greedy, per_dataset: *same}
-  - {name: celf, label: printed_celf, runs: 10000, only: &small [netphy, douban]}
-  - {name: mix_greedy, label: printed_mix_greedy, runs: 10000, only: *small}
+  - {name: celf, label: printed_celf, runs: 10000}
+  - {name: mix_greedy, label: printed_mix_greedy, runs: 10000}
 
 figures:
   - {name: figure4a, caption: Figure 4 (a). Time against the greedy methods}

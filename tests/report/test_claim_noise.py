@@ -47,7 +47,7 @@ def test_the_gap_between_two_spreads_has_the_interval_of_the_paired_test(tmp_pat
 
 
 def test_a_ratio_of_times_has_welchs_interval_and_an_allowance_for_drift():
-    slow, quick = [3.0, 3.4, 2.9, 3.1], [1.0, 1.5, 1.2]
+    slow, quick = [3.0, 3.4, 2.9, 3.1], [1.0, 1.3, 1.2, 1.1, 1.15]
     low, high = stats.ttest_ind(np.log(slow), np.log(quick), equal_var=False).confidence_interval(0.99)
     ratio = Measurement.of_timings("slow", slow) / Measurement.of_timings("quick", quick)
     assert ratio.interval() == pytest.approx((np.exp(low) / 1.05**2, np.exp(high) * 1.05**2))
@@ -75,6 +75,11 @@ def test_a_single_draw_or_timing_settles_only_a_wide_gap(tmp_path):
     answers = {"x": {}, "near": {"spread": 100.5, "seconds": 1.4}, "far": {"spread": 103, "seconds": 2}}
     claims = [{"of": of, "order": f"{name} > x"} for of in ("spread", "seconds") for name in ("near", "far")]
     assert initials(verdicts(tmp_path, answers, claims, repeats=1)) == "irir"
+
+
+def test_a_few_erratic_timings_settle_what_each_would_settle_alone():
+    ratio = Measurement.of_timings("slow", [50, 200]) / Measurement.of_timings("quick", [1, 2])
+    assert ratio.interval() == pytest.approx((25 / 1.25**2, 200 * 1.25**2))
 
 
 def test_orders_of_time_use_the_repeated_timings(tmp_path):

@@ -106,7 +106,9 @@ def _decide(conditions: Sequence[Condition], along: str | None) -> tuple[Finding
 
 
 def _too_close(condition: Condition, tests: int, along: str | None) -> str:
+    """Give the plain interval, unless it is only the correction for ``tests`` that leaves the matter open."""
     at = "" if condition.place is None else f"at {along} = {number(condition.place)}, "
+    tests = tests if condition.holds() or condition.fails() else 1
     return f"Too close to call: {at}{condition.name} {interval_text(*condition.measurement.interval(tests))}."
 
 

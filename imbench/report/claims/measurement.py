@@ -43,6 +43,7 @@ class Measurement:
     """``samples`` has the noise that was measured. Those under one key are paired, and the rest independent.
 
     ``below`` and ``above`` say how far the truth may lie from ``value`` for reasons that no sample shows.
+    ``span`` holds the truth whatever the samples say, if such ends are known.
     ``by_factors`` marks a time, whose errors multiply. ``counted`` marks a whole number, which can tie.
     ``stopped`` marks a number that involves a job which timed out. ``methods`` names those it comes from.
     """
@@ -51,6 +52,7 @@ class Measurement:
     samples: Mapping[Hashable, Samples] = field(default_factory=dict)
     below: float = 0.0
     above: float = 0.0
+    span: tuple[float, float] | None = None
     by_factors: bool = False
     counted: bool = False
     stopped: bool = False
@@ -65,13 +67,18 @@ class Measurement:
 
     @classmethod
     def of_timings(cls, key: Hashable, seconds: Sequence[float] | Floats) -> Self:
-        """The geometric mean of repeated timings."""
+        """The geometric mean of repeated timings.
+
+        Student's interval of very few timings is far too wide, so what each of them would settle alone
+        counts as settled.
+        """
         logs = np.log(np.maximum(seconds, _CLOCK_TICK))
         value = float(np.exp(logs.mean())) if len(logs) > 1 else max(float(seconds[0]), _CLOCK_TICK)
         if len(logs) < 2:
             return cls(value, by_factors=True).widened(TIMED_ONCE)
         samples = Samples(value * logs[:, np.newaxis], by_repeat=True)
-        return cls(value, {key: samples}, by_factors=True).widened(DRIFT)
+        span = float(np.exp(logs.min())) / TIMED_ONCE, float(np.exp(logs.max())) * TIMED_ONCE
+        return cls(value, {key: samples}, span=span, by_factors=True).widened(DRIFT)
 
     def widened(self, factor: float) -> Self:
         """Allow for an error of up to ``factor`` that the samples do not show."""
@@ -88,8 +95,10 @@ class Measurement:
         margin = float(stdtrit(freedom, 1 - LEVEL / 2 / tests)) * math.sqrt(variance)
         if self.by_factors and least > 0:
             factor = math.exp(min(margin / self.value, 100))
-            return least / factor, most * factor
-        return least - margin, most + margin
+            least, most = least / factor, most * factor
+        else:
+            least, most = least - margin, most + margin
+        return (max(least, self.span[0]), min(most, self.span[1])) if self.span else (least, most)
 
     def __add__(self, other: "Measurement") -> "Measurement":
         total = self._blend(self.value + other.value, 1, other, 1)
@@ -107,8 +116,15 @@ class Measurement:
         if bottoms[0] <= 0 <= bottoms[1]:
             return replace(ratio, below=math.inf, above=math.inf)
         tops = self.value - self.below, self.value + self.above
-        ends = [top / bottom for top in tops for bottom in bottoms if math.isfinite(min(top, bottom))]
-        return replace(ratio, below=value - min(ends), above=max(ends) - value)
+        ends = [a / b for a in tops for b in bottoms if math.isfinite(min(a, b))]
+        top, bottom = self._outermost(), other._outermost()
+        span = (top[0] / bottom[1], top[1] / bottom[0]) if top and bottom else None
+        return replace(ratio, below=value - min(ends), above=max(ends) - value, span=span)
+
+    def _outermost(self) -> tuple[float, float] | None:
+        """Positive ends that hold the truth whatever the samples say."""
+        ends = self.span if self.samples else self.interval()
+        return ends if ends and ends[0] > 0 else None
 
     def _blend(self, value: float, weight: float, other: "Measurement", other_weight: float) -> "Measurement":
         samples = {key: replace(own, cells=weight * own.cells) for key, own in self.samples.items()}
