@@ -18,7 +18,7 @@ probabilities: wc
 k: 50
 repeats: 8
 evaluation: {runs: 1250}  # in each repeat, which makes the paper's 10,000
-timings: 4
+timings: 3
 smallest_gap: 1%
 limits: {time: 5m}
 

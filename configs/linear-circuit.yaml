@@ -23,6 +23,7 @@ probabilities: wc
 k: 50
 repeats: 5
 evaluation: {runs: 4000}  # in each repeat, which makes the paper's 20,000
+timings: 3
 once:
   circuit_complete: [ca-hepph, dblp, web-notredame]
   circuit_independent: [dblp, web-notredame]

@@ -3,36 +3,37 @@ description: >-
   The five papers' methods beside imm, opim_c, pmc and auto, under weighted cascade. Each seed set gets a
   certificate: a lower bound on its spread over the optimum.
 notes:
-  - Each paper's method runs at its default setting, and the sampling methods at two or three accuracies.
+  - Each paper's method runs at its default setting, and the sampling methods at two accuracies.
   - >-
     Each printed_ method is the paper's own procedure (as_printed), which picks the same seeds as our form above it.
-    The slow ones run only on the smaller graphs.
-  - sd_greedy was made for the structural diversity model. Under IC it is a greedy on fresh snapshots.
+    They run only on the smaller graphs.
+  - Three repeats give intervals, but let the paired test see only wide gaps to a random method.
+  - sd_greedy was made for the structural diversity model. Under IC it is a greedy on fresh snapshots, 24 a round on DBLP and 50 elsewhere.
 
 datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
 probabilities: wc
 k: 50
 repeats: 3
 evaluation: {runs: 3400}  # in each repeat
-once: {sd_greedy: [epinions, dblp], pmc: [dblp], printed_linear: true, printed_circuit_complete: true}
+once: {sd_greedy: [epinions, dblp], pmc: [epinions, dblp], linear: [dblp], circuit_complete: [dblp]}
 certify: true
 limits: {time: 5m}
 
 algorithms:
   - laim
-  - {name: laim, label: printed_laim, as_printed: true}
+  - {name: laim, label: printed_laim, as_printed: true, only: &small [nethept, netphy]}
   - fast_laim
   - linear
-  - {name: linear, label: printed_linear, as_printed: true, only: &small [nethept, netphy]}
+  - {name: linear, label: printed_linear, as_printed: true, only: nethept}
   - bound
   - circuit_complete
-  - {name: circuit_complete, label: printed_circuit_complete, as_printed: true, only: *small}
+  - {name: circuit_complete, label: printed_circuit_complete, as_printed: true, only: nethept}
   - circuit_fast
   - user_greedy
   - {name: user_greedy, label: printed_user_greedy, as_printed: true, only: *small}
-  - sd_greedy
+  - {name: sd_greedy, per_dataset: {dblp: {runs: 24}}}
   - {name: imm, epsilon: [0.1, 0.5]}
-  - {name: opim_c, epsilon: [0.01, 0.03, 0.1]}
+  - {name: opim_c, epsilon: [0.01, 0.1]}
   - pmc
   - auto
 

@@ -14,7 +14,7 @@ notes:
     Times are of the papers' own procedures: user_greedy and static_greedy run as_printed, and so do printed_celf and
     printed_mix_greedy, which simulate afresh for every gain. These two take 1,000 simulations here, so their times are
     far too short and their spreads are not shown. Spreads are compared with celf and mix_greedy, our quicker forms, at
-    10,000 simulations on NetPHY and 2,000 on Douban.
+    5,000 simulations on NetPHY and 2,000 on Douban.
   - >-
     Left to configs/full/user-greedy.yaml: 10,000 simulations throughout, the time at θ = 0.0001 on Amazon,
     and amazon0302, which the paper's Amazon probably is.
@@ -48,8 +48,8 @@ algorithms:
     per_dataset: {netphy: {theta: &range [0.0001, 0.0003, 0.001]}, amazon: {theta: [0.0003, 0.001]}}
   - {name: user_greedy, label: record_first, record_pruned: true, theta: *range}
   - {name: user_greedy, label: prune_first, record_pruned: false, theta: *range}
-  - {name: celf, runs: 10000, per_dataset: &fewer {douban: {runs: 2000}}, only: &small [netphy, douban]}
-  - {name: mix_greedy, runs: 10000, per_dataset: *fewer, only: *small}
+  - {name: celf, runs: 5000, per_dataset: &fewer {douban: {runs: 2000}}, only: &small [netphy, douban]}
+  - {name: mix_greedy, runs: 5000, per_dataset: *fewer, only: *small}
   - {name: celf, label: printed_celf, as_printed: true, runs: 1000, only: *small}
   - {name: mix_greedy, label: printed_mix_greedy, as_printed: true, runs: 1000, only: *small}
   - {name: static_greedy, as_printed: true}

@@ -21,8 +21,8 @@ limits: {time: 12h}
 
 algorithms:
   - {name: user_greedy, per_dataset: {amazon: {theta: [0.0001, 0.0003, 0.001]}}}
-  - {name: celf, per_dataset: &same {douban: {runs: 10000}}}
-  - {name: mix_greedy, per_dataset: *same}
+  - {name: celf, runs: 10000, per_dataset: &same {douban: {runs: 10000}}}
+  - {name: mix_greedy, runs: 10000, per_dataset: *same}
   - {name: celf, label: printed_celf, runs: 10000}
   - {name: mix_greedy, label: printed_mix_greedy, runs: 10000}
 

@@ -1,11 +1,14 @@
 """Verdicts under noise: what is too close to call must be inconclusive."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from imbench.experiment.config.claims import NumberSpec
 from imbench.experiment.runner import run
+from imbench.report import build_index, build_report
 from imbench.report.beat import difference
 from imbench.report.claims import judge
 from imbench.report.claims.measurement import Measurement
@@ -127,6 +130,18 @@ def test_a_difference_rests_on_a_reconstruction_only_if_nothing_else_refutes_the
     claims.append({"order": "laim > imm", "rests_on": "a guess at θ."})
     table = verdicts(tmp_path, answers, claims)
     assert list(table.note) == ["Rests on a reconstruction of ipa.", "", "Rests on a guess at θ."]
+
+
+def test_both_pages_lead_with_the_statements_of_each_kind(tmp_path):
+    claims = [{"claim": "<b>Wide</b>", "order": "x > y", "where": {"k": [1, 2, 3]}}, {"order": "y > x"}]
+    claims += [{"order": "x > y", "of": "seconds"}, {"of": "nodes", "value": 50}]
+    verdicts(tmp_path / "paper", {"x": {"spread": 110}, "y": {}}, claims)
+    [report] = build_report(tmp_path / "paper")
+    for page in (report.read_text("utf-8"), build_index(tmp_path).read_text("utf-8")):
+        rows = re.findall(r'<tr class="(result|cost|graph)">(.*)</tr>', page)
+        counts = {kind: "".join(re.findall(r">(\d)<", cells)) for kind, cells in rows}
+        assert counts == {"result": "1010", "cost": "0001", "graph": "1000"}
+        assert "<b>Wide" not in page
 
 
 STUDIES = [
