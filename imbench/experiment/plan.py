@@ -163,7 +163,7 @@ class _Planner:
             if study.only is not None and dataset not in study.only:
                 continue
             settings = [setting for setting in compared[index] if setting.dataset == dataset]
-            models = [study.only_under] if study.only_under else config.diffusion
+            models = study.diffusion_models(config.diffusion)
             networks = list(product(study.probability_models(config.probabilities), models))
             for group in [networks] if study.one_job_per_graph else [[each] for each in networks]:
                 yield self._study(index, group, settings)

@@ -58,10 +58,7 @@ def summarize(spec: StudySection, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _outputs(results: ResultsView, spec: Study, rows: pd.DataFrame) -> Iterator[Plot | Table]:
-    parts = [
-        Panel(results.case_title(Case(*(keys.get(name, "") for name in Case._fields))), own)
-        for keys, own in _parts(spec, rows)
-    ]
+    parts = [Panel(_title(results, keys), own) for keys, own in _parts(spec, rows)]
     caption, datasets, notes = (
         spec.title or spec.description(),
         list(rows["dataset"].unique()),
@@ -71,6 +68,21 @@ def _outputs(results: ResultsView, spec: Study, rows: pd.DataFrame) -> Iterator[
         yield Plot(spec.name + suffix, spec.captions().get(suffix, caption), figure, datasets, notes)
     if len(summary := summarize(spec, rows)):
         yield Table(spec.name, caption, summary, datasets, notes)
+
+
+def _title(results: ResultsView, keys: dict[str, Any]) -> str:
+    """A panel's graph, with its models unless they are the config's only ones."""
+    models = [
+        name.upper() if key == "diffusion" else name
+        for key, configured in (
+            ("probability", results.config.probabilities),
+            ("diffusion", results.config.diffusion),
+        )
+        if (name := keys.get(key)) and [name] != configured
+    ]
+    graph = [results.title(keys["dataset"])] if "dataset" in keys else []
+    others = [f"{key} = {value}" for key, value in keys.items() if key not in Case._fields]
+    return ", ".join([*graph, *models, *others])
 
 
 def _parts(spec: Study, rows: pd.DataFrame) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:

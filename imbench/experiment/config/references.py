@@ -24,6 +24,7 @@ def check_claims(config: Config, settings: list[Setting]) -> None:
                 *(s.label for s in compared_settings(config, index, settings)),
             },
             "probability": set(study.probability_models(config.probabilities)),
+            "diffusion": set(study.diffusion_models(config.diffusion)),
         }
         for index, study in enumerate(config.studies)
     }

@@ -35,6 +35,10 @@ class StudySection(Section):
         """The probability models to run under, given the config's."""
         return configured
 
+    def diffusion_models(self, configured: list[str]) -> list[str]:
+        """The diffusion models to run under, given the config's."""
+        return [self.only_under] if self.only_under else configured
+
     def compared_methods(self, configured: list[str]) -> list[str]:
         """The methods to hand to the study, given the labels of the config's ``algorithms``.
 

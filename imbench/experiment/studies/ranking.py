@@ -15,8 +15,8 @@ from imbench.algorithms.core import Problem
 from imbench.arrays import Floats, Nodes
 from imbench.diffusion.network import Network
 from imbench.diffusion.own_spread import own_spreads
-from imbench.errors import UnsupportedError
-from imbench.experiment.config.schema import Listed, Name, Probability, Runs
+from imbench.errors import InputError, UnsupportedError
+from imbench.experiment.config.schema import Diffusion, Listed, Name, Probability, Runs
 from imbench.experiment.studies.core.agreement import kendall_taus, monotonicity, overlap
 from imbench.experiment.studies.core.chart import Bars, Chart, Line, Mark
 from imbench.experiment.studies.core.method_scores import Scored, score_each, top_nodes
@@ -53,15 +53,19 @@ class RankingStudy(Study):
 
     algorithms: Listed[Name] = []
     probabilities: Listed[Probability] = []
+    diffusion: Listed[Diffusion] = []
     runs: Runs = 10_000
     top: Count = 50
 
     def probability_models(self, configured: list[str]) -> list[str]:
         return list(dict.fromkeys(self.probabilities or configured))
 
+    def diffusion_models(self, configured: list[str]) -> list[str]:
+        return list(dict.fromkeys(self.diffusion or configured))
+
     def compared_methods(self, configured: list[str]) -> list[str]:
         if not (names := self.algorithms or configured):
-            raise UnsupportedError("a ranking study needs methods to compare; list some under 'algorithms'")
+            raise InputError("a ranking study needs methods to compare; list some under 'algorithms'")
         return list(dict.fromkeys(names))
 
     def rows(self, inputs: Inputs) -> Iterator[Row]:
