@@ -1,7 +1,8 @@
-"""Who beats whom: a paired t-test on the worlds that two methods were both scored on.
+"""Decide whether one method beats another, by a paired t-test on the worlds that both were scored on.
 
-The test asks whether one *method* reaches more than another, so whatever would change in another run counts
-as noise. docs/reports.md gives the rules in full.
+A world is one simulated outcome of every arc. The test asks whether one method reaches more than another, not
+whether one seed set does, so whatever would change in another run counts as noise.
+docs/reports.md gives the rules in full.
 """
 
 from collections.abc import Sequence
@@ -62,7 +63,7 @@ def difference(
     freedom = blocks.size - len(repeats)
     noise: Literal["repeats", "worlds", "seed sets"] = "worlds"
     if len(repeats) > 1 and (a.varies(repeats, k) or b.varies(repeats, k)):
-        # A few repeats can agree by chance, so the error of the simulations stays as a floor.
+        # A few repeats can agree by chance, so the error is never less than that of the simulations.
         stderr = max(stderr, float(gaps.std(ddof=1) / np.sqrt(len(repeats))))
         freedom, noise = len(repeats) - 1, "repeats"
     if a.chose_once(repeats) or b.chose_once(repeats):
@@ -79,7 +80,7 @@ def shared_repeats(a: MethodOutcome, b: MethodOutcome) -> list[int]:
 
 
 def winner(a: MethodOutcome, b: MethodOutcome, k: int | None = None) -> MethodOutcome | None:
-    """The one that reaches significantly more, and by at least the config's ``smallest_gap``."""
+    """The one that reaches significantly more, and by at least the config's ``smallest_gap``; or None."""
     found = difference(a, b, k)
     if found is None or found.low <= 0 <= found.high:
         return None
@@ -93,7 +94,7 @@ def beats(a: MethodOutcome, b: MethodOutcome, k: int | None = None) -> bool:
 
 
 def rival_pairs(outcomes: Sequence[MethodOutcome]) -> list[tuple[MethodOutcome, MethodOutcome]]:
-    """Every two of ``outcomes`` that finished in the same case."""
+    """Every pair of ``outcomes`` that finished in the same case."""
     cases = grouped((outcome for outcome in outcomes if outcome.ok), lambda outcome: outcome.case)
     return [pair for rivals in cases.values() for pair in combinations(rivals, 2)]
 

@@ -1,4 +1,4 @@
-"""From a results folder to its files: listings, tables, claims, figures and the page."""
+"""Build the report of a results folder: its listings, tables, claims, figures and page."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -52,7 +52,7 @@ def build_report(folder: str | Path) -> list[Path]:
 def build_index(root: str | Path) -> Path:
     """Write ``index.html`` over the reports that ``root`` holds. A user's page of that name is kept."""
     root = Path(root)
-    _config_folders(root)  # Before the lock, which would leave a file in a folder that is not ours.
+    _config_folders(root)  # Check first, since locking would leave a file in a stranger's folder.
     with locked(root, "report"):
         path = root / "index.html"
         if path.is_file() and b"<title>imbench results</title>" not in path.read_bytes():
@@ -94,7 +94,7 @@ class _Report:
         return table
 
     def _finish(self, output: Output, taken: Iterable[str]) -> Output:
-        """Add the notes on its graphs, and a suffix if a study and a default output share a name."""
+        """Add the notes on an output's graphs, and a suffix to its name if that name is already taken."""
         name, lowered = output.name, {name.lower() for name in taken}
         while name.lower() in lowered:
             name += "-2"
@@ -103,11 +103,12 @@ class _Report:
 
 
 def _build_one(folder: Path) -> Path:
-    """Reports take turns from reading to writing, so the last one holds the newest records.
+    """Build one config's report, and return the path of its page.
 
-    A run is not waited for: it only ever renames whole files into place.
+    The lock is held from reading to writing, so that of two reports at once the later has the newer records.
+    A report need not wait for a run, because a run only ever renames finished files into place.
     """
-    read_manifest(folder)  # Before the lock, which would leave a file in a folder that is not ours.
+    read_manifest(folder)  # Check first, since locking would leave a file in a stranger's folder.
     with locked(folder, "report"):
         results = ResultsView.read(folder)
         if pending := len(results.stored.pending):

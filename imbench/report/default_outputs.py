@@ -1,4 +1,4 @@
-"""The figures and tables of a config that lists none."""
+"""Choose the figures and tables to make: those that the config lists, or else a default set."""
 
 from imbench.experiment.config.outputs import FigureSpec, TableSpec
 from imbench.report.results import ResultsView
@@ -22,7 +22,7 @@ def figure_specs(results: ResultsView) -> list[FigureSpec]:
 
 
 def table_specs(results: ResultsView) -> list[TableSpec]:
-    """Certificates that were asked for get a table even if the config's list has none."""
+    """A config that asks for certificates always gets a table of them."""
     config = results.config
     specs = list(config.tables) or [TableSpec(name="graphs", kind="graphs")]
     if results.outcomes and not config.tables:

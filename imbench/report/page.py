@@ -1,4 +1,7 @@
-"""report.html and index.html. Each is one file with no script and nothing to fetch; all text is escaped."""
+"""Render report.html and index.html.
+
+Each page is one file with no script and nothing to fetch. The templates escape all text.
+"""
 
 import csv
 import math
@@ -52,7 +55,10 @@ class Picture:
 
     @property
     def width(self) -> int:
-        """On the page, so that type has one size in all figures. A PNG states its width in bytes 16 to 19."""
+        """The width to show it at, so that all figures have text of one size.
+
+        A PNG file states its own width in bytes 16 to 19.
+        """
         return round(int.from_bytes(self.png[16:20]) / self.dpi * PIXELS_PER_INCH)
 
 
@@ -63,7 +69,7 @@ def report_page(
     pictures: list[Picture],
     tables: list[tuple[str, Table]],
 ) -> str:
-    """``tables`` come with the folder of their files."""
+    """The page of one config. Each of ``tables`` comes with the folder that holds its files."""
     stored = results.stored
     records = [record for _, record in [*stored.runs, *stored.studies]]
     ran = [record for record in records if record.status != Status.MISSING]
@@ -93,7 +99,7 @@ def index_page(folders: list[Path]) -> str:
 
 
 def _index_entry(folder: Path) -> dict[str, Any]:
-    """The verdicts are those of the folder's last report, so that they agree with the page linked to."""
+    """What the index says of one folder. The verdicts are read from its report, so that the two agree."""
     try:
         stored = read_results(folder)
     except InputError as error:
@@ -124,7 +130,7 @@ def _read_csv(path: Path) -> list[dict[str, str]]:
 
 
 def _number(name: str) -> float:
-    """Numbered outputs come first and in order, whether they are from a study or from the config's lists."""
+    """A sort key that puts figure1, figure2, ... first and in order, and outputs without a number last."""
     digits = re.search(r"\d+", name)
     return int(digits[0]) if digits else math.inf
 
@@ -135,7 +141,7 @@ def _statuses(stored: Results) -> Counter[str]:
 
 
 def _unfinished(results: ResultsView) -> list[dict[str, Any]]:
-    """The jobs with no result. Those of one case that ended alike, as on a missing graph, share a row."""
+    """List the jobs that gave no result. Those of one case that failed in the same way share a row."""
     stored = results.stored
     rows: dict[tuple[str, str, str], list[str]] = {}
     jobs: list[tuple[Job | StudyJob, Record | None]] = [*stored.runs, *stored.studies]

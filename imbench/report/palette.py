@@ -1,4 +1,4 @@
-"""One colour and one marker per method, the same in every figure of every report."""
+"""Give each method a colour and a marker, which are the same in every figure of every report."""
 
 from collections.abc import Collection
 from colorsys import hls_to_rgb
@@ -11,7 +11,7 @@ from matplotlib.colors import to_hex
 Marker = str | tuple[int, int, int]
 STAR_4, STAR_6 = (4, 1, 0), (6, 1, 0)
 DASHES = ["-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (2.5, 2.5)), (0, (7, 1, 1, 1, 1, 1))]
-# Thin shapes are drawn larger, so that all carry about the same ink.
+# Thin shapes are drawn larger, so that all look about equally heavy.
 SCALES: dict[Marker, float] = {
     "*": 1.6,
     "1": 1.7,
@@ -28,7 +28,7 @@ SCALES: dict[Marker, float] = {
 
 @dataclass(frozen=True)
 class Look:
-    """No two methods share a shape and a fill, so that markers alone tell them apart in greyscale."""
+    """How a method is drawn. No two share both shape and fill, so they can be told apart in greyscale."""
 
     colour: str
     marker: Marker
@@ -114,7 +114,7 @@ def looks_of(methods: Collection[str]) -> dict[str, Look]:
 
 
 def series_style(index: int) -> dict[str, Any]:
-    """Keywords for ``Axes.plot`` for the i-th of some series that are not methods."""
+    """Keywords for ``Axes.plot`` for series number ``index``, where the series are not methods."""
     colours = ["#0072b2", "#d55e00", "#009e73", "#aa4499", "#e69f00", "#555555", "#56b4e9"]
     fill = "hollow" if index % 2 else "full"
     return Look(colours[index % len(colours)], _SPARE_SHAPES[index % len(_SPARE_SHAPES)], fill).line(index)

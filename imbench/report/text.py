@@ -1,4 +1,4 @@
-"""Numbers as people read them, and users' text made inert in CSV, Markdown and LaTeX."""
+"""Format numbers for reading, and escape users' text so that it stays text in CSV, Markdown and LaTeX."""
 
 import math
 import re
@@ -34,7 +34,7 @@ _LATEX = str.maketrans(
 
 
 def number(value: Any, digits: int = 4) -> str:
-    """A cell for reading: at least ``digits`` significant digits, and never an exponent above 1.
+    """Format a cell with at least ``digits`` significant digits. Only tiny numbers get an exponent.
 
     >>> [number(value) for value in (15233, 4856.31, 0.99234, 1.2e-7, float("nan"), "wc")]
     ['15,233', '4,856', '0.9923', '1.2e-07', '', 'wc']
@@ -50,7 +50,8 @@ def number(value: Any, digits: int = 4) -> str:
 
 
 def duration(seconds: float) -> str:
-    """
+    """Format a time in the unit that suits it.
+
     >>> [duration(value) for value in (0.00002, 0.0314, 0.9999, 1234.5)]
     ['20 µs', '31.4 ms', '1 s', '1,234 s']
     """
@@ -61,7 +62,8 @@ def duration(seconds: float) -> str:
 
 
 def setting(params: Mapping[str, Any]) -> str:
-    """
+    """Format parameters as a config would spell them.
+
     >>> setting({"theta": 0.003125, "block": True})
     'theta=0.003125, block=true'
     """
@@ -71,7 +73,8 @@ def setting(params: Mapping[str, Any]) -> str:
 
 
 def symbol(parameter: str) -> str:
-    """
+    """The Greek letter that a parameter is named after, or else its name.
+
     >>> symbol("lambda"), symbol("runs")
     ('λ', 'runs')
     """
@@ -79,7 +82,7 @@ def symbol(parameter: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """Line ends, control characters and stray surrogates become single spaces."""
+    """Turn line ends, control characters and stray surrogates into single spaces."""
     return " ".join("".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text).split())
 
 
@@ -97,7 +100,8 @@ def from_csv_text(cell: str) -> str:
 
 
 def markdown(text: str) -> str:
-    r"""
+    r"""Escape text for a cell of a Markdown table.
+
     >>> print(markdown("fast_laim | <b> _x_"))
     fast_laim \| &lt;b&gt; \_x\_
     """
@@ -106,7 +110,8 @@ def markdown(text: str) -> str:
 
 
 def latex(text: str) -> str:
-    r"""
+    r"""Escape text for LaTeX, and turn Greek letters and signs into math.
+
     >>> print(latex("fast_laim, γ ≤ 5%"))
     fast\_laim, $\gamma$ $\leq$ 5\%
     """

@@ -1,4 +1,4 @@
-"""Write a report's files whole, and remove those of an earlier report that this one no longer has."""
+"""Write a report's files, and remove those of an earlier report that this one no longer has."""
 
 import json
 import re
@@ -7,16 +7,16 @@ from pathlib import Path
 
 from imbench.experiment.files import write_file
 
-# Lists what the last report wrote, so that users' own files in the folder are never taken for stale ones.
+# This file lists what the last report wrote, so that a user's own files in the folder are never removed.
 LEDGER = ".report-files.json"
 _OURS = re.compile(r"((figures|tables|studies)/)?\w[\w.-]*\.(csv|md|tex|png|pdf|html)")
 
 
 def replace_report(folder: Path, files: Mapping[str, str | bytes]) -> None:
-    """``files`` gives the content by path within ``folder``."""
+    """Put ``files``, which maps paths within ``folder`` to their content, in place of the last report."""
     stale = _ledger(folder) - files.keys()
     write_file(folder / LEDGER, json.dumps(sorted(stale | files.keys())))
-    # Before writing: where names ignore case, a stale name may be the same file as a new one.
+    # Removing comes first: on a disk that ignores case, an old name may be the same file as a new one.
     for name in stale:
         if (folder / name).is_file():
             (folder / name).unlink(missing_ok=True)

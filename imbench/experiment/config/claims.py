@@ -1,4 +1,4 @@
-"""A paper's checkable statement, as a config holds it. ``report.claims`` gives the verdict.
+"""The ``claims`` section of a config: a paper's statements. ``report.claims`` gives the verdicts.
 
 A claim names a quantity (``of``, ``where``), may divide it by another (``over``), may follow it along
 a parameter (``along``, ``within``, ``take``), and makes one check. It carries no tolerance of its own:
@@ -63,7 +63,7 @@ class Printed:
 
 @dataclass(frozen=True)
 class ClaimCase:
-    """One verdict's worth of a claim: ``varying`` holds its share of the lists in ``where``."""
+    """The part of a claim that gets one verdict. ``varying`` has its value from each list in ``where``."""
 
     where: Selector
     varying: Selector

@@ -1,4 +1,7 @@
-"""A config before validation: shorthands spelt out, ``extends`` merged, and each value's line kept."""
+"""Prepare a config's content for checking, and say on which line a mistake is.
+
+Short forms are written out, and the config that it ``extends`` is merged in.
+"""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,15 +19,17 @@ from imbench.experiment.config.yaml_text import PlacedDict, PlacedList, places_o
 
 Step = str | int
 
-# The lists that ``extends`` adds to, and the keys, by priority, that tell their entries apart.
+# ``extends`` adds to these lists. Two entries are the same if they agree in their first key of IDENTITY.
 ADDITIVE = ("datasets", "algorithms", "studies", "figures", "tables", "claims")
 IDENTITY = ("claim", "label", "name")
-# The keys that null switches off. Any other that is left empty, as by commenting out its lines, is absent.
+# null switches these keys off. Any other empty key, such as one with its lines commented out, is ignored.
 NULLABLE = ("certify", "cluster")
 
 
 @dataclass(frozen=True)
 class Document:
+    """A config as plain dicts and lists. ``origin`` names its file in error messages."""
+
     content: dict[str, Any] = field(default_factory=dict, compare=False)
     origin: str = field(default="config", compare=False)
 
@@ -48,7 +53,7 @@ class Document:
 
     @contextmanager
     def at(self, *steps: Step) -> Iterator[None]:
-        """Put the place of a value before any error that it causes inside."""
+        """Begin the message of any input error in this block with the file and line of a value."""
         try:
             yield
         except InputError as error:
@@ -59,7 +64,7 @@ class Document:
             ) from None
 
     def explain(self, error: ValidationError, model: type[BaseModel]) -> InputError:
-        """Word pydantic's findings. A misspelt key comes first, since it is often the cause of the rest."""
+        """Word one of pydantic's errors plainly. A misspelt key comes first: it often causes the rest."""
         problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         steps, kind, given = problem["loc"], problem["type"], problem["input"]
         path = ".".join(step for step in steps if isinstance(step, str) and "[" not in step)

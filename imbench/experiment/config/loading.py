@@ -1,4 +1,4 @@
-"""From a YAML file or a mapping to a checked ``Config``."""
+"""Turn a YAML file or a mapping into a checked ``Config``."""
 
 from collections.abc import Mapping
 from pathlib import Path

@@ -52,10 +52,15 @@ class Scope(Section):
 
 
 class OutputSpec(Scope):
+    """The keys that figures and tables share. ``name`` is the stem of the files."""
+
     name: Stem
     caption: str = ""
     k: Listed[PositiveInt] = []
     """The numbers of seeds at which to read spread and time; the config's k if empty."""
+
+    def sizes(self, default: int) -> list[int]:
+        return self.k or [default]
 
 
 class FigureSpec(OutputSpec):

@@ -1,6 +1,6 @@
 """Check that ``claims`` and ``reported`` speak of jobs that the config has.
 
-A slip there would otherwise show only after the run, as a claim that is ``not run`` or as another setting.
+A mistake there would otherwise show only after the run, as a claim that is ``not run`` or a wrong setting.
 """
 
 from collections.abc import Iterator
@@ -75,7 +75,7 @@ def _mentions(claim: ClaimSpec | NumberSpec) -> Iterator[tuple[list[Step], str, 
 
 
 def check_reported(config: Config, settings: list[Setting]) -> None:
-    """A value for one dataset must be run on it; a value for all, on at least one."""
+    """A value reported for one dataset must be run on it. A value for all must be run on at least one."""
     for method, rule in config.reported.items():
         own = [setting for setting in settings if setting.method == method]
         for name, stated in ({} if rule == "best" else rule).items():

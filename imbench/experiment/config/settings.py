@@ -31,7 +31,12 @@ Sweeps = dict[str, list[Any]]
 
 @dataclass(frozen=True)
 class Setting:
-    """``given`` is what the config says, and ``params`` the same with the defaults filled in."""
+    """One method with one value for each parameter, on one dataset.
+
+    ``entry`` is its position in the config's ``algorithms``, and ``method`` that entry's label. ``given`` has
+    the parameters that the config sets, ``params`` adds the defaults, and ``swept`` has those that tell it
+    from the method's other settings. ``code`` tells it from another method of the same label.
+    """
 
     entry: int
     dataset: str
@@ -215,7 +220,7 @@ def in_brief(value: Any) -> Any:
 
 
 def _plain(params: dict[str, Any]) -> Params:
-    """As JSON. An object with no such form, like a default that is a function, stands as its name."""
+    """Convert parameters to JSON. An object with no such form, such as a function, becomes its name."""
 
     def name(value: Any) -> str:
         return str(value) if " at 0x" not in str(value) else getattr(value, "__name__", type(value).__name__)

@@ -1,7 +1,7 @@
 """Decide one case of a claim.
 
 Every check comes down to conditions of one form: a measurement lies in a range. A condition holds if the
-measurement's whole interval is in the range, and fails if all of it is outside. Otherwise it is open.
+measurement's whole interval is in the range, and fails if all of it is outside. Otherwise it is undecided.
 """
 
 import math
@@ -32,10 +32,11 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """``reason`` says why there is no decision, and ``allowed`` what would agree with a published value.
+    """The verdict on one case of a claim, with the text of what was ``measured``.
 
-    Each of ``grounds`` is a set of methods whose results are enough for the verdict. A claim that differs has
-    one for each comparison that refutes it.
+    ``reason`` says why there is no decision, and ``allowed`` gives the range that agrees with a published
+    value. Each of ``grounds`` is a set of methods whose results are enough for the verdict. A claim that
+    differs has one for each comparison that refutes it.
     """
 
     verdict: Verdict
@@ -77,6 +78,7 @@ class Condition:
 
 
 def check(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
+    """Judge one case. If the results lack what it needs, the verdict is "not run", with the reason."""
     try:
         if spec.order:
             return _order(quantities, spec, case)
@@ -117,7 +119,7 @@ def _together(conditions: Iterable[Condition]) -> tuple[frozenset[str]]:
 
 
 def _in_range(quantities: Quantities, spec: ClaimSpec, case: ClaimCase, reading: Reading) -> Finding:
-    """A published value or a bound. Along a parameter, it has to hold at every point."""
+    """Check a published value or a bound. Along a parameter, it has to hold at every point."""
     allowed = ""
     if case.published is None:
         least, most = spec.between or (spec.at_least, spec.at_most)
@@ -142,7 +144,7 @@ def _noise(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Noise:
 def _compare(
     spec: ClaimSpec, a: Measurement, relation: str, b: Measurement, names: Sequence[str]
 ) -> Condition:
-    """``a`` stands in ``relation`` to ``b``. Counts are compared by their gap, and the rest by ratio."""
+    """The condition ``a relation b``. Counts are compared by their difference, and the rest by ratio."""
     if relation.startswith("<"):
         return _compare(spec, b, relation.replace("<", ">"), a, names[::-1])
     factor, strict = Noise.of(spec.of).factor, relation == ">"
@@ -193,7 +195,7 @@ def _peaks(by_end: list[list[Condition]]) -> Finding:
 
 
 def _order(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
-    """One pair out of order refutes an order; to confirm it takes every pair."""
+    """Check an order. One pair in the wrong order refutes it, and confirming it takes every pair."""
     readings, reasons = {}, []
     for name in dict.fromkeys(name for group in spec.groups for name in group):
         try:

@@ -1,4 +1,4 @@
-"""What stands beside a verdict: the config's note with this run's numbers, and what the verdict rests on."""
+"""Write the text beside a verdict: the config's note with this run's numbers, and what it rests on."""
 
 import re
 

@@ -40,7 +40,10 @@ class Samples:
 
 @dataclass(frozen=True, eq=False)
 class Measurement:
-    """``samples`` has the noise that was measured. Those under one key are paired, and the rest independent.
+    """A ``value`` with what is known of its error.
+
+    ``samples`` has the noise that was measured. When two measurements are combined, their samples under the
+    same key are paired, and all others count as independent.
 
     ``below`` and ``above`` say how far the truth may lie from ``value`` for reasons that no sample shows.
     ``span`` holds the truth whatever the samples say, if such ends are known.
@@ -86,7 +89,7 @@ class Measurement:
         return replace(self, below=self.below + size - size / factor, above=self.above + size * (factor - 1))
 
     def interval(self, tests: int = 1) -> tuple[float, float]:
-        """Where the truth lies. As many as ``tests`` such intervals hold together with probability 99%."""
+        """The interval of the true value. ``tests`` such intervals hold together with probability 99%."""
         least, most = self.value - self.below, self.value + self.above
         parts = [samples.variance() for samples in self.samples.values()]
         if not (variance := sum(part for part, _ in parts)):
@@ -109,7 +112,7 @@ class Measurement:
         return replace(gap, below=self.below + other.above, above=self.above + other.below, by_factors=False)
 
     def __truediv__(self, other: "Measurement") -> "Measurement":
-        """The samples are carried to first order. ``other`` must not be zero."""
+        """The noise of a ratio is approximated to first order. ``other`` must not be zero."""
         value = self.value / other.value
         ratio = replace(self._blend(value, 1 / other.value, other, -value / other.value), counted=False)
         bottoms = other.value - other.below, other.value + other.above

@@ -27,7 +27,7 @@ MEASURE = "_measure"
 
 @dataclass(frozen=True)
 class Reading:
-    """``points`` is keyed by the followed parameter, or holds one measurement under ``None``.
+    """A quantity's ``points``, by the value of the followed parameter; or one point, under ``None``.
 
     ``stopped`` marks a time at which a job was cut off, which is only a lower bound.
     """
@@ -47,6 +47,8 @@ class Reading:
 
 
 class Quantities:
+    """Looks up the quantities of one results folder, and remembers the tables that it has built for them."""
+
     def __init__(self, results: ResultsView) -> None:
         self.results = results
         self._beat_totals = cache(self._count_wins)
@@ -54,7 +56,7 @@ class Quantities:
         self._outcomes = cache(self._select)
 
     def read(self, spec: QuantitySpec, where: Selector) -> Reading:
-        """The quantity at ``where``, after ``over``, ``within`` and ``take``."""
+        """Find the quantity at ``where``, and then apply the claim's ``over``, ``within`` and ``take``."""
         for dataset in [*spec.needs, *([str(where["dataset"])] if "dataset" in where else [])]:
             self._require(dataset)
         reading = self._look_up(spec, where)

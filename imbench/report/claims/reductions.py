@@ -14,6 +14,7 @@ class NotMeasuredError(Exception):
 
 
 def take(curve: Curve, how: str) -> Measurement:
+    """Take a curve's peak, max, min, range, growth or median. docs/claims.md defines each."""
     points = list(curve.values())
     ranked = sorted(points, key=lambda point: point.value)
     match how:

@@ -1,4 +1,4 @@
-"""The numbers in a study's rows and in its summary, as measurements with their noise."""
+"""Turn the numbers in a study's rows and summary into measurements with their noise."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Spreads, times, memory and beat totals as measurements with their noise."""
+"""Turn the spreads, times, memory and wins of methods into measurements with their noise."""
 
 import math
 from collections import Counter

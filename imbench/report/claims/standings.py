@@ -1,4 +1,4 @@
-"""Count statements, not rows: a statement about eight graphs has eight verdicts, but is one statement."""
+"""Sum up the verdicts by statement. A statement about eight graphs has eight verdicts, but counts once."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping

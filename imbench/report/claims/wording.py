@@ -1,4 +1,4 @@
-"""The words for what a claim says and for what was measured."""
+"""Put into words what a claim says and what was measured."""
 
 import math
 from typing import Any
@@ -13,6 +13,7 @@ SIGNS = {">=": "≥", "<=": "≤", "~": "≈", ">": ">", "<": "<"}
 
 
 def show(spec: QuantitySpec, value: Any, stopped: bool = False) -> str:
+    """A value with its unit. ``stopped`` marks a time at which a job was cut off."""
     has_unit = spec.over is None and spec.take not in ("peak", "growth")
     if has_unit and spec.of.endswith("seconds"):
         return f"over {duration(value)}" if stopped else duration(value)
@@ -59,7 +60,7 @@ def published_text(spec: ClaimSpec, case: ClaimCase) -> str:
 
 
 def title(results: ResultsView, spec: ClaimSpec, case: ClaimCase, datasets: frozenset[str]) -> str:
-    """The claim, its case, and a mark if it rests on a synthetic graph or a stand-in."""
+    """Name a case of a claim, with a mark if it rests on a synthetic graph or a stand-in."""
 
     def name(key: str, value: Any) -> str:
         if key == "dataset" and value in results.datasets:

@@ -1,4 +1,4 @@
-"""Running time or peak memory as a bar per method, on one logarithmic scale for all panels."""
+"""Draw running time or peak memory as a bar for each method, on one logarithmic scale for all panels."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,14 +15,14 @@ from imbench.report.text import duration, number
 
 ROW_INCHES = 0.17
 THICKNESS = 0.72
-Reading = tuple[float, float, float]
+Interval = tuple[float, float, float]
 
 
 def draw_bars(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> Figure:
-    timed, k = spec.kind == "time", (spec.k or [results.config.k])[0]
+    timed, k = spec.kind == "time", spec.sizes(results.config.k)[0]
 
-    def reading(outcome: MethodOutcome) -> Reading:
-        """A value and its interval. A job that was stopped reads as the limit that stopped it."""
+    def reading(outcome: MethodOutcome) -> Interval:
+        """A value and its interval. A job that timed out is drawn at its time limit."""
         if outcome.ok and timed:
             value, low, high = (float(curve[k - 1]) for curve in outcome.time_band)
             return value, low, high
@@ -56,7 +56,7 @@ def draw_bars(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutco
     return figure
 
 
-def _bar(axes: Axes, row: int, reading: Reading, text: str, look: Look, left: float) -> None:
+def _bar(axes: Axes, row: int, reading: Interval, text: str, look: Look, left: float) -> None:
     value, low, high = reading
     axes.barh(row, value - left, THICKNESS, left, color=to_rgba(look.colour, 0.35), linewidth=0)
     if high > low:

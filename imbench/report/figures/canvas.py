@@ -1,7 +1,7 @@
-"""The frame of every figure: type, panels, axes, the legend, and rendering to PNG and PDF.
+"""Set up what all figures share: fonts, the grid of panels, axes, the legend, and saving as PNG and PDF.
 
-Panels have fixed sizes in inches. A layout engine would draw each figure twice more, and text would not
-have one size across figures.
+Panels have fixed sizes in inches. With one of matplotlib's layout engines, each figure would be drawn two
+more times, and the size of text would differ from figure to figure.
 """
 
 import logging

@@ -1,4 +1,4 @@
-"""Spread or running time by the number of seeds."""
+"""Draw spread or running time against the number of seeds."""
 
 import numpy as np
 from matplotlib.artist import Artist

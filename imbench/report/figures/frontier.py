@@ -1,4 +1,4 @@
-"""Spread against running time over every setting of each method, with the frontier that none passes."""
+"""Draw spread against running time for every setting of each method, with the best spread for each time."""
 
 from collections.abc import Sequence
 
@@ -34,7 +34,7 @@ def pareto(points: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
 
 
 def draw_frontier(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> Figure:
-    at = (spec.k or [results.config.k])[0] - 1
+    at = spec.sizes(results.config.k)[0] - 1
     groups = grouped(outcomes, lambda outcome: outcome.case)
     drawn, remarks = [], []
     for rivals in groups.values():
@@ -77,7 +77,7 @@ def _name(settings: list[MethodOutcome]) -> str:
 
 
 def _draw_method(axes: Axes, look: Look, settings: list[MethodOutcome], sweep: list[str], at: int) -> None:
-    """Join the settings that no other of the method's betters, and fade the rest.
+    """Join the settings of a method that none of its others improves on, and fade the rest.
 
     Markers grow along the ``sweep``, since labels beside them would collide.
     """

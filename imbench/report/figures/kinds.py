@@ -1,4 +1,4 @@
-"""The figures that a config can ask for. Each kind draws one panel per case."""
+"""Make the figures that a config can ask for. Each kind draws one panel for each case."""
 
 from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.bars import draw_bars
@@ -36,14 +36,14 @@ def build_figure(results: ResultsView, spec: FigureSpec) -> Plot:
     else:
         figure, (axes,) = panels([""], "", "", size=(2.5, 0.5))
         remark(axes, ["no data" if missing else "no job fits this figure's filters"])
-    small_print = _small_print(results, spec, outcomes) if outcomes else []
+    notes = _notes(results, spec, outcomes) if outcomes else []
     if missing:
-        small_print.append(f"Left out for want of the graph: {', '.join(map(results.title, missing))}.")
-    caption = spec.caption or caption.format(k=(spec.k or [results.config.k])[0], parameter=spec.parameter)
-    return Plot(spec.name, caption, figure, [outcome.dataset for outcome in outcomes], small_print)
+        notes.append(f"Left out for want of the graph: {', '.join(map(results.title, missing))}.")
+    caption = spec.caption or caption.format(k=spec.sizes(results.config.k)[0], parameter=spec.parameter)
+    return Plot(spec.name, caption, figure, [outcome.dataset for outcome in outcomes], notes)
 
 
-def _small_print(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> list[str]:
+def _notes(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> list[str]:
     marks = "bars are" if spec.kind == "frontier" else "whiskers are" if spec.kind == "time" else "bands are"
     shown = spec.show if spec.kind == "by_parameter" else spec.kind.split("_")[:1]
     lines = []

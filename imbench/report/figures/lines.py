@@ -1,4 +1,4 @@
-"""What the kinds of figure share: a line with its band, and the words for what could not be drawn."""
+"""Draw a line with its interval, compare it with a reference method, and name the methods that failed."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""Spread or running time by the value of one parameter, at one or several numbers of seeds."""
+"""Draw spread or running time against the value of one parameter, at one or several numbers of seeds."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -41,7 +41,7 @@ def swept_outcomes(results: ResultsView, spec: FigureSpec) -> list[MethodOutcome
 
 @dataclass(frozen=True)
 class _Scale:
-    """Where the parameter's values lie: numbers at themselves, anything else in the order of the sweep."""
+    """The x axis. Numbers lie at their own value, and other values in the order of the sweep."""
 
     values: list[Any]
 
@@ -69,7 +69,7 @@ def draw_sweep(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutc
     references = {
         c: reference_spread(results, spec.relative_to, c) if spec.relative_to else None for c in groups
     }
-    # Spread above time while the cases fit in a row, and else side by side.
+    # Spread goes above time if the cases fit in one row. Otherwise the two go side by side.
     stacked = len(spec.show) > 1 and 1 < len(groups) <= 4
     if stacked:
         cells = [(case, shown) for shown in spec.show for case in groups]
@@ -105,10 +105,10 @@ def draw_sweep(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutc
 
 
 class _Sweep:
-    """Draws a line per method, setting of its other parameters and k, alike in all panels."""
+    """Draws a line for each method, k and setting of the other parameters, in one style in all panels."""
 
     def __init__(self, results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> None:
-        self.looks, self.parameter, self.sizes = results.looks, spec.parameter, spec.k or [results.config.k]
+        self.looks, self.parameter, self.sizes = results.looks, spec.parameter, spec.sizes(results.config.k)
         self.sweeping = {outcome.job.method for outcome in outcomes if self.parameter in outcome.job.swept}
         values = [o.job.swept[self.parameter] for o in outcomes if o.job.method in self.sweeping]
         self.scale = _Scale(list({repr(value): value for value in values}.values()))

@@ -1,4 +1,4 @@
-"""A table as booktabs LaTeX that stays on the page: a wide one shrinks, and a long one breaks."""
+"""Write a table as booktabs LaTeX that fits the page. A wide one is scaled down, and a long one split."""
 
 import math
 import re
@@ -32,6 +32,7 @@ class Grid:
 
     @property
     def prose(self) -> list[bool]:
+        """Which columns hold text that is long enough to need wrapping."""
         return [any(len(text) > LONG_TEXT for text in self.texts(c)) for c in range(len(self.header))]
 
     @property
@@ -40,39 +41,39 @@ class Grid:
 
     @property
     def height(self) -> int:
-        """The lines that the rows take if the columns of prose share one line."""
+        """The number of lines that the rows take, if the columns of long text share the page's width."""
         width = PAGE_WIDTH / (1 + sum(self.prose)) if any(self.prose) else LONG_TEXT
         return sum(max(1, *(math.ceil(len(text) / width) for text, _ in row)) for row in self.rows)
 
 
 def latex_table(name: str, caption: str, grid: Grid, notes: Sequence[str]) -> str:
-    """The first line names the packages that this table needs."""
+    """Return the LaTeX of a table. Its first line is a comment that names the packages it needs."""
     unnumbered = re.sub(r"^Table \d+[.:] ", "", caption)  # LaTeX adds its own number
     heading = rf"\caption{{{latex(unnumbered)}}}\label{{tab:{name}}}"
-    small_print = [rf"  \par\smallskip{{\footnotesize {latex(note)}\par}}" for note in notes]
+    footnotes = [rf"  \par\smallskip{{\footnotesize {latex(note)}\par}}" for note in notes]
     long = grid.height > PAGE_HEIGHT or sum(grid.prose) > 1
     if long and len(grid.header) <= MAX_WRAPPED_COLUMNS:
-        packages, lines = "array,booktabs,longtable", _across_pages(grid, heading, small_print)
+        packages, lines = "array,booktabs,longtable", _across_pages(grid, heading, footnotes)
     else:
         packages, lines = "booktabs,graphicx" if grid.wide else "booktabs", []
         for first in range(0, max(len(grid.rows), 1), PAGE_HEIGHT):
             part = replace(grid, rows=grid.rows[first : first + PAGE_HEIGHT])
-            lines += _floating(part, CONTINUED if first else heading, [] if first else small_print)
+            lines += _floating(part, CONTINUED if first else heading, [] if first else footnotes)
     return "\n".join([rf"% Needs \usepackage{{{packages}}}.", *lines]) + "\n"
 
 
-def _floating(grid: Grid, heading: str, small_print: list[str]) -> list[str]:
+def _floating(grid: Grid, heading: str, footnotes: list[str]) -> list[str]:
     kinds = zip(grid.numeric, grid.prose, strict=True)
     columns = "".join("r" if right else r"p{0.5\linewidth}" if prose else "l" for right, prose in kinds)
     tabular = [rf"  \begin{{tabular}}{{{columns}}}", *_head(grid), *_body(grid), r"  \end{tabular}"]
     if grid.wide:
         shrink = r"  \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
         tabular = [shrink, *tabular[:-1], tabular[-1] + "}"]
-    return [r"\begin{table}", r"  \centering", f"  {heading}", *tabular, *small_print, r"\end{table}"]
+    return [r"\begin{table}", r"  \centering", f"  {heading}", *tabular, *footnotes, r"\end{table}"]
 
 
-def _across_pages(grid: Grid, heading: str, small_print: list[str]) -> list[str]:
-    """A longtable cannot be scaled, so every column wraps within its share of the line."""
+def _across_pages(grid: Grid, heading: str, footnotes: list[str]) -> list[str]:
+    """Write a longtable. It cannot be scaled, so every column wraps within its share of the line."""
     # The square root leaves short columns room for their words, which cannot wrap.
     weights = [math.sqrt(min(length, 2 * LONG_TEXT)) + 3 for length in grid.lengths]
     columns = [
@@ -94,7 +95,7 @@ def _across_pages(grid: Grid, heading: str, small_print: list[str]) -> list[str]
         *_body(grid),
         r"\end{longtable}",
         r"\endgroup",
-        *small_print,
+        *footnotes,
     ]
 
 

@@ -14,7 +14,10 @@ from imbench.report.text import csv_text, markdown, number
 
 @dataclass(frozen=True)
 class Table:
-    """The CSV file holds ``frame`` in full precision. People read ``shown``, by default ``frame`` rounded."""
+    """The CSV file holds ``frame`` in full precision. The other forms show it rounded, or ``shown``.
+
+    ``bold`` has the (row, column) of each bold cell. Each of ``datasets`` that is not real gets a note.
+    """
 
     name: str
     caption: str
@@ -63,7 +66,7 @@ class Table:
 
 
 def to_csv(frame: pd.DataFrame) -> str:
-    """``frame`` with empty cells for what is unknown, and with no text that a spreadsheet would run."""
+    """Write ``frame`` as CSV. Unknown values are empty, and no cell can run as a spreadsheet formula."""
     writer = csv.writer(buffer := StringIO())
     for values in [list(frame.columns), *_cells(frame)]:
         writer.writerow(csv_text(cell) if isinstance(cell, str) else cell for cell in values)
