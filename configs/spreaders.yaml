@@ -19,7 +19,7 @@ evaluation: {runs: 500}  # in each repeat
 timings: 3
 limits: {time: 5m}
 
-algorithms: [degree, k_shell, voterank, collective_influence, imm]
+algorithms: [degree, k_shell, voterank, collective_influence, auto]
 
 studies:
   - name: ranks
