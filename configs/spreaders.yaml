@@ -9,6 +9,10 @@ notes:
     The threshold is that of IC. Where nodes recover with chance 0.5 they stay infectious for two steps on
     average, so that study sweeps probabilities of half the size.
   - VoteRank and collective influence are made to choose sets, in which a node counts for less beside earlier picks.
+  - Polblogs and wiki-Vote are directed, and the k-shell and its kin ignore direction.
+  - >-
+    NetHEPT's densest part is a clique with no edge to the rest. Its members head the k-shell, and are the only
+    nodes with an eigenvector centrality above zero.
 
 datasets: [facebook, nethept, ca-hepph, polblogs, wiki-vote]
 probabilities: "threshold:1.5"

@@ -27,7 +27,7 @@ from imbench.rng import stream_key
 
 AGREEMENTS = ("tau_b", "tau_a", "overlap")
 TRUTH_COLUMNS = ("p", "mean_spread", *(f"truth_{name}" for name in AGREEMENTS))
-HALVES = "one half of the truth against the other"
+HALVES = "the truth's two halves"
 SWEEP_LABELS = {"threshold": "probability over the epidemic threshold", "uniform": "probability"}
 
 
