@@ -11,8 +11,8 @@ notes:
   - VoteRank and collective influence are made to choose sets, in which a node counts for less beside earlier picks.
   - Polblogs and wiki-Vote are directed, and the k-shell and its kin ignore direction.
   - >-
-    NetHEPT's densest part is a clique with no edge to the rest. Its members head the k-shell, and are the only
-    nodes with an eigenvector centrality above zero.
+    NetHEPT's densest part is a clique in a small component. Its members head the k-shell, and only the nodes of
+    that component have an eigenvector centrality above zero.
 
 datasets: [facebook, nethept, ca-hepph, polblogs, wiki-vote]
 probabilities: "threshold:1.5"

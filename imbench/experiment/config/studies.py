@@ -1,7 +1,7 @@
 """The ``studies`` section of a config. An entry's ``kind`` names the plug-in that has its other keys."""
 
 from contextlib import suppress
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, ConfigDict, SerializeAsAny, field_validator
 
@@ -64,7 +64,7 @@ class StudySection(Section):
         return cls
 
     @classmethod
-    def model_construct(cls, _fields_set: set[str] | None = None, **values: Any) -> Self:  # type: ignore[override]
+    def model_construct(cls, _fields_set: set[str] | None = None, **values: Any) -> Any:
         """A stored entry that is read without checks still becomes an object of its kind's class."""
         own = cls.class_for(values) if cls is StudySection else cls
         if own is not cls:
