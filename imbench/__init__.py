@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         potential,
         stochastic_vector,
     )
+    from imbench.ranking_api import Ranking, rank
 
 __all__ = [
     "ComputationError",
@@ -37,6 +38,7 @@ __all__ = [
     "Graph",
     "ImbenchError",
     "InputError",
+    "Ranking",
     "SeedSet",
     "Spread",
     "UnsupportedError",
@@ -50,6 +52,7 @@ __all__ = [
     "load",
     "pairwise_influence",
     "potential",
+    "rank",
     "run",
     "select",
     "spread",
@@ -60,7 +63,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Import the public names on first use, so that ``imbench --help`` does not wait for NumPy."""
     if name in __all__:
-        for home in ("graph.loading", "api", "linear_api"):
+        for home in ("graph.loading", "api", "linear_api", "ranking_api"):
             if hasattr(module := import_module(f"imbench.{home}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module 'imbench' has no attribute {name!r}")

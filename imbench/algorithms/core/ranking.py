@@ -26,7 +26,7 @@ KEPT_BITS = 40
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ranking(Algorithm):
+class RankingMethod(Algorithm):
     """A method that also scores every node. ``scorer`` takes the problem and the method's parameters."""
 
     scorer: Scorer
@@ -36,7 +36,7 @@ class Ranking(Algorithm):
 
 def ranking(
     *, ties: TieRule | None = None, uses_probabilities: bool = True, **declared: Any
-) -> Callable[[Scorer], Ranking]:
+) -> Callable[[Scorer], RankingMethod]:
     """Declare a method that returns a score for every node. Its seeds are the nodes of highest score.
 
     The function takes a ``Problem`` and parameters with defaults. It returns an array in the order of the
@@ -58,7 +58,7 @@ def ranking(
     ([0.0, 1.0, 2.0], [2, 1])
     """
 
-    def declare(scorer: Scorer) -> Ranking:
+    def declare(scorer: Scorer) -> RankingMethod:
         @wraps(scorer)
         def seeds(problem: Problem, **params: Any) -> Iterator[Node]:
             scores = as_scores(scorer.__name__, problem.graph, scorer(problem, **params))
@@ -72,7 +72,7 @@ def ranking(
 
 def with_scores(
     scorer: Scorer, *, ties: TieRule | None = None, uses_probabilities: bool = True
-) -> Callable[[Algorithm], Ranking]:
+) -> Callable[[Algorithm], RankingMethod]:
     """Let a method that chooses its seeds in its own way rank the nodes too. Write it above ``@algorithm``.
 
     Args:
@@ -84,9 +84,9 @@ def with_scores(
     True
     """
 
-    def declare(method: Algorithm) -> Ranking:
+    def declare(method: Algorithm) -> RankingMethod:
         facts = {field.name: getattr(method, field.name) for field in fields(Algorithm)}
-        return Ranking(**facts, scorer=scorer, ties=ties, reads_probabilities=uses_probabilities)
+        return RankingMethod(**facts, scorer=scorer, ties=ties, reads_probabilities=uses_probabilities)
 
     return declare
 
@@ -97,17 +97,17 @@ def can_rank(method: Algorithm) -> bool:
     A user's function that returns its answer, and does not yield it, is taken to. If the answer turns out to
     be seeds, ``node_scores`` says so.
     """
-    return isinstance(method, Ranking)
+    return isinstance(method, RankingMethod)
 
 
 def uses_probabilities(method: Algorithm) -> bool:
     """Whether the scores of ``method`` may change with the probabilities or the diffusion model."""
-    return not isinstance(method, Ranking) or method.reads_probabilities
+    return not isinstance(method, RankingMethod) or method.reads_probabilities
 
 
 def node_scores(method: Algorithm, problem: Problem, params: Mapping[str, Any] | None = None) -> Floats:
     """Return the score of every node, by node number. Higher is better, and ``problem.k`` is not used."""
-    if not isinstance(method, Ranking):
+    if not isinstance(method, RankingMethod):
         raise UnsupportedError(
             f"{method.name} chooses seeds but gives no score to every node, so it cannot rank"
         )
@@ -120,7 +120,7 @@ def node_scores(method: Algorithm, problem: Problem, params: Mapping[str, Any] |
 
 def tie_scores(method: Algorithm, problem: Problem) -> NDArray[Any] | None:
     """Return the second scores by which ``method`` orders nodes of equal score, if it has any."""
-    return method.ties(problem) if isinstance(method, Ranking) and method.ties else None
+    return method.ties(problem) if isinstance(method, RankingMethod) and method.ties else None
 
 
 def best_first(scores: NDArray[Any], ties: NDArray[Any] | None = None) -> Iterator[Node]:

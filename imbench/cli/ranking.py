@@ -1,0 +1,58 @@
+"""``imbench rank``: every node with its score."""
+
+import json
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from imbench import progress
+from imbench.cli import options
+
+if TYPE_CHECKING:
+    from imbench.graph import Graph
+
+
+@click.command()
+@options.graph_argument
+@click.option("-a", "--algorithm", help="A method that scores every node.  [default: each node's own spread]")
+@click.option(
+    "--runs", default=1000, type=click.IntRange(1), help="The cascades that an own spread is worth."
+)
+@click.option("--top", type=click.IntRange(1), metavar="N", help="Print the best N nodes only.")
+@click.option(
+    "--set",
+    "params",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=options._settings,
+    help="Set a parameter.",
+)
+@click.option("--probability", default="wc", help="See `imbench list models`.")
+@click.option("--diffusion", default="ic", help="See `imbench list models`.")
+@click.option("--rng-seed", default=0, help="The same value gives the same result.")
+@options.threads
+@options.as_json
+def rank(
+    load: Callable[[], "Graph"],
+    algorithm: str | None,
+    top: int | None,
+    params: dict[str, Any],
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Score every node, and print each label and score, best first.
+
+    GRAPH is a file, a catalog name, or - for standard input. The default score is the expected number of
+    nodes that a node reaches as the only seed.
+    """
+    from imbench import ranking_api
+
+    ranking_api.checked_method(algorithm, settings["diffusion"], params)  # before a long read
+    ranking = ranking_api.rank(load(), algorithm, **settings, **params)
+    labels, scores = ranking.labels[:top], ranking.scores[:top]
+    if as_json:
+        click.echo(json.dumps({"nodes": labels, "scores": scores, "seconds": ranking.seconds}))
+        return
+    click.echo("\n".join(f"{label}\t{score:.12g}" for label, score in zip(labels, scores, strict=True)))
+    progress.note(f"ranked {len(ranking):,} nodes by {algorithm or 'own spread'} in {ranking.seconds:.3g} s")
