@@ -28,7 +28,7 @@ def betweenness(problem: Problem, sources: Count | None = None) -> Floats:
     random nodes are counted, and the scores are estimates.
     """
     graph, n = problem.graph, problem.graph.nodes
-    weights = np.ones(n)
+    weights: Floats = np.ones(n)
     if sources is not None:
         drawn = generator(problem.key("sources")).permutation(n)[:sources]
         weights = np.bincount(drawn, minlength=n) * (n / len(drawn))
