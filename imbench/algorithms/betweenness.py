@@ -28,10 +28,10 @@ def betweenness(problem: Problem, sources: Count | None = None) -> Floats:
     random nodes are counted, and the scores are estimates.
     """
     graph, n = problem.graph, problem.graph.nodes
-    weights: Floats = np.ones(n)
+    weights = np.ones(n)
     if sources is not None:
         drawn = generator(problem.key("sources")).permutation(n)[:sources]
-        weights = np.bincount(drawn, minlength=n) * (n / len(drawn))
+        weights[:] = np.bincount(drawn, minlength=n) * (n / len(drawn))
         problem.details["sampled_sources"] = len(drawn)
     starts = np.flatnonzero((weights > 0) & (graph.out.degrees > 0)).astype(np.int32)
     kernel = PerThread(lambda: Brandes(*graph.out))
