@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imbench.algorithms.core import Node, Problem, algorithm
+from imbench.algorithms.core import EVERY_PART, Node, Problem, algorithm
+from imbench.algorithms.core.orders import best_in_turn
 from imbench.parameters import Fraction
 
 
 @algorithm(
+    honours=EVERY_PART,
     deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="The paper treats undirected graphs; on a directed one, t counts arcs from seeds.",
@@ -21,8 +23,8 @@ def degree_discount(problem: Problem, p: Fraction = 0.01) -> Iterator[Node]:
     out = problem.graph.out
     degrees = out.degrees
     scores, to_seeds = degrees.astype(np.float64), np.zeros_like(degrees)
-    for _ in range(problem.k):
-        yield (seed := int(scores.argmax()))
+    for seed in best_in_turn(problem, scores):
+        yield seed
         scores[seed] = -np.inf
         around = out.of(seed)[scores[out.of(seed)] > -np.inf]
         to_seeds[around] += 1

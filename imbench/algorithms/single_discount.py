@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import Node, Problem, algorithm
+from imbench.algorithms.core import EVERY_PART, Node, Problem, algorithm
+from imbench.algorithms.core.orders import best_in_turn
 
 
 @algorithm(
+    honours=EVERY_PART,
     deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
     reconstructed="The paper treats undirected graphs; on a directed one, arcs to seeds are discounted.",
@@ -13,7 +15,7 @@ from imbench.algorithms.core import Node, Problem, algorithm
 def single_discount(problem: Problem) -> Iterator[Node]:
     """Pick by degree, not counting edges to earlier seeds."""
     scores = problem.graph.out.degrees.copy()
-    for _ in range(problem.k):
-        yield (seed := int(scores.argmax()))
+    for seed in best_in_turn(problem, scores):
+        yield seed
         scores[problem.graph.into.of(seed)] -= 1
         scores[seed] = -1

@@ -70,7 +70,7 @@ def spread(
 
     graph = load()
     if seeds_file is None:
-        from imbench.algorithms.core.by_label import split_labels
+        from imbench.graph.labels import split_labels
 
         labels = split_labels(str(seeds))
     else:

@@ -13,7 +13,8 @@ from imbench.experiment.config.settings import Setting
 from imbench.experiment.config.studies import STUDIES, StudySection
 
 KERNEL_FAMILIES = ("diffusion.forward", "diffusion.reverse")
-EVALUATOR = "imbench.diffusion.evaluate"
+SIMULATOR, SCORING = "imbench.diffusion.evaluate", "imbench.problem.scoring"
+REACH = "imbench.algorithms.core.reach"
 CERTIFICATE = "imbench.algorithms.core.certificate"
 STUDY_RUNNER = "imbench.experiment.studies.core.running"
 
@@ -27,12 +28,15 @@ class JobCode:
         # Stamps come first: a file that is edited in between then fails its jobs, and misnames no record.
         self.stamps = {source: stamps(source.watched_files()) for source in sources}
         own, models = {source: source.code() for source in sources}, config.diffusion
+        reach = code_of(
+            [REACH] if any("reach" in config.campaign_on(each) for each in config.datasets) else []
+        )
         self.selection = {
-            (each, model): under_model(own[each], model) for each in sources for model in models
+            (each, model): under_model(own[each] | reach, model) for each in sources for model in models
         }
         self.methods: dict[Source, Algorithm] = {each: each.peek() for each in sources if not each.command}
-        self.simulator = {model: digest(under_model(code_of([EVALUATOR]), model)) for model in models}
-        scoring = code_of([EVALUATOR, CERTIFICATE] if config.certify else [EVALUATOR])
+        self.simulator = {model: digest(under_model(code_of([SIMULATOR]), model)) for model in models}
+        scoring = code_of([SCORING, CERTIFICATE] if config.certify else [SCORING])
         self.scoring = {model: under_model(scoring, model) for model in models}
         self._own = own
 

@@ -6,14 +6,14 @@ changed evaluator reuse the stored seeds.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
 from imbench.algorithms.external.source import Source
 from imbench.algorithms.external.watching import files_in
-from imbench.code_digests import Digests, digest
+from imbench.code_digests import Digests, digest, digest_of_file
 from imbench.diffusion.probabilities import THIRD_COLUMN, is_drawn
 from imbench.experiment.config.sections import Config, DatasetSpec, Limits, Params
 from imbench.experiment.config.settings import Setting, compared_settings, expand
@@ -21,19 +21,19 @@ from imbench.experiment.job_code import JobCode, Stamp, stamps
 from imbench.experiment.records import Dataset, Job, Manifest, Record, StudyJob
 from imbench.experiment.studies.core.study import Method
 from imbench.graph.loading import describe, source_digest
+from imbench.problem.spec import ProblemSpec
 from imbench.version import __version__
 
 
 @dataclass(frozen=True)
 class Select:
-    """Choose ``k`` seeds, score them on ``runs`` worlds, and certify them if there is a ``confidence``.
+    """Choose seeds, score them on ``runs`` worlds, and certify them if there is a ``confidence``.
 
     ``simulator`` is a digest of the code that makes those worlds.
     """
 
     source: Source
     params: Params
-    k: int
     runs: int
     confidence: float | None
     simulator: str
@@ -64,9 +64,7 @@ class Task:
     title: str
     dataset: DatasetSpec
     graph_hash: str
-    probability: str
-    diffusion: str
-    rng_seed: int
+    problem: ProblemSpec
     work: Select | RunStudy
     limits: Limits = field(default_factory=Limits)
     stamps: dict[Path, Stamp] = field(default_factory=dict)
@@ -130,8 +128,9 @@ def make_plan(config: Config) -> Plan:
     return Plan(manifest, list({task.key: task for _, task in planned}.values()))
 
 
-def graph_files(dataset: DatasetSpec) -> list[Path]:
-    return files_in(Path(dataset.path)) if dataset.path else []
+def input_files(dataset: DatasetSpec, problem: ProblemSpec) -> list[Path]:
+    """The user's files that hold the graph and the campaign."""
+    return [*(files_in(Path(dataset.path)) if dataset.path else []), *map(Path, problem.files.values())]
 
 
 def selection_key(key: str) -> str:
@@ -143,7 +142,9 @@ class _Planner:
 
     def __init__(self, config: Config, dataset: DatasetSpec, code: JobCode) -> None:
         self.config, self.dataset, self.code = config, dataset, code
-        self.stamps = stamps(graph_files(dataset))
+        problem = config.problem(dataset, config.probabilities[0], config.diffusion[0])
+        self.stamps = stamps(input_files(dataset, problem))
+        self.file_digests = {name: digest_of_file(Path(path)) for name, path in problem.files.items()}
         self.graph_hash = source_digest(dataset.origin, **dataset.options)
 
     def selections(self, settings: list[Setting]) -> Iterator[tuple[Job, Task]]:
@@ -189,9 +190,7 @@ class _Planner:
             title=", ".join(filter(None, [dataset.name, probability, diffusion, f"study {study.name}"])),
             dataset=dataset,
             graph_hash=self.graph_hash,
-            probability=first[0],
-            diffusion=first[1],
-            rng_seed=config.rng_seed,
+            problem=ProblemSpec(None, *first, config.rng_seed),
             work=RunStudy(
                 study.model_dump(by_alias=True, exclude_unset=True),
                 networks,
@@ -218,10 +217,9 @@ class _Planner:
     ) -> tuple[Job, Task]:
         config, dataset, source = self.config, self.dataset, setting.source
         confidence = config.certify.confidence if config.certify else None
-        # All methods share this rng seed, and with it the trivalency draw and the evaluator's worlds.
-        rng_seed, runs = config.rng_seed + repeat, self._runs(probability)
+        problem, runs = config.problem(dataset, probability, diffusion, repeat), self._runs(probability)
         code, scoring = self.code.selection[source, diffusion], self.code.scoring[diffusion]
-        question = (self.graph_hash, probability, diffusion, rng_seed, config.k, setting.params)
+        question = (self.graph_hash, asdict(problem) | self.file_digests, setting.params)
         # The names of a user's files are left out, so that the project can move.
         method = (source.command or source.function or source.name, sorted(code.values()))
         selection = digest(question, method, after and selection_key(after))
@@ -240,6 +238,7 @@ class _Planner:
             k=config.k,
             random=self.code.is_random(setting),
             seeds_from=0 if after else None,
+            campaign=digest(problem.campaign | self.file_digests) if problem.campaign else "",
         )
         title = f"{dataset.name}, {probability}, {diffusion}, {setting.label}"
         task = Task(
@@ -247,10 +246,8 @@ class _Planner:
             title=f"{title}, repeat {repeat}" if config.repeats > 1 else title,
             dataset=dataset,
             graph_hash=self.graph_hash,
-            probability=probability,
-            diffusion=diffusion,
-            rng_seed=rng_seed,
-            work=Select(source, setting.given, config.k, runs, confidence, self.code.simulator[diffusion]),
+            problem=problem,
+            work=Select(source, setting.given, runs, confidence, self.code.simulator[diffusion]),
             limits=self._limits(setting),
             stamps=self.stamps | self.code.stamps[source],
             name=setting.method,

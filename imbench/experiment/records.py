@@ -75,6 +75,7 @@ class Score(Stored):
     """The evaluator's ``Estimate``. Two scores may be paired only if their ``worlds`` are equal.
 
     ``worlds`` is a digest of the network, the rng seed and the simulator's code. Format 1 left it empty.
+    ``further`` has what the problem adds, such as ``by_step``, ``by_group`` and ``cost``.
     """
 
     runs: int
@@ -83,6 +84,7 @@ class Score(Stored):
     samples: Packed
     batches: Packed
     worlds: str = ""
+    further: dict[str, Any] = {}
 
     @property
     def spread(self) -> float:
@@ -130,7 +132,9 @@ class Record(Stored):
     ``seconds`` and ``peak_mb`` cover the selection, up to the moment it was stopped if it was.
     ``sharing`` is the most jobs that ran on the machine at once, this one included.
 
-    The rest says what made the record, and is empty in format 1. ``code`` and ``scoring_code`` have a digest
+    The rest says what made the record, and is empty in format 1. ``problem`` is its ``ProblemSpec``, and the
+    first ``fixed`` seeds were given.
+    ``code`` and ``scoring_code`` have a digest
     for each file that chose and that scored the seeds, ``loaded`` for each further file that a user's method
     loaded, and ``libraries`` the versions of NumPy and its kin. ``limited_seconds`` is the time that counted
     against the limit. ``stale`` says what has changed, in a record that ``--keep-stale`` kept.
@@ -155,6 +159,8 @@ class Record(Stored):
     score: Score | None = None
     certificate: Certified | None = None
     rows: list[dict[str, Any]] = []
+    problem: dict[str, Any] = {}
+    fixed: int = 0
     graph_digest: str = ""
     code: dict[str, str] = {}
     scoring_code: dict[str, str] = {}
@@ -172,6 +178,7 @@ class Job(Stored):
     ``label`` adds the ``swept`` parameters, as in "laim (gamma=2)", and is unique on a network and repeat.
     ``params`` has every parameter, defaults included. A method is ``random`` unless it denies it.
     A job with ``seeds_from`` does not run the method: it scores the seeds of that repeat on its own worlds.
+    ``campaign`` is a digest of its campaign, if it has one.
     """
 
     key: str
@@ -187,6 +194,7 @@ class Job(Stored):
     k: int
     random: bool = True
     seeds_from: int | None = None
+    campaign: str = ""
 
 
 class StudyJob(Stored):

@@ -22,6 +22,7 @@ from imbench.experiment.records import Record, Status, retire_record, write_mani
 from imbench.experiment.reruns.graph_digests import LocalGraphs
 from imbench.experiment.reruns.staleness import Conditions, notes_on, triage
 from imbench.graph.loading import load
+from imbench.problem.resolving import campaign_of, most_seeds
 
 ConfigLike = str | Path | Mapping[str, Any] | Config
 
@@ -137,9 +138,10 @@ def _open_graphs(config: Config, tasks: list[Task], catalog_too: bool) -> dict[s
         try:
             with config.document.at("datasets", index):
                 graph = load(dataset.origin, **dataset.options)
-                if config.k > graph.nodes and any(isinstance(task.work, Select) for task in own):
+                problem = next((task.problem for task in own if isinstance(task.work, Select)), None)
+                if problem and most_seeds(problem, campaign_of(problem, graph), graph) > graph.nodes:
                     raise InputError(f"k = {config.k}, but {dataset.name} has only {graph.nodes} nodes")
-                for probability in THIRD_COLUMN.keys() & {task.probability for task in own}:
+                for probability in THIRD_COLUMN.keys() & {task.problem.probability for task in own}:
                     graph.arc_values(THIRD_COLUMN[probability])
         except DatasetError as error:
             missing[dataset.name] = str(error)

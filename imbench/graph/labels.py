@@ -3,6 +3,7 @@
 Labels that are all plain integers are held as int64; any others as NumPy strings.
 """
 
+import csv
 import re
 from collections.abc import Sequence
 from decimal import Decimal
@@ -80,3 +81,16 @@ def _as_strings(names: list[str]) -> Labels:
         return np.array(names, StringDType())
     except UnicodeError as error:
         raise InputError(f"a label is not valid text: {error}") from None
+
+
+def split_labels(text: str) -> list[str]:
+    """The labels in a text with commas. One that holds a comma is quoted, as in CSV.
+
+    >>> split_labels('ann, "Smith, J.",7')
+    ['ann', 'Smith, J.', '7']
+    """
+    try:
+        rows = list(csv.reader(text.splitlines(), skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"cannot read the labels {text[:40]!r}...: {error}") from None
+    return [label.strip() for row in rows for label in row if label.strip()]

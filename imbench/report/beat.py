@@ -18,6 +18,8 @@ from imbench.report.outcome import MethodOutcome
 from imbench.report.results import grouped, labels_of
 
 LEVEL = 0.01
+# The same node values, added in another order, can differ by this share.
+SUM_ERROR = 1e-12
 TEST = (
     "A beats B only if its spread is higher by a paired two-sided t-test, corrected for the number of pairs "
     "so that equal methods give a false win in at most 1% of the cases. Where seeds or probabilities change "
@@ -69,6 +71,7 @@ def difference(
     if a.chose_once(repeats) or b.chose_once(repeats):
         noise = "seed sets"
     gap = float(gaps.mean())
+    stderr = max(stderr, SUM_ERROR * float(a.spread[k - 1]))
     margin = float(stdtrit(freedom, 1 - LEVEL / 2 / (pairs or a.rules.pairs))) * stderr
     return Difference(gap, gap - margin, gap + margin, stderr, freedom, noise, len(repeats))
 
@@ -82,7 +85,7 @@ def shared_repeats(a: MethodOutcome, b: MethodOutcome) -> list[int]:
 def winner(a: MethodOutcome, b: MethodOutcome, k: int | None = None) -> MethodOutcome | None:
     """The one that reaches significantly more, and by at least the config's ``smallest_gap``; or None."""
     found = difference(a, b, k)
-    if found is None or found.low <= 0 <= found.high:
+    if found is None or a.rules.why_no_wins or found.low <= 0 <= found.high:
         return None
     ahead, behind = (a, b) if found.gap > 0 else (b, a)
     return ahead if abs(found.gap) >= a.rules.smallest_gap * behind.spread[(k or a.job.k) - 1] else None

@@ -1,6 +1,7 @@
 """Choose the figures and tables to make: those that the config lists, or else a default set."""
 
 from imbench.experiment.config.outputs import FigureSpec, TableSpec
+from imbench.report.campaigns import parts_of
 from imbench.report.results import ResultsView
 
 
@@ -12,6 +13,8 @@ def figure_specs(results: ResultsView) -> list[FigureSpec]:
         FigureSpec(name="time", kind="time"),
         FigureSpec(name="frontier", kind="frontier"),
     ]
+    if any(outcome.measured("by_step") for outcome in results.outcomes):
+        specs.insert(1, FigureSpec(name="steps", kind="spread_by_step"))
     swept = dict.fromkeys(name for outcome in results.outcomes for name in outcome.job.swept)
     for place, parameter in enumerate(swept, 1):
         stem = parameter[:80] if parameter.isascii() and parameter.isidentifier() else f"parameter-{place}"
@@ -22,11 +25,16 @@ def figure_specs(results: ResultsView) -> list[FigureSpec]:
 
 
 def table_specs(results: ResultsView) -> list[TableSpec]:
-    """A config that asks for certificates always gets a table of them."""
+    """Certificates, costs and groups that were asked for get a table in any case."""
     config = results.config
     specs = list(config.tables) or [TableSpec(name="graphs", kind="graphs")]
     if results.outcomes and not config.tables:
         specs += [TableSpec(name=kind, kind=kind) for kind in ("spread", "time", "memory")]
+    parts, listed = parts_of(config), {spec.kind for spec in specs}
+    if parts.keys() & {"cost", "reach"} and "cost" not in listed:
+        specs.append(TableSpec(name="costs", kind="cost"))
+    if "group" in parts and "groups" not in listed:
+        specs.append(TableSpec(name="groups", kind="groups"))
     if config.certify and all(spec.kind != "certificate" for spec in specs):
         specs.append(TableSpec(name="certificates", kind="certificate"))
     return specs

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from imbench.diffusion.probabilities import is_drawn
 from imbench.experiment.config.settings import in_brief
 from imbench.report.beat import rival_pairs, shared_repeats
+from imbench.report.campaigns import campaign_notes
 from imbench.report.outcome import MethodOutcome
 from imbench.report.results import ResultsView, grouped, has_values
 from imbench.report.text import setting
@@ -62,7 +63,8 @@ def repeat_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> lis
 
 def win_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
     """Warn of the limits of a comparison among ``outcomes``, such as a random method that chose once."""
-    notes, repeats = [], results.config.repeats
+    notes = list(dict.fromkeys(filter(None, (outcome.rules.why_no_wins for outcome in outcomes))))
+    repeats = results.config.repeats
     pairs = [(a, b, shared_repeats(a, b)) for a, b in rival_pairs(outcomes)]
     if lucky := _names(o for a, b, shared in pairs for o in (a, b) if shared and o.chose_once(shared)):
         advice = " Set 'repeats' to compare the methods." if repeats == 1 else ""
@@ -93,7 +95,10 @@ def spread_note(results: ResultsView, outcomes: Sequence[MethodOutcome], marks: 
     runs = f"{counts[0]:,}" if len(counts) == 1 else f"{counts[0]:,} to {counts[-1]:,}"
     repeats = results.config.repeats
     over = f"{repeats} repeats of {runs}" if repeats > 1 else runs
-    return f"Spread is the mean of {over} simulations; {marks} 95% intervals."
+    intervals = f"; {marks} 95% intervals" if marks else ""
+    return " ".join(
+        [f"Spread is the mean of {over} simulations{intervals}.", *campaign_notes(results.config)]
+    )
 
 
 def time_note(results: ResultsView, marks: str) -> str:

@@ -47,6 +47,7 @@ class WinRules(NamedTuple):
 
     pairs: int = 1
     smallest_gap: float = 0.0
+    why_no_wins: str = ""  # set where more spread is not the aim
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,8 +107,14 @@ class MethodOutcome:
 
     def varies(self, repeats: Sequence[int], k: int) -> bool:
         """Whether ``repeats`` differ in more than their worlds: in the first k seeds, or in the network."""
-        seed_sets = {frozenset(self.records[repeat].seeds[:k]) for repeat in repeats}
+        seed_sets = {
+            frozenset(self.records[repeat].seeds[: self.records[repeat].fixed + k]) for repeat in repeats
+        }
         return len(seed_sets) > 1 or is_drawn(self.probability)
+
+    def measured(self, name: str) -> list[Any]:
+        """One of the further measures, such as ``by_step``, from each repeat that has it."""
+        return [score.further[name] for score in self.scores.values() if name in score.further]
 
     def worlds(self, repeat: int) -> tuple[str, int, str]:
         """Identify the worlds of a repeat. Two scores can be paired only if this is the same for both."""

@@ -18,6 +18,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from imbench.errors import InputError
 from imbench.experiment.records import Job, Record, Results, Status, StudyJob, read_results
+from imbench.problem.spec import FILES
+from imbench.report.campaigns import parts_of
 from imbench.report.claims import Verdict, statements
 from imbench.report.claims.standings import KINDS, scoreboard
 from imbench.report.notes import graph_notes
@@ -76,6 +78,10 @@ def report_page(
     standings = statements(claims.frame).to_dict("records")
     return _TEMPLATES.get_template("report.html.j2").render(
         config=results.config,
+        campaign={
+            name: Path(value).name if name in FILES else value
+            for name, value in parts_of(results.config).items()
+        },
         results=results,
         notes=[*results.config.notes, *graph_notes(results, results.datasets)],
         statuses=_statuses(stored),

@@ -11,6 +11,7 @@ import pandas as pd
 
 from imbench.experiment import records
 from imbench.experiment.config.outputs import MethodFilter, Scope
+from imbench.report.campaigns import by_new_seeds, why_no_wins
 from imbench.report.outcome import Case, MethodOutcome, WinRules
 from imbench.report.palette import looks_of
 
@@ -31,7 +32,7 @@ class ResultsView:
     """
 
     def __init__(self, stored: records.Results) -> None:
-        self.stored = stored
+        self.stored, stored = stored, by_new_seeds(stored)
         self.folder, self.config, self.datasets = stored.folder, stored.config, stored.datasets
         self.outcomes = _gather(stored)
         self.looks = looks_of({outcome.algorithm for outcome in self.outcomes})
@@ -59,9 +60,10 @@ class ResultsView:
 
     def models(self, case: Case) -> list[str]:
         """The probability model and the diffusion model of a case, each only if the config has several."""
+        model, colon, parameters = case.diffusion.partition(":")
         named = [
             (case.probability, self.config.probabilities),
-            (case.diffusion.upper(), self.config.diffusion),
+            (model.upper() + colon + parameters.replace(",", ", "), self.config.diffusion),
         ]
         return [name for name, choices in named if name and len(choices) > 1]
 
@@ -179,6 +181,10 @@ def _gather(stored: records.Results) -> list[MethodOutcome]:
     # that did best on these very worlds.
     rivals = Counter(outcome.case for outcome in outcomes.values() if outcome.ok)
     gap = stored.config.smallest_gap
-    ruled = [replace(o, rules=WinRules(max(math.comb(rivals[o.case], 2), 1), gap)) for o in outcomes.values()]
+    no_wins = {each.name: why_no_wins(stored.config.campaign_on(each)) for each in stored.config.datasets}
+    ruled = [
+        replace(o, rules=WinRules(max(math.comb(rivals[o.case], 2), 1), gap, no_wins[o.dataset]))
+        for o in outcomes.values()
+    ]
     entries = list(dict.fromkeys(spec.label or spec.name for spec in stored.config.algorithms))
     return sorted(ruled, key=lambda outcome: entries.index(outcome.job.method))

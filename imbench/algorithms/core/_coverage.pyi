@@ -1,11 +1,23 @@
-from imbench.arrays import Nodes
-from imbench.diffusion.reverse.sets import ReverseSets
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.arrays import Floats, Nodes, Offsets
+from imbench.diffusion.reverse import ReverseSets
 
 class Coverage:
     top: int
-    starts: memoryview
-    holders: memoryview
-    def __init__(self, sets: ReverseSets) -> None: ...
+    gains: Offsets
+    covered: NDArray[np.uint8]
+    starts: Offsets
+    holders: Offsets
+    def __init__(self, sets: ReverseSets, barred: Sequence[int] = ()) -> None: ...
     def top_sum(self, count: int) -> int: ...
     def index(self, count: int) -> Nodes: ...
+    def index_nodes(self, nodes: Nodes) -> Nodes: ...
     def pick(self) -> int: ...
+    def take(self, place: int) -> None: ...
+    def concave_gains(
+        self, places: Nodes, group_of_set: Nodes, met: Floats, weights: Floats, alpha: float
+    ) -> Floats: ...

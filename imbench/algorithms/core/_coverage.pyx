@@ -1,6 +1,14 @@
-"""Greedy maximum coverage with exact gains, and an inverted index of only the nodes that can win soon."""
+"""Greedy maximum coverage of reverse-reachable sets.
+
+Result.    The node that lies in the most sets not yet met, again and again; and each node's present gain.
+Method.    Gains are kept exact: meeting a set lowers the gain of each of its members. Only the nodes that can win
+           soon get an index from node to sets, since a full one would be as large as the sets themselves.
+Encoding.  A histogram of the gains gives the largest without a search. A node that is barred starts at 0 and falls
+           below it, where the histogram does not count.
+"""
 
 cimport cython
+from libc.math cimport pow
 from libc.string cimport memset
 
 from imbench._types cimport int64_t, node_t, prefetch, uint8_t
@@ -18,8 +26,8 @@ cdef class Coverage:
 
     cdef const int64_t[::1] offsets
     cdef const node_t[::1] members
-    cdef int64_t[::1] gains
-    cdef uint8_t[::1] covered
+    cdef readonly int64_t[::1] gains
+    cdef readonly uint8_t[::1] covered
     cdef int64_t[::1] histogram  # gain -> the number of nodes that have it
     cdef readonly int64_t top  # the largest gain
 
@@ -30,11 +38,13 @@ cdef class Coverage:
     cdef int64_t floor, cut
     cdef int64_t cursor  # no earlier candidate has the gain `top`
 
-    def __init__(self, sets):
+    def __init__(self, sets, barred=()):
         cdef int64_t node
-        self.offsets, self.members, self.gains = sets.offsets, sets.members, sets.counts.copy()
+        gains = sets.counts.copy()
+        gains[list(barred)] = 0
+        self.offsets, self.members, self.gains = sets.offsets, sets.members, gains
         self.covered = np.zeros(len(sets), np.uint8)
-        self.top = sets.counts.max()
+        self.top = gains.max()
         self.histogram = np.zeros(self.top + 1, np.int64)
         for node in range(self.gains.shape[0]):
             self.histogram[self.gains[node]] += 1
@@ -69,8 +79,12 @@ cdef class Coverage:
                     continue
             candidates[found] = node
             found += 1
-        self.candidates = candidates[:found]
-        nodes = np.asarray(self.candidates)
+        return self.index_nodes(np.asarray(candidates[:found]))
+
+    def index_nodes(self, nodes):
+        """Index the uncovered sets of these nodes, and return them."""
+        cdef int64_t found = len(nodes)
+        self.candidates = nodes
         places = np.zeros(self.gains.shape[0], np.int32)
         places[nodes] = np.arange(1, found + 1)
         starts = np.append(0, np.cumsum(np.asarray(self.gains)[nodes]))
@@ -120,6 +134,34 @@ cdef class Coverage:
             self.cursor = 0
         return node
 
+    def take(self, int64_t place):
+        """Meet the sets of the node at this place of the index. ``pick`` and ``top`` are of no use afterwards."""
+        with nogil:
+            self.cover(self.starts[place], self.starts[place + 1])
+
+    def concave_gains(
+        self, const node_t[::1] places, const node_t[::1] group_of_set, const double[::1] met,
+        const double[::1] weights, double alpha
+    ):
+        """What each of these indexed nodes would add to Σ weight · met^alpha, where ``met`` counts sets by group."""
+        cdef double[::1] gains = np.zeros(places.shape[0]), more = np.zeros(met.shape[0])
+        cdef const double[::1] before = np.array([pow(count_met, alpha) for count_met in met])
+        cdef node_t[::1] touched = np.empty(met.shape[0] + 1, np.int32)
+        cdef int64_t i, j, count, group
+        with nogil:
+            for i in range(places.shape[0]):
+                count = 0
+                for j in range(self.starts[places[i]], self.starts[places[i] + 1]):
+                    if not self.covered[self.holders[j]]:
+                        group = touched[count] = group_of_set[self.holders[j]]
+                        count += more[group] == 0
+                        more[group] += 1
+                for j in range(count):
+                    group = touched[j]
+                    gains[i] += weights[group] * (pow(met[group] + more[group], alpha) - before[group])
+                    more[group] = 0
+        return np.asarray(gains)
+
     cdef void cover(self, int64_t start, int64_t stop) noexcept nogil:
         cdef int64_t i, j, current, gain
         for i in range(start, stop):
@@ -136,5 +178,5 @@ cdef class Coverage:
             for j in range(self.offsets[current], self.offsets[current + 1]):
                 gain = self.gains[self.members[j]]
                 self.gains[self.members[j]] = gain - 1
-                self.histogram[gain] -= 1
-                self.histogram[gain - 1] += 1
+                self.histogram[max(gain, 0)] -= 1
+                self.histogram[max(gain - 1, 0)] += 1

@@ -5,7 +5,6 @@ labels and numbers, which can be hashed into a job's key and sent to a worker. T
 labels up in its graph, with ``target_nodes`` and ``per_node``.
 """
 
-import csv
 import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -20,6 +19,7 @@ from imbench.arrays import Floats, Nodes
 from imbench.diffusion.solved.linear import Damping, Lambda
 from imbench.errors import InputError
 from imbench.graph import Graph
+from imbench.graph.labels import split_labels
 from imbench.parameters import arguments, check_parameters, public_name
 
 
@@ -114,19 +114,6 @@ def target_nodes(graph: Graph, targets: Targets) -> Nodes | None:
     if isinstance(targets, str):
         targets = [targets] if graph.find(targets) is not None else split_labels(targets) or [targets]
     return _nodes(graph, targets, "targets")
-
-
-def split_labels(text: str) -> list[str]:
-    """The labels in a text with commas. One that holds a comma is quoted, as in CSV.
-
-    >>> split_labels('ann, "Smith, J.",7')
-    ['ann', 'Smith, J.', '7']
-    """
-    try:
-        rows = list(csv.reader(text.splitlines(), skipinitialspace=True))
-    except csv.Error as error:
-        raise InputError(f"cannot read the labels {text[:40]!r}...: {error}") from None
-    return [label.strip() for row in rows for label in row if label.strip()]
 
 
 def per_node(graph: Graph, values: Any, name: str) -> Floats:

@@ -5,16 +5,19 @@ sets. Nothing stops on a result that it has seen, so the stated confidence holds
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 
 import numpy as np
 
-from imbench.algorithms.core.coverage import coverage_bound
+from imbench.algorithms.core.binomial import chance_at_least
+from imbench.algorithms.core.coverage_bound import coverage_bound
 from imbench.arrays import Nodes
 from imbench.diffusion.network import Network
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 from imbench.errors import InputError
+from imbench.graph import Graph
+from imbench.problem.campaign import Campaign
 from imbench.rng import stream_key
 
 # Each bound draws until the seeds are expected to meet HITS sets, or until its searches visit VISITS nodes.
@@ -25,7 +28,10 @@ FEWEST_SETS = 64
 
 @dataclass(frozen=True)
 class Certificate:
-    """With probability ``confidence``, both bounds hold. The optimum is over seed sets of the same size."""
+    """With probability ``confidence``, both bounds hold.
+
+    The optimum is over seed sets of the same size, or over those within the same budget.
+    """
 
     spread_lower_bound: float
     optimum_upper_bound: float
@@ -43,8 +49,9 @@ def certify(
     confidence: float = 0.99,
     rng_seed: int = 0,
     threads: int = 1,
+    campaign: Campaign | None = None,
 ) -> Certificate:
-    """Bound the spread of ``seeds`` from below, and that of any as many nodes from above."""
+    """Bound the spread of ``seeds`` from below, and that of any allowed seeds from above."""
     if not 0 < confidence < 1:
         raise InputError(f"the confidence must be above 0 and below 1, not {confidence}")
     nodes, n = np.unique(seeds), network.graph.nodes
@@ -52,9 +59,13 @@ def certify(
         raise InputError("a certificate needs at least one seed")
     if nodes[0] < 0 or nodes[-1] >= n:
         raise InputError(f"seeds must be node numbers from 0 to {n - 1}")
-    k, risk = len(nodes), (1 - confidence) / 2
-    sampler = Sampler(network, threads)
-    flags = sampler.flags(nodes)
+    campaign = campaign or Campaign()
+    new, risk = campaign.new_seeds(nodes), (1 - confidence) / 2
+    rivals, nodes = _rivals(campaign, new, network.graph), np.array([*campaign.fixed, *new], np.int32)
+    values = campaign.values_of(n)
+    total, their_own = float(values.sum()), float(values[nodes].sum())
+    sampler = Sampler(network, threads, campaign.values)
+    flags, fixed = sampler.flags(nodes), sampler.flags(campaign.fixed) if campaign.fixed else None
 
     def key(purpose: str) -> int:
         return stream_key(rng_seed, "certificate", purpose)
@@ -63,28 +74,30 @@ def certify(
     wanted = HITS * len(pilot) / max(pilot.stopped, 1)
     count = _affordable(wanted, pilot)
     met = sampler.count_stopped(Stream(key("spread"), flags), count, pilot.visits_per_set)
-    spread = n * chance_at_least(met, count, risk)
+    spread = total * chance_at_least(met, count, risk)
 
     # Counting a set as met can only raise the bound, and huge sets are met anyway: cut those searches short.
     cap = max(2 * int(pilot.sizes.max()), 64)
-    count = _affordable(wanted, _pilot(sampler, Stream(key("optimum pilot"), cap=cap)))
-    sets = ReverseSets(sampler, Stream(key("optimum"), cap=cap)).grow(count)
-    most = min(sets.stopped + ceil(coverage_bound(sets, k)), count)
-    optimum = n * (1 - chance_at_least(count - most, count, risk))
-    return Certificate(max(spread, float(k)), max(optimum, float(k)), confidence)
+    count = _affordable(wanted, _pilot(sampler, Stream(key("optimum pilot"), fixed, cap)))
+    sets = ReverseSets(sampler, Stream(key("optimum"), fixed, cap)).grow(count)
+    most = min(sets.stopped + ceil(coverage_bound(sets, len(new), rivals) - 1e-6), count)
+    optimum = total * (1 - chance_at_least(count - most, count, risk))
+    return Certificate(max(spread, their_own), max(optimum, their_own), confidence)
 
 
-def chance_at_least(hits: int, trials: int, risk: float) -> float:
-    """A lower bound on a binomial's chance that fails with probability at most ``risk``.
-
-    This is the exact bound of Clopper and Pearson (Biometrika 1934).
-
-    >>> round(chance_at_least(1000, 1000, 0.01), 4)
-    0.9954
-    """
-    from scipy.special import betaincinv  # only now, so that it adds nothing to a selection's peak memory
-
-    return float(betaincinv(hits, trials - hits + 1, risk)) if hits else 0.0
+def _rivals(campaign: Campaign, new: list[int], graph: Graph) -> Campaign:
+    """The campaign whose optimum ``new`` is held against. Seeds that it does not allow are refused."""
+    if campaign.fairness:
+        raise InputError(
+            "a certificate is about the total spread, which fairness trades away; leave out one of them"
+        )
+    if barred := graph.labels_of(set(new) & set(campaign.excluded)):
+        raise InputError(f"the seed {min(barred)!r} is excluded, so these seeds cannot be certified")
+    cost = campaign.cost_of(new) or 0
+    if cost > campaign.spendable:
+        raise InputError(f"these seeds cost {cost:g}, which is over the budget of {campaign.budget:g}")
+    # Seeds that are the cheapest for a reach are held against all others that cost no more.
+    return replace(campaign, reach=None, budget=cost) if campaign.reach and cost else campaign
 
 
 def _pilot(sampler: Sampler, stream: Stream) -> ReverseSets:

@@ -4,10 +4,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from time import perf_counter
+from typing import Self
 
 from imbench.diffusion.network import Network
 from imbench.errors import InputError
 from imbench.graph import Graph
+from imbench.problem.campaign import Campaign
+from imbench.problem.resolving import campaign_of, most_seeds, network_of
+from imbench.problem.spec import ProblemSpec
 from imbench.rng import stream_key
 
 Node = int
@@ -16,7 +20,11 @@ Details = dict[str, float | int | str]
 
 @dataclass(frozen=True)
 class Problem:
-    """Choose ``k`` seeds on ``network``. A method may leave facts about its run in ``details``."""
+    """Choose ``k`` seeds on ``network``. A method may leave facts about its run in ``details``.
+
+    Only a method that declares the parts of the ``campaign`` meets one. Under a budget or a reach, ``k`` is
+    the number of nodes that may be seeds.
+    """
 
     network: Network
     k: int
@@ -25,6 +33,14 @@ class Problem:
     details: Details = field(default_factory=dict)
     # The seconds of each stage that the method has asked to keep off the clock.
     left_out: list[float] = field(default_factory=list, repr=False)
+    campaign: Campaign = field(default_factory=Campaign, kw_only=True)
+
+    @classmethod
+    def of(cls, spec: ProblemSpec, graph: Graph, threads: int = 1) -> Self:
+        """The problem that ``spec`` poses on ``graph``."""
+        campaign = campaign_of(spec, graph)
+        k = most_seeds(spec, campaign, graph)
+        return cls(network_of(spec, graph), k, spec.rng_seed, threads, campaign=campaign)
 
     def __post_init__(self) -> None:
         if self.k < 1:

@@ -2,20 +2,25 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from itertools import islice
 from time import perf_counter
 from typing import Any
 
 from imbench import progress
 from imbench.algorithms.core.by_label import check_with_labels
+from imbench.algorithms.core.orders import along
 from imbench.algorithms.core.problem import Details, Node, Problem
+from imbench.algorithms.core.reach import fewest_that_reach
 from imbench.diffusion.model import Model, Trait
 from imbench.errors import ComputationError, UnsupportedError, unknown_name
 from imbench.parameters import arguments
 from imbench.plug_ins import Registry
+from imbench.problem.campaign import Part
 
 METHODS = Registry("algorithm", "imbench.algorithms", "imbench.algorithms")
+EVERY_PART = frozenset(Part)
 
 Method = Callable[..., Iterable[Node]]
 
@@ -48,6 +53,7 @@ class Algorithm:
     reconstructed: str = ""
     deterministic: bool | Callable[[Mapping[str, Any]], bool] = False
     needs: frozenset[Trait] = frozenset()
+    honours: frozenset[Part] = frozenset()
 
     @property
     def models(self) -> tuple[Model, ...]:
@@ -85,28 +91,53 @@ class Algorithm:
             )
 
     def select(self, problem: Problem, params: Mapping[str, Any] | None = None) -> Selection:
-        """Run the method until it has given ``problem.k`` distinct seeds."""
+        """Run the method until the problem has its seeds. The fixed ones come first."""
         self.require_support(problem.network.model)
+        if ignored := [part.value for part in Part if part in problem.campaign.parts - self.honours]:
+            raise UnsupportedError(f"{self.name} cannot take {' or '.join(ignored)} into account; 'auto' can")
         known = arguments(self.function)
         keywords = {known[name].name: value for name, value in self.check(params or {}).items()}
-        seeds, elapsed = [], []
-        k, nodes = problem.k, problem.graph.nodes  # read before the method can touch them
+        # The method's answer is held against a problem that the method cannot have changed.
+        asked = (
+            replace(problem, campaign=deepcopy(problem.campaign))
+            if problem.campaign.parts
+            else replace(problem)
+        )
+        campaign, nodes = asked.campaign, asked.graph.nodes
+        seeds, elapsed = list(campaign.fixed), [0.0] * len(campaign.fixed)
+        counted = campaign.budget is None and campaign.reach is None
         problem.left_out.clear()
-        with progress.bar(self.name, k, "seed") as advance:
+        with progress.bar(self.name, asked.k if counted else None, "seed") as advance:
             start = perf_counter()
-            for seed in islice(self.function(problem, **keywords), k):
+            for seed in islice(_seeds_from(self.function(problem, **keywords), asked), asked.k):
                 elapsed.append(perf_counter() - start - sum(problem.left_out))
                 seeds.append(int(seed))
                 advance(1)
-        if (distinct := len({seed for seed in seeds if 0 <= seed < nodes})) < k:
-            raise ComputationError(f"{self.name} gave {distinct} distinct nodes of the graph, not k = {k}")
+            if elapsed and not counted:  # that a seed is the last is known only at the end
+                elapsed[-1] = perf_counter() - start - sum(problem.left_out)
+        distinct = len({seed for seed in seeds if 0 <= seed < nodes}) - len(campaign.fixed)
+        if counted and distinct < asked.k:
+            raise ComputationError(
+                f"{self.name} gave {distinct} distinct nodes of the graph, not k = {asked.k}"
+            )
+        if not seeds:
+            raise ComputationError(f"{self.name} gave no node that may be a seed")
         left_out = {"seconds_left_out": sum(problem.left_out)} if problem.left_out else {}
         return Selection(seeds, elapsed, {**problem.details, **left_out})
+
+
+def _seeds_from(order: Iterable[Node], problem: Problem) -> Iterable[Node]:
+    if not problem.campaign.parts:
+        return order
+    if problem.campaign.reach is None:
+        return along(order, problem)
+    return fewest_that_reach(problem, along(order, problem))
 
 
 def algorithm(
     *,
     needs: Iterable[Trait] = (),
+    honours: Iterable[Part] = (),
     models: Iterable[Model] | None = None,
     paper: str = "",
     guarantee: str = "",
@@ -117,6 +148,11 @@ def algorithm(
 
     ``needs`` lists what must hold of a diffusion model, and the method runs under every model of which it
     does. ``models`` is for a method that runs under the named ones only.
+
+    ``honours`` lists the parts of a campaign that the method takes into account; on any other it is refused.
+    Its order is followed past the nodes that are fixed, excluded or too dear, until there are k seeds, the
+    budget is spent or the reach is shown. So a method that only ranks nodes, and claims no more, honours
+    ``EVERY_PART``.
 
     ``reconstructed`` says which parts are not confirmed to be the authors' own. ``deterministic`` promises
     that the method draws no random numbers; where that depends on its parameters, give a function of them.
@@ -131,6 +167,7 @@ def algorithm(
         reconstructed,
         deterministic,
         frozenset(needs),
+        frozenset(honours),
     )
 
 

@@ -23,6 +23,8 @@ from imbench.code_digests import ROOT, Digests, code_of, digest_of_file, importe
 from imbench.errors import ComputationError, ImbenchError, InputError, UnsupportedError, unknown_name
 from imbench.parameters import signature
 
+# Every method can run this, and it would bring in the reverse kernels. A plan adds it where a reach is asked.
+ONLY_FOR_A_REACH = ["algorithms.core.reach"]
 # A method's file runs as the module of this name, so that it can be called random.py or my-method.py too. It
 # is compiled afresh, since a cached .pyc misses an edit of the same length within the same second.
 MODULE = "imbench_method"
@@ -136,10 +138,12 @@ class Source:
     def code(self) -> Digests:
         """The files that choose the seeds, as far as they are known before the method runs."""
         if self.built_in:
-            return code_of([resolve(self.name).function.__module__, registry.__name__])
+            return code_of([resolve(self.name).function.__module__, registry.__name__], ONLY_FOR_A_REACH)
         files = self.watched_files()
         scripts = [] if self.command else [file for file in files if file.suffix == ".py"]
-        code = code_of(_within_reach({name for file in scripts for name in imported_names(file)}))
+        code = code_of(
+            _within_reach({name for file in scripts for name in imported_names(file)}), ONLY_FOR_A_REACH
+        )
         for file in files:
             name = f"./{file.relative_to(self.folder)}" if file.is_relative_to(self.folder) else str(file)
             code[name] = digest_of_file(file)

@@ -71,7 +71,7 @@ class Sampler:
     def flags(self, nodes: Sequence[int] | Nodes) -> Flags:
         """One byte per node, set for these."""
         flags = np.zeros(self.nodes, np.uint8)
-        flags[nodes] = 1
+        flags[np.asarray(nodes, np.intp)] = 1
         return flags
 
     def blocks(

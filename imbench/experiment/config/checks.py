@@ -7,12 +7,13 @@ from imbench.errors import InputError, unknown_name
 from imbench.experiment.config.document import Step
 from imbench.experiment.config.outputs import check_outputs
 from imbench.experiment.config.references import check_claims, check_reported
-from imbench.experiment.config.schema import require_known
+from imbench.experiment.config.schema import as_list, require_known
 from imbench.experiment.config.sections import Config, DatasetSpec, Limits
 from imbench.experiment.config.settings import compared_settings, expand
 from imbench.graph import catalog
 from imbench.graph.generators import PREFIX
 from imbench.graph.loading import describe
+from imbench.problem.spec import sets_the_size
 
 
 def check_config(config: Config) -> None:
@@ -36,6 +37,8 @@ def check_config(config: Config) -> None:
     for index, study in enumerate(config.studies):
         with at("studies", index, "only"):
             require_known("dataset", study.only or [], datasets)
+
+    _check_campaign(config)
 
     settings = expand(config)
     for index in range(len(config.studies)):
@@ -91,6 +94,38 @@ def check_cluster_limits(config: Config) -> None:
                 f"{limits.memory >> 20:,} MB, above the cluster's memory of {cluster.memory >> 20:,} MB; "
                 "lower the limit, or raise cluster.memory"
             )
+
+
+def _check_campaign(config: Config) -> None:
+    """What can be told without a graph. A slip is blamed on the first part of the campaign."""
+    sized = [sets_the_size(config.campaign_on(dataset)) for dataset in config.datasets]
+    for index, dataset in enumerate(config.datasets):
+        if not (parts := config.campaign_on(dataset)):
+            continue
+        steps: list[Step] = ["datasets", index] if dataset.campaign else [next(iter(parts))]
+        with config.document.at(*steps):
+            for name, path in config.problem(dataset, "wc", "ic").files.items():
+                if not Path(path).is_file():
+                    raise InputError(f"{name}: {path}: no such file; a path is relative to the config")
+            for name in ("fixed", "exclude"):
+                if odd := [each for each in as_list(parts.get(name, [])) if type(each) not in (str, int)]:
+                    raise InputError(
+                        f"{name}: {odd[0]!r:.60} is not a label; if it is meant as one, put it in quotes"
+                    )
+            if any(study.only is None or dataset.name in study.only for study in config.studies):
+                raise InputError("a study takes no campaign into account; give it a config of its own")
+            if sized[index] and not all(sized):
+                raise InputError(
+                    "give a budget or a reach for every dataset or for none, since tables compare them"
+                )
+            if sized[index] and (
+                "k" in config.model_fields_set or any(each.k for each in [*config.figures, *config.tables])
+            ):
+                raise InputError("a budget or a reach decides the number of seeds, so leave out k")
+            if config.certify and "fairness" in parts:
+                raise InputError(
+                    "a certificate is about the total spread, which fairness trades away; leave out one"
+                )
 
 
 def _check_dataset(dataset: DatasetSpec) -> None:

@@ -16,6 +16,7 @@ from pydantic import BaseModel, ValidationError
 
 from imbench.errors import InputError, unknown_name
 from imbench.experiment.config.yaml_text import PlacedDict, PlacedList, places_of, read_yaml, scalar
+from imbench.problem.spec import FILES
 
 Step = str | int
 
@@ -149,6 +150,7 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> dict[str, Any]:
 def _resolve(content: dict[str, Any], folder: Path, origin: str, chain: tuple[Path, ...]) -> dict[str, Any]:
     for key in [key for key, value in content.items() if value is None and key not in NULLABLE]:
         del content[key]
+    _locate_files(content, folder)
     for section, spell_out in (("datasets", _dataset), ("algorithms", _algorithm)):
         if section in content:
             entries = content[section] if isinstance(content[section], list) else [content[section]]
@@ -175,7 +177,16 @@ def _dataset(entry: Any, folder: Path) -> Any:
     if isinstance(entry, dict) and isinstance(entry.get("path"), str):
         entry.setdefault("name", Path(entry["path"]).name.partition(".")[0])
         entry["path"] = str(locate(folder, entry["path"]))
+    if isinstance(entry, dict):
+        _locate_files(entry, folder)
     return entry
+
+
+def _locate_files(section: dict[str, Any], folder: Path) -> None:
+    """Make the files of a campaign relative to the config that names them."""
+    for name in FILES:
+        if isinstance(section.get(name), str):
+            section[name] = str(locate(folder, section[name]))
 
 
 def _algorithm(entry: Any, folder: Path) -> Any:

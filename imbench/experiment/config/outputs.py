@@ -66,7 +66,7 @@ class OutputSpec(Scope):
 class FigureSpec(OutputSpec):
     """A figure with one panel per dataset and probability model."""
 
-    kind: Literal["spread_by_k", "time_by_k", "time", "memory", "by_parameter", "frontier"]
+    kind: Literal["spread_by_k", "spread_by_step", "time_by_k", "time", "memory", "by_parameter", "frontier"]
     overlay_probabilities: bool = False
     """Draw a dataset's probability models in one panel (``spread_by_k`` and ``time_by_k``)."""
     parameter: str = ""
@@ -95,7 +95,7 @@ class FigureSpec(OutputSpec):
 class TableSpec(OutputSpec):
     """A table. In one of ``graphs``, each of ``algorithms`` adds a column with its reported setting."""
 
-    kind: Literal["graphs", "spread", "time", "memory", "certificate", "beat"]
+    kind: Literal["graphs", "spread", "time", "memory", "certificate", "beat", "cost", "groups"]
 
     @model_validator(mode="after")
     def _fits_kind(self) -> Self:

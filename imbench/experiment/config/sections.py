@@ -28,10 +28,12 @@ from imbench.experiment.config.schema import (
     Share,
     Size,
     Text,
+    require_known,
 )
 from imbench.experiment.config.studies import StudySpec
 from imbench.graph.readers import ReadOptions
 from imbench.parameters import Count
+from imbench.problem.spec import CAMPAIGN, ProblemSpec, sets_the_size
 
 Params = dict[str, JsonValue]
 READER_OPTIONS = {option.name for option in fields(ReadOptions)}
@@ -69,10 +71,27 @@ class Cluster(Section):
     options: Params = {}
 
 
-class DatasetSpec(Section):
+class WithCampaign(Section):
+    """A section in which each part of a campaign is a key. They are gathered in ``campaign``."""
+
+    further_keys: ClassVar[set[str]] = set(CAMPAIGN)
+
+    campaign: Params = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_campaign(cls, entry: Any) -> Any:
+        if not isinstance(entry, dict) or not isinstance(entry.get("campaign", {}), dict):
+            return entry
+        parts = entry.get("campaign", {}) | {key: value for key, value in entry.items() if key in CAMPAIGN}
+        require_known("part of a campaign", parts, CAMPAIGN)
+        return {key: value for key, value in entry.items() if key not in CAMPAIGN} | {"campaign": parts}
+
+
+class DatasetSpec(WithCampaign):
     """A file at ``path``, or else a catalog name or a generator in ``source``, which defaults to ``name``."""
 
-    further_keys: ClassVar[set[str]] = READER_OPTIONS
+    further_keys: ClassVar[set[str]] = READER_OPTIONS | set(CAMPAIGN)
 
     name: Name
     path: Name | None = None
@@ -152,7 +171,7 @@ class AlgorithmSpec(Section):
         return self
 
 
-class Config(Section):
+class Config(WithCampaign):
     name: Name
     title: Text = ""
     description: Text = ""
@@ -191,6 +210,18 @@ class Config(Section):
     @classmethod
     def _switch(cls, value: Any) -> Any:
         return ({} if value else None) if isinstance(value, bool) else value
+
+    def campaign_on(self, dataset: DatasetSpec) -> Params:
+        """The config's campaign, with the dataset's own parts in place of its. A null takes a part away."""
+        return {
+            name: value for name, value in (self.campaign | dataset.campaign).items() if value is not None
+        }
+
+    def problem(self, dataset: DatasetSpec, probability: str, diffusion: str, repeat: int = 0) -> ProblemSpec:
+        """What the methods are asked in one repeat. They all share its rng seed, and so its worlds."""
+        campaign = self.campaign_on(dataset)
+        k = None if sets_the_size(campaign) else self.k
+        return ProblemSpec(k, probability, diffusion, self.rng_seed + repeat, **campaign)
 
     @property
     def document(self) -> Document:

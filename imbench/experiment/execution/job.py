@@ -15,8 +15,6 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-import numpy as np
-
 from imbench.algorithms.core import Node, Problem
 from imbench.algorithms.core.certificate import certify
 from imbench.algorithms.core.registry import Algorithm
@@ -25,19 +23,20 @@ from imbench.algorithms.external.sealing import plain_details, private_copy
 from imbench.algorithms.external.source import describe_exception
 from imbench.algorithms.external.watching import watch_loading
 from imbench.code_digests import differing, digest, libraries_in_use
-from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from imbench.diffusion.probabilities import is_drawn
 from imbench.errors import DatasetError, ImbenchError, InputError, UnsupportedError
 from imbench.experiment.execution import machine
 from imbench.experiment.job_code import stamps
-from imbench.experiment.plan import RunStudy, Select, Task, graph_files
+from imbench.experiment.plan import RunStudy, Select, Task, input_files
 from imbench.experiment.records import Certified, GraphFacts, Packed, Record, Score, Status
 from imbench.experiment.reruns.graph_digests import graph_digest
 from imbench.experiment.studies.core.running import rows_of
 from imbench.experiment.studies.core.study import Inputs
 from imbench.graph import Graph
 from imbench.graph.loading import load
+from imbench.problem.resolving import campaign_of, most_seeds
+from imbench.problem.scoring import measure
 from imbench.version import __version__
 
 Send = Callable[..., None]
@@ -52,24 +51,30 @@ def perform(task: Task, threads: int, scratch: Path, send: Send) -> None:
     try:
         _require_unchanged(task)
         graph = load(task.dataset.origin, **task.dataset.options)
-        loaded = graph_digest(graph, task.probability)
+        loaded = graph_digest(graph, task.problem.probability)
         send(graph=facts(graph).model_dump(), graph_digest=loaded)
-        build = partial(_network, graph, task.rng_seed)
+        build = partial(_network, graph, task.problem.rng_seed)
         if isinstance(task.work, RunStudy):
             networks = {models: partial(build, *models) for models in task.work.networks}
-            inputs = Inputs(networks, task.rng_seed, threads, task.work.methods, send)
+            inputs = Inputs(networks, task.problem.rng_seed, threads, task.work.methods, send)
             with _limited(send):
                 rows = rows_of(task.work.section, inputs)
             send(rows=rows)
-        elif task.selected:
-            network = build(task.probability, task.diffusion)
-            seeds = _stored_seeds(task.selected, graph, loaded)
-            _require_like(task.selected, _score(task, network, loaded, seeds, threads, send))
         else:
-            network = build(task.probability, task.diffusion)
-            seeds = _select(task.work, Problem(network, task.work.k, task.rng_seed, threads), scratch, send)
-            if not task.seeds_only:
-                _score(task, network, loaded, seeds, threads, send)
+            campaign = campaign_of(task.problem, graph)
+            k, network = (
+                most_seeds(task.problem, campaign, graph),
+                build(task.problem.probability, task.problem.diffusion),
+            )
+            problem = Problem(network, k, task.problem.rng_seed, threads, campaign=campaign)
+            send(fixed=len(campaign.fixed))
+            if task.selected:
+                seeds = _stored_seeds(task.selected, graph, loaded)
+                _require_like(task.selected, _score(task, problem, loaded, seeds, send))
+            else:
+                seeds = _select(task.work, problem, scratch, send)
+                if not task.seeds_only:
+                    _score(task, problem, loaded, seeds, send)
         send(status=Status.OK)
     except _OtherGraphError:
         send(status=Status.ERROR, other_graph=True)
@@ -95,7 +100,9 @@ def _require_unchanged(task: Task) -> None:
             f"{names[0]} has changed since the run began; run again, with the same imbench on all workers"
         )
     watched = (
-        [file for file in graph_files(task.dataset) if file in task.stamps] if task.selected else task.stamps
+        [file for file in input_files(task.dataset, task.problem) if file in task.stamps]
+        if task.selected
+        else task.stamps
     )
     for file, stamp in stamps(list(watched)).items():
         if stamp != task.stamps[file]:
@@ -189,23 +196,34 @@ def _reporting(method: Algorithm, graph: Graph, send: Send) -> Iterator[Algorith
         reporter.join()
 
 
-def _score(task: Task, network: Network, loaded: str, seeds: list[Node], threads: int, send: Send) -> Score:
-    work, rng_seed, nodes = task.work, task.rng_seed, np.array(seeds, np.int32)
+def _score(task: Task, problem: Problem, loaded: str, seeds: list[Node], send: Send) -> Score:
+    work, network, rng_seed, threads = task.work, problem.network, problem.rng_seed, problem.threads
     assert isinstance(work, Select)
-    estimate = evaluate(network, nodes, work.runs, rng_seed, threads)
+    measures = measure(network, problem.campaign, seeds, work.runs, rng_seed, threads)
+    estimate = measures.estimate
     # Probabilities that are drawn depend on NumPy's version too, so their values count.
-    drawn = is_drawn(task.probability) and sha256(network.p.data).hexdigest()
+    drawn = is_drawn(task.problem.probability) and sha256(network.p.data).hexdigest()
     score = Score(
         runs=estimate.runs,
         curve=estimate.curve.tolist(),
         stderr=estimate.stderr.tolist(),
         samples=Packed.of(estimate.samples),
         batches=Packed.of(estimate.batches),
-        worlds=digest(loaded, task.probability, drawn, task.diffusion, rng_seed, work.simulator),
+        worlds=digest(
+            loaded, task.problem.probability, drawn, task.problem.diffusion, rng_seed, work.simulator
+        ),
+        further=measures.further,
     )
     send(score=score.model_dump())
     if work.confidence:
-        found = certify(network, nodes, confidence=work.confidence, rng_seed=rng_seed, threads=threads)
+        found = certify(
+            network,
+            seeds,
+            confidence=work.confidence,
+            rng_seed=rng_seed,
+            threads=threads,
+            campaign=problem.campaign,
+        )
         certificate = Certified(ratio_lower_bound=found.ratio_lower_bound, confidence=found.confidence)
         send(certificate=certificate.model_dump())
     return score

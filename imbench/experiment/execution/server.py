@@ -90,8 +90,8 @@ def _preload(task: Task) -> bool:
     """
     packages = _packages()
     with suppress(Exception):  # the job will meet the same error, and report it
-        if Model(task.diffusion).name in MODELS.built_in():
-            Model.parse(task.diffusion)
+        if Model(task.problem.diffusion).name in MODELS.built_in():
+            Model.parse(task.problem.diffusion)
         if task.source and task.source.built_in and not task.selected:
             task.source.load()
     return _packages() == packages

@@ -9,7 +9,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import IO, Any
@@ -43,6 +43,7 @@ class Cancelled(Exception):
 def new_record(task: Task, **fields: Any) -> Record:
     known = {"key": task.key, "version": __version__, "graph_hash": task.graph_hash, "limits": task.limits}
     code = {"code": task.code, "scoring_code": task.scoring_code}
+    known["problem"] = {name: value for name, value in asdict(task.problem).items() if value is not None}
     return Record.model_validate(known | code | {"machine": machine.this_machine()} | fields)
 
 

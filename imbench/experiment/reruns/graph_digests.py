@@ -38,7 +38,7 @@ class LocalGraphs:
         self._last: tuple[str, Graph | None] = "", None
 
     def __call__(self, task: Task) -> str | None:
-        dataset, probability = task.dataset, task.probability
+        dataset, probability = task.dataset, task.problem.probability
         if (dataset.name, probability) not in self._digests:
             with self._config.document.at("datasets", self._config.datasets.index(dataset)):
                 if self._last[0] != dataset.name:

@@ -45,7 +45,8 @@ def predecessors(plan: Plan, folder: Path, stored: StoredRecords) -> dict[str, P
         task = tasks[job.key]
         earlier = next((each for each in namesakes[_name(job)] if _same_setting(each, job, task)), None)
         if earlier and (record := result(earlier.key)):
-            found[job.key] = Predecessor(record, _difference(old, earlier, record, new, task))
+            other = "the campaign has changed" if earlier.campaign != job.campaign else ""
+            found[job.key] = Predecessor(record, other or _difference(old, earlier, record, new, task))
     studies = {_study_name(old, job): job for job in old.study_jobs}
     for study in new.study_jobs:
         before = studies.get(_study_name(new, study))

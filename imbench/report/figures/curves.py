@@ -8,12 +8,12 @@ from matplotlib.ticker import MaxNLocator
 from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.canvas import legend, log_axis, panels, remark
 from imbench.report.figures.lines import (
-    SPREAD,
     TIME,
     draw_band,
     failures,
     no_reference,
     reference_spread,
+    spread_label,
     spread_over,
 )
 from imbench.report.outcome import MethodOutcome
@@ -43,7 +43,11 @@ def draw_curves(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOut
     figure, grid = panels(
         [results.case_title(case) for case in groups],
         "number of seeds k",
-        TIME if timed else f"spread relative to {spec.relative_to}" if spec.relative_to else SPREAD,
+        TIME
+        if timed
+        else f"spread relative to {spec.relative_to}"
+        if spec.relative_to
+        else spread_label(results),
         remarks=[remarks(group) for group in groups.values()],
     )
     labels = labels_of(outcomes)

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.canvas import legend, log_axis, panels, remark
-from imbench.report.figures.lines import SPREAD, TIME, failures
+from imbench.report.figures.lines import TIME, failures, spread_label
 from imbench.report.outcome import MethodOutcome
 from imbench.report.palette import Look
 from imbench.report.results import ResultsView, grouped, labels_of
@@ -45,7 +45,7 @@ def draw_frontier(results: ResultsView, spec: FigureSpec, outcomes: list[MethodO
         remarks.append([*failures(rivals), *([f"below the axis: {low}"] if low else [])])
 
     titles = [results.case_title(case) for case in groups]
-    figure, grid = panels(titles, TIME, SPREAD, size=(2.8, 2.2), remarks=remarks)
+    figure, grid = panels(titles, TIME, spread_label(results), size=(2.8, 2.2), remarks=remarks)
     methods = grouped(outcomes, lambda outcome: outcome.job.method)
     for axes, rivals in zip(grid, drawn, strict=True):
         if not rivals:

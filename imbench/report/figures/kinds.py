@@ -1,11 +1,13 @@
 """Make the figures that a config can ask for. Each kind draws one panel for each case."""
 
 from imbench.experiment.config.outputs import FigureSpec
+from imbench.report.campaigns import size_in_words
 from imbench.report.figures.bars import draw_bars
 from imbench.report.figures.canvas import panels, remark
 from imbench.report.figures.curves import draw_curves
 from imbench.report.figures.frontier import draw_frontier
 from imbench.report.figures.plot import Plot
+from imbench.report.figures.steps import draw_steps
 from imbench.report.figures.sweep import draw_sweep, swept_outcomes
 from imbench.report.notes import repeat_notes, setting_notes, spread_note, time_note
 from imbench.report.outcome import MethodOutcome
@@ -13,11 +15,12 @@ from imbench.report.results import ResultsView, grouped
 
 _KINDS = {
     "spread_by_k": (draw_curves, "Spread by number of seeds."),
+    "spread_by_step": (draw_steps, "Spread by step {size}."),
     "time_by_k": (draw_curves, "Running time by number of seeds."),
-    "time": (draw_bars, "Running time at k = {k}."),
-    "memory": (draw_bars, "Peak memory at k = {k}."),
+    "time": (draw_bars, "Running time {size}."),
+    "memory": (draw_bars, "Peak memory {size}."),
     "by_parameter": (draw_sweep, "The effect of {parameter}."),
-    "frontier": (draw_frontier, "Spread against running time at k = {k}, at every setting of each method."),
+    "frontier": (draw_frontier, "Spread against running time {size}, at every setting of each method."),
 }
 
 
@@ -26,6 +29,9 @@ def build_figure(results: ResultsView, spec: FigureSpec) -> Plot:
         selected = swept_outcomes(results, spec)
     else:
         selected = results.select(spec, all_settings=spec.kind == "frontier")
+    if spec.kind == "spread_by_step":
+        timed = {outcome.case for outcome in selected if outcome.measured("by_step")}
+        selected = [outcome for outcome in selected if outcome.case in timed]
     by_dataset = grouped(selected, lambda outcome: outcome.dataset)
     missing = [name for name, group in by_dataset.items() if all(o.status == "missing" for o in group)]
     outcomes = [outcome for outcome in selected if outcome.dataset not in missing]
@@ -39,7 +45,9 @@ def build_figure(results: ResultsView, spec: FigureSpec) -> Plot:
     notes = _notes(results, spec, outcomes) if outcomes else []
     if missing:
         notes.append(f"Left out for want of the graph: {', '.join(map(results.title, missing))}.")
-    caption = spec.caption or caption.format(k=spec.sizes(results.config.k)[0], parameter=spec.parameter)
+    caption = spec.caption or caption.format(
+        size=size_in_words(results.config, spec.k[:1]), parameter=spec.parameter
+    )
     return Plot(spec.name, caption, figure, [outcome.dataset for outcome in outcomes], notes)
 
 
@@ -48,7 +56,7 @@ def _notes(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]
     shown = spec.show if spec.kind == "by_parameter" else spec.kind.split("_")[:1]
     lines = []
     if {"spread", "frontier"}.intersection(shown):
-        lines.append(spread_note(results, outcomes, marks))
+        lines.append(spread_note(results, outcomes, "" if spec.kind == "spread_by_step" else marks))
     if {"time", "frontier"}.intersection(shown):
         lines.append(time_note(results, marks))
     if spec.kind == "frontier":

@@ -9,11 +9,16 @@ from matplotlib.lines import Line2D
 
 from imbench.arrays import Floats
 from imbench.experiment.config.outputs import MethodFilter, Scope
+from imbench.report.campaigns import parts_of
 from imbench.report.outcome import Band, Case, MethodOutcome
 from imbench.report.results import ResultsView, grouped
 
 SPREAD, TIME = "spread (nodes reached)", "running time"
 MOST_NAMED = 6
+
+
+def spread_label(results: ResultsView) -> str:
+    return "spread (value reached)" if "node_value" in parts_of(results.config) else SPREAD
 
 
 def draw_band(axes: Axes, x: Floats | Sequence[float], band: Band, **style: Any) -> Line2D:

@@ -13,12 +13,12 @@ from imbench.arrays import Floats
 from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.canvas import FAINT, legend, log_axis, panels, remark
 from imbench.report.figures.lines import (
-    SPREAD,
     TIME,
     draw_band,
     failures,
     no_reference,
     reference_spread,
+    spread_label,
     spread_over,
 )
 from imbench.report.outcome import Band, MethodOutcome
@@ -88,7 +88,11 @@ def draw_sweep(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutc
     for axes, (case, shown) in zip(grid, cells, strict=True):
         relative = shown == "spread" and references[case] is not None
         quantity = (
-            TIME if shown == "time" else f"spread relative to {spec.relative_to}" if relative else SPREAD
+            TIME
+            if shown == "time"
+            else f"spread relative to {spec.relative_to}"
+            if relative
+            else spread_label(results)
         )
         axes.set_ylabel(quantity, parse_math=False)
         sweep.draw(axes, groups[case], shown == "time", references[case])

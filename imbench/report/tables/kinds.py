@@ -9,6 +9,7 @@ import pandas as pd
 
 from imbench.experiment.config.outputs import TableSpec
 from imbench.report.beat import TEST, beat_matrix, beats
+from imbench.report.campaigns import size_in_words
 from imbench.report.notes import (
     chosen_setting,
     repeat_notes,
@@ -68,7 +69,7 @@ def _spread(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]
         return value, f"{value:,.{decimals}f} ± {high - value:,.{decimals}f}"
 
     def unbeaten(outcome: MethodOutcome, rivals: list[MethodOutcome], k: int) -> bool:
-        return not any(beats(rival, outcome, k) for rival in rivals)
+        return not outcome.rules.why_no_wins and not any(beats(rival, outcome, k) for rival in rivals)
 
     remarks = [
         spread_note(results, outcomes, "± gives"),
@@ -108,6 +109,33 @@ def _certificate(results: ResultsView, spec: TableSpec, outcomes: list[MethodOut
     return _by_method(results, spec, outcomes, "Certified share of the best spread", cell, None, [note])
 
 
+def _cost(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
+    def cell(outcome: MethodOutcome, _: int) -> tuple[float, str]:
+        seeds = float(np.mean([len(record.seeds) - record.fixed for record in outcome.finished.values()]))
+        if not (costs := outcome.measured("cost")):
+            return seeds, number(seeds)
+        return float(np.mean(costs)), f"{number(float(np.mean(costs)))} ({number(seeds)} seeds)"
+
+    remarks = ["The cost of the new seeds, or else their number. Of several repeats, it is the mean."]
+    return _by_method(results, spec, outcomes, "Cost", cell, None, remarks)
+
+
+def _groups(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
+    labels, rows = labels_of(outcomes), []
+    for case, rivals in grouped(outcomes, lambda outcome: outcome.case).items():
+        found = {
+            o.label: pd.DataFrame(o.measured("by_group")).mean() for o in rivals if o.measured("by_group")
+        }
+        shares = pd.DataFrame(found).reindex(columns=labels)
+        lines = [(f"share of {name}", values) for name, values in shares.iterrows()]
+        lines += [("least share", shares.min())] if found else []
+        if welfare := {o.label: np.mean(o.measured("welfare")) for o in rivals if o.measured("welfare")}:
+            lines.append(("welfare", pd.Series(welfare).reindex(labels)))
+        rows += [[results.case_title(case), name, *values.tolist()] for name, values in lines]
+    frame = pd.DataFrame(rows, columns=["case", "measure", *labels], dtype=object)
+    return Table(spec.name, "The expected share of each group that is reached.", frame)
+
+
 def _by_method(
     results: ResultsView,
     spec: TableSpec,
@@ -135,7 +163,7 @@ def _by_method(
             header.append(results.case_title(case) + (f", k = {k}" if len(sizes) > 1 else ""))
     return Table(
         spec.name,
-        f"{quantity} at k = {', '.join(map(str, sizes))}.",
+        f"{quantity} {size_in_words(results.config, spec.k)}.",
         pd.DataFrame(values, columns=header, dtype=object),
         notes=remarks,
         shown=pd.DataFrame(texts, columns=header),
@@ -163,7 +191,8 @@ def _beat(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) 
     for place, label in enumerate(labels):
         shown.iloc[place, 0], shown.iloc[place, place + 1] = f"({place + 1}) {label}", NOT_PLANNED
     cases = [results.case_title(case) for case in dict.fromkeys(o.case for o in outcomes if o.ok)]
-    caption = f"The number of cases in which the row's method beats the column's at k = {results.config.k}."
+    size = size_in_words(results.config, [])
+    caption = f"The number of cases in which the row's method beats the column's {size}."
     remarks = [TEST, *win_notes(results, outcomes), f"Cases: {'; '.join(cases) or 'none'}."]
     return Table(spec.name, caption, frame, notes=remarks, shown=shown)
 
@@ -183,4 +212,6 @@ _KINDS = {
     "memory": _memory,
     "certificate": _certificate,
     "beat": _beat,
+    "cost": _cost,
+    "groups": _groups,
 }

@@ -20,7 +20,11 @@ PAIR_COLUMNS = [
 def listings(results: ResultsView) -> dict[str, pd.DataFrame]:
     """Each listing under the stem of its file. New columns go last, so that scripts keep working."""
     summary = results.summary(all_settings=True)
-    return {
+    further = {
+        "steps": _further(results, "by_step", ["step", "spread"]),
+        "groups": _further(results, "by_group", ["group", "share"]),
+    }
+    return {name: frame for name, frame in further.items() if len(frame)} | {
         "runs": _runs(results),
         "spread": _spread(results),
         "seeds": _seeds(results),
@@ -35,15 +39,23 @@ def _runs(results: ResultsView) -> pd.DataFrame:
     rows = []
     for job, record in results.stored.runs:
         score = (record.score.spread, record.score.stderr[-1]) if record.score else (None, None)
+        k = (
+            len(record.seeds) - record.fixed
+            if record.score
+            else record.problem.get("k", None if job.campaign else job.k)
+        )
+        further = record.score.further if record.score else {}
         costs = (record.seconds, record.peak_mb) if job.seeds_from is None else (None, None)
         rows.append([
-            *_keys(job), job.k, str(record.status), *score, *costs, record.threads,
+            *_keys(job), k, str(record.status), *score, *costs, record.threads,
             *(getattr(record.certificate, name, None) for name in certificate),
             job.label, results.mark(job.dataset), record.sharing, _json(record.details), record.message,
-            job.seeds_from, record.stale,
+            job.seeds_from, record.stale, further.get("cost"), further.get("welfare"),
         ])  # fmt: skip
-    extra = ["label", "graph", "sharing", "details", "message", "seeds_from", "stale"]
-    return pd.DataFrame(rows, columns=[*columns, *certificate, *extra]).astype({"seeds_from": "Int64"})
+    extra = ["label", "graph", "sharing", "details", "message", "seeds_from", "stale", "cost", "welfare"]
+    return pd.DataFrame(rows, columns=[*columns, *certificate, *extra]).astype(
+        {"k": "Int64", "seeds_from": "Int64"}
+    )
 
 
 def _spread(results: ResultsView) -> pd.DataFrame:
@@ -53,7 +65,7 @@ def _spread(results: ResultsView) -> pd.DataFrame:
             keys, names = _keys(job), (job.label, results.mark(job.dataset))
             times = [time if job.seeds_from is None else None for time in record.elapsed]
             points = zip(score.curve, score.stderr, times, strict=True)
-            rows += [[*keys, k, *point, *names] for k, point in enumerate(points, 1)]
+            rows += [[*keys, k, *point, *names] for k, point in enumerate(points, 1 - record.fixed) if k >= 0]
     return pd.DataFrame(rows, columns=[*KEYS, "k", "spread", "stderr", "seconds", "label", "graph"])
 
 
@@ -62,8 +74,21 @@ def _seeds(results: ResultsView) -> pd.DataFrame:
     for job, record in results.stored.runs:
         if record.score:
             keys, names = _keys(job), (job.label, results.mark(job.dataset))
-            rows += [[*keys, rank, node, *names] for rank, node in enumerate(record.seeds, 1)]
+            rows += [
+                [*keys, max(rank, 0), node, *names]
+                for rank, node in enumerate(record.seeds, 1 - record.fixed)
+            ]
     return pd.DataFrame(rows, columns=[*KEYS, "rank", "node", "label", "graph"])
+
+
+def _further(results: ResultsView, name: str, columns: list[str]) -> pd.DataFrame:
+    """A row for each item of a measure that is a list or a mapping."""
+    rows = []
+    for job, record in results.stored.runs:
+        found = record.score.further.get(name, []) if record.score else []
+        items = found.items() if isinstance(found, dict) else enumerate(found)
+        rows += [[*_keys(job), *item, job.label, results.mark(job.dataset)] for item in items]
+    return pd.DataFrame(rows, columns=[*KEYS, *columns, "label", "graph"])
 
 
 def _pairs(results: ResultsView) -> pd.DataFrame:
@@ -74,8 +99,8 @@ def _pairs(results: ResultsView) -> pd.DataFrame:
             best = winner(a, b)
             rows.append([
                 *a.case, a.job.k, a.label, b.label, found.gap, found.low, found.high,
-                found.gap / b.spread[-1], best and best.label, found.noise, found.repeats, a.rules.pairs,
-                a.stale or b.stale, results.mark(a.dataset),
+                found.gap / b.spread[-1] if b.spread[-1] else None, best and best.label, found.noise,
+                found.repeats, a.rules.pairs, a.stale or b.stale, results.mark(a.dataset),
             ])  # fmt: skip
     return pd.DataFrame(rows, columns=PAIR_COLUMNS)
 

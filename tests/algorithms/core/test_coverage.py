@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from imbench.algorithms.core.coverage import GREEDY_RATIO, coverage_bound, greedy_cover
+from imbench.algorithms.core.coverage import GREEDY_RATIO, greedy_cover
+from imbench.algorithms.core.coverage_bound import coverage_bound
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 from tests.toys import random_network
 

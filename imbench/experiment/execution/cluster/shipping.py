@@ -6,11 +6,12 @@ from hashlib import sha256
 from os.path import normpath
 from pathlib import Path
 from tempfile import mkdtemp
+from typing import Any, cast
 
 from imbench.algorithms.external.source import Source
 from imbench.errors import ImbenchError
 from imbench.experiment.job_code import stamps
-from imbench.experiment.plan import Select, Task, graph_files
+from imbench.experiment.plan import Select, Task, input_files
 from imbench.graph.cache import cache_folder
 
 
@@ -49,7 +50,7 @@ class Parcel:
 
 @dataclass(frozen=True)
 class Shipment:
-    """A task, and the names of the parcels that hold its graph and its method, where those are files."""
+    """A task, and the names of the parcels that hold its graph with its campaign, and its method."""
 
     task: Task
     graph: str | None
@@ -61,6 +62,11 @@ class Shipment:
         if self.graph and task.dataset.path:
             path = _under(_folder(self.graph), Path(task.dataset.path))
             task = replace(task, dataset=task.dataset.model_copy(update={"path": str(path)}))
+        if self.graph:
+            files = {
+                name: _under(_folder(self.graph), Path(path)) for name, path in task.problem.files.items()
+            }
+            task = replace(task, problem=replace(task.problem, **cast(dict[str, Any], files)))
         if isinstance(task.work, Select) and (task.work.source.file or task.work.source.command):
             source, root = task.work.source, _folder(self.method or "empty")
             folder, file = _under(root, source.folder), source.file and _under(root, source.file)
@@ -86,7 +92,7 @@ def pack(tasks: list[Task]) -> tuple[list[Shipment], list[Parcel]]:
     shipments = [
         Shipment(
             task,
-            parcel(task.dataset.name, task, graph_files(task.dataset)),
+            parcel(task.dataset.name, task, input_files(task.dataset, task.problem)),
             parcel(task.source, task, own[task.source]) if task.source else None,
         )
         for task in tasks

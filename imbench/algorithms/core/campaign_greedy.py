@@ -1,0 +1,168 @@
+"""Greedy on reverse-reachable sets for a campaign: by gain for the money, or for the welfare of groups."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from imbench.algorithms.core._coverage import Coverage
+from imbench.algorithms.core.orders import Allowance
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.arrays import Floats, Nodes
+from imbench.diffusion.reverse import ReverseSets
+from imbench.problem.campaign import Campaign
+
+FIRST_SHORTLIST = 512  # nodes whose gains are kept exact; it grows whenever a node outside it could win
+
+
+class SetsMet:
+    """The number of sets that the seeds meet. A stopped set counts as met."""
+
+    def __init__(self, sets: ReverseSets) -> None:
+        self._state, self._sets = Coverage(sets), sets
+        self.nodes = sets.sampler.nodes
+        self._listed: Nodes = np.empty(0, np.int32)
+        self.value: float = sets.stopped
+
+    def all_gains(self) -> Floats:
+        return np.asarray(self._state.gains, np.float64)
+
+    def shortlist(self, nodes: Nodes) -> None:
+        """Prepare ``gains`` and ``add`` for these nodes."""
+        self._state.index_nodes(nodes)
+        self._listed = nodes
+
+    def gains(self) -> Floats:
+        return np.asarray(self._state.gains)[self._listed].astype(np.float64)
+
+    def add(self, place: int) -> None:
+        """Make the node at this place of the shortlist a seed."""
+        self.value += self._state.gains[self._listed[place]]
+        self._state.take(place)
+
+    def value_of(self, seeds: Sequence[Node]) -> float:
+        return float(self._sets.stopped + np.count_nonzero(self._sets.met_by(seeds)))
+
+
+class Welfare:
+    """Σ size · share^alpha over the groups, scaled so that reaching everyone gives the number of sets.
+
+    A group's share is that of the sets rooted in it which the seeds meet (Rahmattalabi et al., AAAI 2021).
+    """
+
+    def __init__(self, sets: ReverseSets, problem: Problem, alpha: float) -> None:
+        groups, totals = problem.campaign.groups, problem.campaign.group_totals()
+        assert groups
+        self._state, self._sets, self._alpha, self._groups = Coverage(sets), sets, alpha, len(totals)
+        self._group_of_set = groups.of_node[sets.sampler.roots(sets.stream, len(sets))]
+        self._pools = np.maximum(self._by_group(slice(None)), 1)
+        self._sizes = totals * len(sets) / totals.sum()
+        self._met = self._by_group(sets.sizes == 0)
+        self.nodes = sets.sampler.nodes
+        self._everyone = self._listed = np.arange(problem.graph.nodes, dtype=np.int32)
+        self._state.index_nodes(self._everyone)
+
+    @property
+    def value(self) -> float:
+        return self._welfare(self._met)
+
+    def all_gains(self) -> Floats:
+        return self._gains(self._everyone)
+
+    def shortlist(self, nodes: Nodes) -> None:
+        self._listed = nodes
+
+    def gains(self) -> Floats:
+        return self._gains(self._listed)
+
+    def add(self, place: int) -> None:
+        node, state = self._listed[place], self._state
+        holders = np.asarray(state.holders[state.starts[node] : state.starts[node + 1]])
+        self._met += self._by_group(holders[np.asarray(state.covered)[holders] == 0])
+        state.take(node)
+
+    def value_of(self, seeds: Sequence[Node]) -> float:
+        return self._welfare(self._by_group(self._sets.met_by(seeds) | (self._sets.sizes == 0)))
+
+    def _gains(self, nodes: Nodes) -> Floats:
+        weights = self._sizes / self._pools**self._alpha
+        return self._state.concave_gains(nodes, self._group_of_set, self._met, weights, self._alpha)
+
+    def _by_group(self, which: Any) -> Floats:
+        return np.bincount(self._group_of_set[which], minlength=self._groups).astype(np.float64)
+
+    def _welfare(self, met: Floats) -> float:
+        return float((self._sizes * (met / self._pools) ** self._alpha).sum())
+
+
+Objective = SetsMet | Welfare
+
+
+def greedy_order(
+    campaign: Campaign, objective: Objective, taken: Sequence[Node], goal: float = np.inf
+) -> Iterator[Node]:
+    """After ``taken``, yield the allowed node of best gain for its cost, again and again.
+
+    Ties go to the larger gain, and then to the smallest label. Until the objective has reached ``goal``, a
+    gain counts only as far as it is needed for that.
+    """
+    allowance = Allowance(campaign, objective.nodes, taken)
+    costs = np.ones(objective.nodes) if campaign.prices is None else campaign.prices
+    width = FIRST_SHORTLIST
+    while True:
+        short_of_goal = objective.value < goal
+
+        def useful(gains: Floats, short_of_goal: bool = short_of_goal) -> Floats:
+            return np.minimum(gains, goal - objective.value) if short_of_goal else gains
+
+        ratios = useful(objective.all_gains()) / costs * allowance.allows()
+        if not (listed := np.flatnonzero(ratios > 0)).size:
+            break
+        best_outside = 0.0
+        if len(listed) > width:
+            best_outside = float(np.partition(ratios[listed], -width)[-width])
+            listed = np.flatnonzero(ratios >= best_outside)
+        objective.shortlist(listed := listed.astype(np.int32))
+        while (objective.value < goal) == short_of_goal:
+            gains = objective.gains()
+            ratios = useful(gains) / costs[listed] * allowance.allows(listed)
+            if (best := ratios.max()) <= 0 or best < best_outside:
+                break
+            place = int(np.where(ratios == best, gains, -1).argmax())
+            objective.add(place)
+            allowance.take(node := int(listed[place]))
+            yield node
+        width *= 2
+    for node in np.flatnonzero(allowance.allows()).tolist():
+        if allowance.allows(node):
+            allowance.take(node)
+            yield node
+
+
+def greedy_answer(
+    problem: Problem, objective: Objective, taken: Sequence[Node], sets: ReverseSets
+) -> list[Node]:
+    """The further seeds that greedy gives for the campaign's k, budget or reach."""
+    campaign = problem.campaign
+    if campaign.reach is not None:
+        goal, seeds = goal_in(problem, sets), []
+        order = greedy_order(campaign, objective, taken, goal)
+        while objective.value < goal and (node := next(order, None)) is not None:
+            seeds.append(node)
+        return seeds
+    if campaign.budget is None:
+        return list(islice(greedy_order(campaign, objective, taken), problem.k - len(taken)))
+    # Going by ratio can spend just enough on small nodes to shut out one that is worth more than all of them.
+    allowance = Allowance(campaign, objective.nodes, taken)
+    alone, before = objective.all_gains() * allowance.allows(), objective.value
+    seeds = list(greedy_order(campaign, objective, taken))
+    return seeds if objective.value - before >= alone.max() * (1 - 1e-12) else [int(alone.argmax())]
+
+
+def goal_in(problem: Problem, sets: ReverseSets) -> float:
+    """The number of ``sets`` that stands for the campaign's reach, or infinity if it wants none."""
+    campaign = problem.campaign
+    if campaign.reach is None:
+        return np.inf
+    return campaign.reach * len(sets) / float(campaign.values_of(problem.graph.nodes).sum())

@@ -1,0 +1,77 @@
+"""What a report has to know of a config's campaign: how many seeds there are, and what was asked."""
+
+from dataclasses import replace
+from typing import Any
+
+from imbench.experiment.config.sections import Config
+from imbench.experiment.records import Job, Packed, Record, Results
+from imbench.problem.spec import sets_the_size
+
+
+def parts_of(config: Config) -> dict[str, Any]:
+    """Each part of the campaign that any dataset has, with one of its values."""
+    return {name: value for dataset in config.datasets for name, value in config.campaign_on(dataset).items()}
+
+
+def by_new_seeds(stored: Results) -> Results:
+    """The results with every curve indexed by the number of new seeds, from 1 to one k for all.
+
+    Fixed seeds are cut off the front. Where a budget or a reach lets each method choose its own number, k is
+    the largest, and a shorter curve stays at its last value. So the value at k is always the whole answer.
+    """
+    if not parts_of(stored.config):
+        return stored
+    k = stored.config.k
+    if sets_the_size(parts_of(stored.config)):
+        k = max([1, *(len(record.seeds) - record.fixed for _, record in stored.runs if record.score)])
+    return replace(
+        stored,
+        config=stored.config.model_copy(update={"k": k}),
+        runs=[(job.model_copy(update={"k": k}), _resized(record, k)) for job, record in stored.runs],
+        pending=[job.model_copy(update={"k": k}) if isinstance(job, Job) else job for job in stored.pending],
+    )
+
+
+def size_in_words(config: Config, sizes: list[int]) -> str:
+    """The end of a caption, as in "at k = 50". Without ``sizes``, it is about whole answers."""
+    parts = parts_of(config)
+    if sizes or not sets_the_size(parts):
+        return f"at k = {', '.join(map(str, sizes or [config.k]))}"
+    return "within the budget" if "budget" in parts else "of the seeds for the wanted reach"
+
+
+def campaign_notes(config: Config) -> list[str]:
+    """How a campaign changes the meaning of spread and of k."""
+    parts, notes = parts_of(config), []
+    if "node_value" in parts:
+        notes.append("Where nodes have values, spread is the sum of the values of those reached.")
+    if parts.keys() & {"fixed", "fixed_file"}:
+        notes.append("Spread includes what the fixed seeds reach, and k counts only the new ones.")
+    if sets_the_size(parts):
+        notes.append(
+            "Each method chose its own number of seeds, and its curve is level from there on. "
+            "The first of its seeds are not its answer to a smaller budget or reach."
+        )
+    return notes
+
+
+def why_no_wins(campaign: dict[str, Any]) -> str:
+    """Why more spread is not better under this campaign, or else empty text."""
+    if "reach" in campaign:
+        return "Under a wanted reach no wins are counted, since less cost is the aim; see the table of costs."
+    if "fairness" in campaign:
+        return "Under fairness no wins are counted, since welfare is the aim; see the table of groups."
+    return ""
+
+
+def _resized(record: Record, k: int) -> Record:
+    if not (score := record.score):
+        return record
+    places = [min(record.fixed + new, len(score.curve) - 1) for new in range(k)]
+    resized = {
+        "curve": [score.curve[place] for place in places],
+        "stderr": [score.stderr[place] for place in places],
+        "batches": Packed.of(score.batches.array[:, places]),
+    }
+    elapsed = [record.elapsed[place] for place in places]
+    return record.model_copy(update={"score": score.model_copy(update=resized), "elapsed": elapsed})

@@ -1,0 +1,304 @@
+"""Campaigns on tiny graphs, against brute force over every world and every seed set."""
+
+from functools import cache
+from itertools import chain, combinations
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from imbench.algorithms import auto as auto_module
+from imbench.algorithms.core import Part, Problem, campaign_greedy, sentinels
+from imbench.algorithms.core.campaign_greedy import SetsMet, Welfare, greedy_order
+from imbench.algorithms.core.certificate import certify
+from imbench.algorithms.core.coverage_bound import coverage_bound
+from imbench.algorithms.core.registry import lookup, names
+from imbench.diffusion.evaluate import evaluate
+from imbench.diffusion.model import Model
+from imbench.diffusion.network import Network
+from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
+from imbench.errors import InputError, UnsupportedError
+from imbench.problem.campaign import Campaign, Groups
+from imbench.problem.scoring import measure
+from tests.toys import diamond, network, random_network, reach, worlds
+
+N = 7
+VALUES, COSTS = np.array([0, 3, 1, 0, 9, 0.5, 2.0]), np.array([1, 2.5, 1, 4, 3, 0.5, 2.0])
+HALVES = Groups(["a", "b"], np.int32([0, 0, 0, 0, 0, 1, 1]))
+KINDS = {
+    "values": Campaign(VALUES),
+    "fixed and excluded": Campaign(fixed=[4], excluded=[0, 1]),
+    "budget": Campaign(costs=COSTS, budget=4),
+    "all but fairness": Campaign(VALUES, COSTS, 3.5, fixed=[2], excluded=[4]),
+    "fairness": Campaign(groups=HALVES, fairness=0.3),
+    "everything": Campaign(VALUES, COSTS, 3.5, fixed=[2], excluded=[4], groups=HALVES, fairness=0.5),
+}
+
+
+def choose(name, net, campaign, k=2, **params):
+    k = (
+        k
+        if campaign.budget is None and campaign.reach is None
+        else int(campaign.candidates(net.graph.nodes).sum())
+    )
+    return lookup(name).select(Problem(net, k, campaign=campaign), params)
+
+
+@cache
+def reached_from(net):
+    """The chance of each world, and in it whom each node reaches."""
+    chances, arcs = zip(*worlds(net), strict=True)
+    return np.array(chances), np.array(
+        [[np.isin(range(N), list(reach(live, [u]))) for u in range(N)] for live in arcs]
+    )
+
+
+def worth(net, campaign, seeds):
+    chances, reached = reached_from(net)
+    activation = chances @ reached[:, list(seeds)].any(axis=1)
+    if not campaign.fairness:
+        return activation @ campaign.values_of(N)
+    totals = campaign.group_totals()
+    return totals @ (campaign.group_totals(activation) / totals) ** campaign.fairness
+
+
+def feasible(campaign, k):
+    free = np.flatnonzero(campaign.candidates(N)).tolist()
+    sizes = range(len(free) + 1) if k is None else [k]
+    sets = chain.from_iterable(combinations(free, size) for size in sizes)
+    return [[*campaign.fixed, *each] for each in sets if (campaign.cost_of(each) or 0) <= campaign.spendable]
+
+
+def tiny(model, rng_seed):
+    if model == "sd":
+        return random_network(rng_seed, N, 6, "uniform:0.4", model, directed=False)
+    return random_network(rng_seed, N, 8, "file", model)
+
+
+def cliques(*sizes):
+    starts = np.cumsum([0, *sizes]).tolist()
+    edges = [
+        pair
+        for start, size in zip(starts, sizes, strict=False)
+        for pair in combinations(range(start, start + size), 2)
+    ]
+    return network(edges, "uniform:1", directed=False, nodes=range(starts[-1]))
+
+
+@pytest.mark.parametrize(("model", "rng_seed"), [("ic", 0), ("ic", 1), ("lt", 2), ("sd", 3)])
+@pytest.mark.parametrize("kind", KINDS)
+def test_auto_reaches_its_share_and_the_certificate_claims_no_more(kind, model, rng_seed):
+    net, campaign = tiny(model, rng_seed), KINDS[kind]
+    seeds, allowed = choose("auto", net, campaign).seeds, feasible(campaign, None if campaign.budget else 2)
+    assert sorted(seeds) in map(sorted, allowed)
+    assert seeds[: len(campaign.fixed)] == list(campaign.fixed)
+    ours, best = worth(net, campaign, seeds), max(worth(net, campaign, each) for each in allowed)
+    assert ours >= (0.355 if campaign.budget else 1 - 1 / np.e) * best
+    if not campaign.fairness:
+        found = certify(net, seeds, campaign=campaign)
+        assert 0.98 * ours <= found.spread_lower_bound <= ours + 1e-9
+        assert best - 1e-9 <= found.optimum_upper_bound <= 1.3 * best
+
+
+@pytest.mark.parametrize("kind", ["all but fairness", "everything"])
+def test_every_measure_agrees_with_exact_enumeration(kind):
+    net, campaign, seeds = tiny("ic", 0), KINDS[kind], [2, 0, 5]
+    found = measure(net, campaign, seeds, 40_000, 0, 2)
+    plain = Campaign(VALUES)
+    assert found.estimate.curve == pytest.approx([worth(net, plain, seeds[:j]) for j in (1, 2, 3)], abs=0.1)
+    assert found.further["cost"] == 1.5
+    if campaign.fairness:
+        assert found.further["welfare"] == pytest.approx(worth(net, campaign, seeds), abs=0.1)
+        assert list(found.further["by_group"].values()) @ campaign.group_totals() == pytest.approx(
+            found.estimate.spread
+        )
+
+
+@pytest.mark.parametrize("model", list(Model))
+def test_values_and_weighted_roots_agree_under_every_model(model):
+    net = random_network(1, 40, 80, "wc", model, directed=False)
+    values = np.random.default_rng(0).exponential(size=40) * (np.arange(40) % 3 > 0)
+    assert np.array_equal(
+        evaluate(net, [0, 1], 50, values=np.ones(40)).curve, evaluate(net, [0, 1], 50).curve
+    )
+    forward = evaluate(net, [0, 1], 8000, values=values, threads=2)
+    assert np.array_equal(forward.curve, evaluate(net, [0, 1], 8000, values=values).curve)
+    sets = ReverseSets(Sampler(net, weights=values), Stream(1)).grow(40_000)
+    assert sets.met_by([0, 1]).mean() == pytest.approx(forward.spread / values.sum(), abs=0.012)
+
+
+@pytest.mark.parametrize("stratified", [False, True])
+def test_roots_are_drawn_in_proportion_to_their_weights(stratified):
+    weights = np.array([0, 5, 0, 1e-9, 1, 0.01, 3, 0])
+    sampler, stream = Sampler(network([], nodes=range(8)), weights=weights), Stream(3, stratified=stratified)
+    roots = sampler.roots(stream, 200_000)
+    assert np.array_equal(ReverseSets(sampler, stream).grow(200_000).members, roots)
+    assert np.bincount(roots, minlength=8) / len(roots) == pytest.approx(weights / weights.sum(), abs=0.004)
+    assert weights[roots].all()
+
+
+def test_a_target_is_a_value_and_scaling_values_changes_no_seed():
+    assert evaluate(diamond(), [0], 100_000, values=np.array([0, 0, 0, 1.0])).spread == pytest.approx(
+        0.4, abs=0.006
+    )
+    net = random_network(0, 60, 150, "wc")
+    values = np.random.default_rng(0).random(60)
+    assert (
+        choose("auto", net, Campaign(values), 5).seeds
+        == choose("auto", net, Campaign(1024 * values), 5).seeds
+    )
+
+
+def plain_greedy(matrix, campaign, value_of):
+    """The definition, with every gain computed afresh from the matrix of sets."""
+    seeds, money = [], campaign.spendable
+    costs = np.ones(matrix.shape[1]) if campaign.costs is None else campaign.costs
+    while fits := [
+        v for v in np.flatnonzero(campaign.candidates(len(costs))) if v not in seeds and costs[v] <= money
+    ]:
+        now = value_of(matrix[:, seeds].any(axis=1))
+        gains = {v: round(value_of(matrix[:, [*seeds, v]].any(axis=1)) - now, 9) for v in fits}
+        seeds.append(max(fits, key=lambda v: (gains[v] / costs[v], gains[v], -v)))
+        money -= costs[seeds[-1]]
+    return seeds
+
+
+def sample(rng_seed, nodes, count):
+    net = random_network(rng_seed, nodes, 2 * nodes, "wc")
+    sets = ReverseSets(Sampler(net), Stream(rng_seed)).grow(count)
+    matrix = np.zeros((count, nodes), bool)
+    matrix[np.repeat(np.arange(count), sets.sizes), sets.members] = True
+    return net, sets, matrix
+
+
+@given(st.integers(0, 999), st.integers(1, 300), st.sampled_from([1, 4, 9, 100]))
+def test_greedy_for_the_money_equals_its_definition_and_stays_under_the_bound(rng_seed, count, budget):
+    _, sets, matrix = sample(rng_seed, 10, count)
+    campaign = Campaign(
+        costs=np.random.default_rng(rng_seed).integers(1, 5, 10) / 2, budget=budget, excluded=[3]
+    )
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(campaign_greedy, "FIRST_SHORTLIST", 2)
+        assert list(greedy_order(campaign, SetsMet(sets), [])) == plain_greedy(matrix, campaign, np.sum)
+    subsets = (np.arange(1024)[:, None] >> np.arange(10) & 1).astype(bool)
+    subsets = subsets[(subsets @ campaign.costs <= budget) & ~subsets[:, 3]]
+    assert (matrix @ subsets.T).sum(axis=0).max() <= coverage_bound(sets, 0, campaign) + 1e-6
+
+
+@pytest.mark.parametrize("rng_seed", range(4))
+def test_greedy_for_welfare_equals_its_definition(monkeypatch, rng_seed):
+    monkeypatch.setattr(campaign_greedy, "FIRST_SHORTLIST", 3)
+    net, sets, matrix = sample(rng_seed, 30, 2000)
+    campaign = Campaign(groups=Groups(list("abc"), np.int32([0] * 20 + [1] * 7 + [2] * 3)), fairness=0.4)
+    group = campaign.groups.of_node[sets.sampler.roots(sets.stream, 2000)]
+
+    def welfare(met):
+        return sum(size * met[group == g].mean() ** 0.4 for g, size in enumerate([20, 7, 3]))
+
+    ours = greedy_order(campaign, Welfare(sets, Problem(net, 1, campaign=campaign), 0.4), [])
+    assert list(ours)[:8] == plain_greedy(matrix, campaign, welfare)[:8]
+
+
+def test_one_dear_node_beats_a_cheap_one_that_would_shut_it_out():
+    net, costs = cliques(2, 90), np.array([1.0] * 2 + [100.0] * 90)
+    assert choose("auto", net, Campaign(costs=costs, budget=100)).seeds == [2]
+
+
+def test_costs_that_add_up_to_the_budget_fit():
+    assert len(choose("auto", cliques(1, 1), Campaign(costs=np.array([0.1, 0.2]), budget=0.3)).seeds) == 2
+
+
+@pytest.mark.parametrize(("alpha", "covers_b"), [(0.5, True), (1, False)])
+def test_fairness_covers_the_smaller_group(alpha, covers_b):
+    campaign = Campaign(groups=Groups(["A", "B"], np.int32([0] * 20 + [1] * 8)), fairness=alpha)
+    found = choose("auto", cliques(10, 10, 8), campaign)
+    assert (max(found.seeds) >= 20, len({seed // 10 for seed in found.seeds})) == (covers_b, 2)
+    assert found.details["estimated_spread_given_up"] == pytest.approx(2 * (alpha < 1), abs=0.2)
+
+
+@pytest.mark.parametrize(("wanted", "sizes"), [(9, [10]), (10, [10]), (11, [10, 6]), (19, [10, 6, 3])])
+def test_the_fewest_seeds_take_the_largest_cliques_first(wanted, sizes):
+    seeds = choose("auto", cliques(3, 10, 6), Campaign(reach=wanted)).seeds
+    assert [{0: 3, 3: 10, 13: 6}[seed] for seed in seeds] == sizes
+
+
+@pytest.mark.parametrize("name", ["auto", "single_discount"])
+@pytest.mark.parametrize("parts", [{}, {"values": VALUES, "costs": COSTS, "fixed": [5], "excluded": [0]}])
+@pytest.mark.parametrize("share", [0.3, 0.6, 0.85])
+def test_a_reach_is_truly_met_and_by_few_seeds(share, parts, name):
+    net = tiny("ic", 1)
+    campaign = Campaign(reach=share * Campaign(**parts).values_of(N).sum(), **parts)
+    found = choose(name, net, campaign)
+    assert campaign.reach <= found.details["reach_lower_bound"] <= worth(net, campaign, found.seeds) + 1e-6
+    assert worth(net, campaign, found.seeds[:-1]) < 1.01 * campaign.reach
+    if name == "auto":  # Goyal et al.: this many times the optimum comes within 1% of any reach
+        price = campaign.cost_of if parts else len
+        least = min(
+            price(each)
+            for each in feasible(campaign, None)
+            if worth(net, campaign, each) >= 1.01 * campaign.reach
+        )
+        assert price(found.seeds) <= np.ceil(least * np.log(100))
+
+
+def test_fixed_seeds_may_be_enough_and_a_reach_may_be_out_of_reach():
+    assert choose("auto", cliques(5, 3), Campaign(reach=4, fixed=[1])).seeds == [1]
+    with pytest.raises(InputError, match="cannot show a reach of 7"):
+        choose("auto", cliques(5, 3), Campaign(reach=7, excluded=[5, 6, 7]))
+
+
+@pytest.mark.parametrize("parts", [{}, {"costs": np.linspace(2, 1, 740), "budget": 4.9}, {"reach": 700}])
+def test_giant_components_get_a_sentinel_that_the_campaign_allows(monkeypatch, parts):
+    monkeypatch.setattr(sentinels, "HEAVY_ENTRIES", 2**14)
+    monkeypatch.setattr(auto_module, "VISITS", 2**20)
+    starts = [0, 400, 650, 710, 740]
+    rings = [
+        (v, v + 1 if v + 1 < stop else start)
+        for start, stop in zip(starts, starts[1:], strict=False)
+        for v in range(start, stop)
+    ]  # noqa: RUF007
+    found = choose("auto", network(rings, "uniform:1"), Campaign(excluded=list(range(300)), **parts), 3)
+    assert found.details["sentinels"] >= 1
+    assert min(found.seeds) >= 300
+    assert {0, 1, 2} <= {int(np.searchsorted(starts, seed, "right")) - 1 for seed in found.seeds}
+
+
+def test_the_discounts_count_fixed_seeds_and_not_excluded_ones():
+    net = network([(0, 1), (0, 2), (0, 3), (1, 4), (1, 5), (6, 7), (6, 8), (6, 9)], directed=False)
+    for name in ("single_discount", "degree_discount"):
+        assert choose(name, net, Campaign(fixed=[0]), 1).seeds == [0, 6]
+        assert choose(name, net, Campaign(excluded=[0]), 1).seeds == [1]
+
+
+@pytest.mark.parametrize("name", names())
+def test_a_method_honours_a_campaign_or_is_refused(name):
+    net, method = Network.build(random_network(0, N, 10, "wc", directed=False).graph), lookup(name)
+    for campaign in [*KINDS.values(), Campaign(reach=4, excluded=[1])]:
+        if campaign.parts <= method.honours:
+            seeds = choose(name, net, campaign).seeds
+            assert sorted(seeds) in map(
+                sorted, feasible(campaign, None if campaign.budget or campaign.reach else 2)
+            )
+        else:
+            with pytest.raises(UnsupportedError, match="into account"):
+                choose(name, net, campaign)
+
+
+def test_the_simple_baselines_honour_every_part():
+    assert all(
+        lookup(name).honours == set(Part) for name in ("degree", "random", "pagerank", "k_shell", "voterank")
+    )
+
+
+@pytest.mark.parametrize(
+    ("campaign", "words"),
+    [
+        (KINDS["fairness"], "fairness trades away"),
+        (Campaign(excluded=[3]), "'3' is excluded"),
+        (KINDS["budget"], "cost 7"),
+    ],
+)
+def test_seeds_that_the_campaign_does_not_allow_get_no_certificate(campaign, words):
+    with pytest.raises(InputError, match=words):
+        certify(tiny("ic", 0), [3, 4], campaign=campaign)
