@@ -13,7 +13,7 @@ from tests.imports import import_graph
 
 ROOT = Path(__file__).parents[1]
 # A layer may import those before it. The first is the helpers at the top of the package, such as errors.py.
-LAYERS = ["helpers", "graph", "diffusion", "algorithms", "experiment", "report", "api", "cli", "entry points"]
+LAYERS = ["helpers", "graph", "diffusion", "problem", "algorithms", "experiment", "report", "api", "cli", "entry points"]
 NOT_HELPERS = {
     "imbench": "entry points",
     "imbench.__main__": "entry points",

@@ -10,7 +10,7 @@ from heapq import heapify, heappop, heappush
 import numpy as np
 
 from imbench.algorithms._collective_influence import RemainingGraph
-from imbench.algorithms.core import Node, Problem, algorithm
+from imbench.algorithms.core import EVERY_PART, Node, Problem, algorithm
 from imbench.algorithms.core.distances import Radius, distance_sums
 from imbench.algorithms.core.ranking import with_scores
 from imbench.algorithms.core.undirected import by_neighbours, without_directions
@@ -27,6 +27,7 @@ def first_scores(problem: Problem, radius: int, nearest: int | None = None) -> O
 
 @with_scores(first_scores, ties=by_neighbours, uses_probabilities=False)
 @algorithm(
+    honours=EVERY_PART,
     deterministic=True,
     paper="Morone, Makse, Nature 2015",
     reconstructed="The default radius and the tie rule are ours, and the paper's final step, which puts some "

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from imbench.algorithms._voterank import Election
-from imbench.algorithms.core import Node, Problem, algorithm
+from imbench.algorithms.core import EVERY_PART, Node, Problem, algorithm
 from imbench.algorithms.core.ranking import with_scores
 from imbench.arrays import Floats
 
@@ -24,6 +24,7 @@ def votes_when_elected(problem: Problem) -> Floats:
 
 @with_scores(votes_when_elected, uses_probabilities=False)
 @algorithm(
+    honours=EVERY_PART,
     deterministic=True,
     paper="Zhang, Chen, Dong, Zhao, Scientific Reports 2016",
     reconstructed="The scores for a ranking are ours, and so is going on by label once no votes are left.",

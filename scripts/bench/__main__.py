@@ -10,7 +10,19 @@ import click
 from imbench.parallel import available_threads
 from scripts.bench.harness import Bench, Row, Trial
 
-TOPICS = ["cascades", "reverse", "simulation", "paths", "laim", "linear", "rankings", "reading", "scale"]
+TOPICS = [
+    "cascades",
+    "reverse",
+    "simulation",
+    "paths",
+    "laim",
+    "linear",
+    "rankings",
+    "epidemics",
+    "campaigns",
+    "reading",
+    "scale",
+]
 GRAPHS = ["nethept", "netphy", "epinions", "dblp"]
 PEERS = ["subsim", "imm", "pmc", "pmia"]
 COLUMNS = ["Work", "Graph", "Peer", "Ours", "Peer's", "Ratio", "Target", "Met", "Spreads", "Note"]

@@ -1,7 +1,7 @@
 """Campaigns on tiny graphs, against brute force over every world and every seed set."""
 
 from functools import cache
-from itertools import chain, combinations
+from itertools import chain, combinations, pairwise
 
 import numpy as np
 import pytest
@@ -70,6 +70,7 @@ def feasible(campaign, k):
     return [[*campaign.fixed, *each] for each in sets if (campaign.cost_of(each) or 0) <= campaign.spendable]
 
 
+@cache
 def tiny(model, rng_seed):
     if model == "sd":
         return random_network(rng_seed, N, 6, "uniform:0.4", model, directed=False)
@@ -254,10 +255,8 @@ def test_giant_components_get_a_sentinel_that_the_campaign_allows(monkeypatch, p
     monkeypatch.setattr(auto_module, "VISITS", 2**20)
     starts = [0, 400, 650, 710, 740]
     rings = [
-        (v, v + 1 if v + 1 < stop else start)
-        for start, stop in zip(starts, starts[1:], strict=False)
-        for v in range(start, stop)
-    ]  # noqa: RUF007
+        (v, v + 1 if v + 1 < stop else start) for start, stop in pairwise(starts) for v in range(start, stop)
+    ]
     found = choose("auto", network(rings, "uniform:1"), Campaign(excluded=list(range(300)), **parts), 3)
     assert found.details["sentinels"] >= 1
     assert min(found.seeds) >= 300

@@ -78,7 +78,7 @@ def epidemic(net, recovery, infectious, infected, steps):
     return sum(later) / (1 - unchanged)
 
 
-@pytest.mark.parametrize("probability", ["file", "wc"])
+@pytest.mark.parametrize("probability", ["file", "wc", "uniform:0.25"])
 @pytest.mark.parametrize("model", MODELS)
 def test_the_curve_and_the_reverse_sets_agree_with_exact_enumeration(model, probability):
     (plain, net), seeds = tiny(model, probability), [4, 0, 2]

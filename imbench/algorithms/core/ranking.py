@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from imbench.algorithms.core.greedy import ranked
 from imbench.algorithms.core.problem import Node, Problem
-from imbench.algorithms.core.registry import Algorithm, algorithm
+from imbench.algorithms.core.registry import EVERY_PART, Algorithm, algorithm
 from imbench.arrays import Floats
 from imbench.errors import ComputationError, UnsupportedError
 from imbench.graph import Graph
@@ -47,7 +47,8 @@ def ranking(
             left go to the smallest label.
         uses_probabilities: False promises that the scores depend on the graph alone, so that a study need
             not compute them again for each probability.
-        declared: Further keywords of ``@algorithm``, such as ``paper`` and ``needs``.
+        declared: Further keywords of ``@algorithm``, such as ``paper`` and ``needs``. Since a ranking
+            only orders the nodes, it ``honours`` every part of a campaign by default.
 
     >>> from imbench.diffusion.network import Network
     >>> @ranking(uses_probabilities=False, deterministic=True)
@@ -64,7 +65,7 @@ def ranking(
             scores = as_scores(scorer.__name__, problem.graph, scorer(problem, **params))
             yield from best_first(scores, ties(problem) if ties else None)
 
-        method = algorithm(**declared)(seeds)
+        method = algorithm(**{"honours": EVERY_PART, **declared})(seeds)
         return with_scores(scorer, ties=ties, uses_probabilities=uses_probabilities)(method)
 
     return declare

@@ -9,11 +9,11 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.algorithms.core._condensation import Condenser
 from imbench.algorithms.core._sampled import Simulator
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Nodes
 from imbench.diffusion.forward._cascade import Cascade
+from imbench.diffusion.forward._condensation import Condenser
 from imbench.diffusion.forward.worlds import BUNDLE, TimedKernel, Worlds
 from imbench.diffusion.model import Trait
 from imbench.parallel import PerThread, map_blocks, run_blocks

@@ -18,5 +18,5 @@ def worlds_with_deadline(
 
 def epidemic_worlds(recovery: float, steps: int | None, network: Network) -> Callable[[int], TimedCascade]:
     """The cascades in which a node tries again in each step, until it recovers."""
-    arcs = network.forward
-    return lambda key: TimedCascade(Epidemic(arcs, False, recovery, steps, key))
+    arcs, uniform = network.forward, network.uniform
+    return lambda key: TimedCascade(Epidemic(arcs, uniform, False, recovery, steps, key))

@@ -10,4 +10,4 @@ from imbench.diffusion.reverse._timed_search import TimedSearcher
 def epidemic_sets(recovery: float, steps: int | None, network: Network) -> Callable[[], TimedSearcher]:
     """The searches in which a node tries again in each step, until it recovers."""
     arcs = network.backward
-    return lambda: TimedSearcher(Epidemic(arcs, True, recovery, steps, key=0))
+    return lambda: TimedSearcher(Epidemic(arcs, None, True, recovery, steps, key=0))
