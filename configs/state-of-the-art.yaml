@@ -7,15 +7,15 @@ notes:
   - >-
     Each printed_ method is the paper's own procedure (as_printed), which picks the same seeds as our form above it.
     They run only on the smaller graphs.
-  - Three repeats give intervals, but let the paired test see only wide gaps to a random method.
   - sd_greedy was made for the structural diversity model. Under IC it is a greedy on fresh snapshots, 24 a round on DBLP and 50 elsewhere.
 
 datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
 probabilities: wc
 k: 50
-repeats: 3
-evaluation: {runs: 3400}  # in each repeat
-once: {sd_greedy: [epinions, dblp], pmc: [epinions, dblp], linear: [dblp], circuit_complete: [dblp]}
+repeats: 8
+evaluation: {runs: 1250}  # in each repeat
+timings: 1
+once: {sd_greedy: [epinions, dblp], pmc: [epinions, dblp]}
 certify: true
 limits: {time: 5m}
 

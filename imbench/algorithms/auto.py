@@ -103,26 +103,36 @@ class _ByCampaign:
         return max(seeds, key=lambda node: self.sets.counts[node]) if len(seeds) > 1 else None
 
     def most_met(self) -> int:
-        return len(self.sets) - self.sets.stopped
+        campaign, counts = self.problem.campaign, self.sets.counts
+        if campaign.budget is None or campaign.costs is None:
+            return len(self.sets) - self.sets.stopped
+        most = int(min(campaign.spendable / campaign.costs.min(), len(counts)))
+        return int(np.partition(counts, -most)[-most:].sum())
 
     def solve(self, earlier: list[Node]) -> tuple[list[Node], float, float, float]:
         objective = self._objective()
         before = objective.value
         seeds = greedy_answer(self.problem, objective, self.sentinels, self.sets)
-        value = objective.value_of(seeds)
+        met = self.sets.met_by(seeds)
+        value = objective.value_of(met)
         # Under a reach, any seeds just about meet the goal, so the earlier ones are judged at equal cost.
         if self.problem.campaign.reach is not None and len(earlier) > len(seeds):
             earlier = earlier[: max(len(seeds), 1)]
-        met = int(np.count_nonzero(self.sets.met_by(seeds))) if seeds else self.most_met()
-        return seeds, met, value - before, value - objective.value_of(earlier) if seeds else 0
+        if not seeds:  # the fixed seeds have the reach
+            return seeds, len(self.sets) - self.sets.stopped, 0, 0
+        return (
+            seeds,
+            int(np.count_nonzero(met)),
+            value - before,
+            value - objective.value_of(self.sets.met_by(earlier)),
+        )
 
     def final(self, seeds: list[Node]) -> Iterator[Node]:
         problem, sets = self.problem, self.sets
         if problem.campaign.fairness:
             plain = Welfare(sets, problem, alpha=1)
-            given_up = plain.value_of(greedy_answer(problem, plain, self.sentinels, sets)) - plain.value_of(
-                seeds
-            )
+            best = greedy_answer(problem, plain, self.sentinels, sets)
+            given_up = plain.value_of(sets.met_by(best)) - plain.value_of(sets.met_by(seeds))
             total = problem.campaign.values_of(problem.graph.nodes).sum()
             problem.details["estimated_spread_given_up"] = float(max(given_up, 0) * total / len(sets))
         if problem.campaign.reach is None:

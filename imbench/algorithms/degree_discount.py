@@ -13,12 +13,12 @@ from imbench.parameters import Fraction
     honours=EVERY_PART,
     deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
-    reconstructed="The paper treats undirected graphs; on a directed one, t counts arcs from seeds.",
 )
 def degree_discount(problem: Problem, p: Fraction = 0.01) -> Iterator[Node]:
     """Pick by d − 2t − (d − t)·t·p, for a node of degree d with t edges to earlier seeds.
 
-    ``p`` is the probability that the discount assumes, whatever the network's own.
+    ``p`` is the probability that the discount assumes, whatever the network's own. The paper treats
+    undirected graphs. On a directed one, t counts arcs from seeds, which is our reading.
     """
     out = problem.graph.out
     degrees = out.degrees

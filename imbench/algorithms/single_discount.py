@@ -10,10 +10,12 @@ from imbench.algorithms.core.orders import best_in_turn
     honours=EVERY_PART,
     deterministic=True,
     paper="Chen, Wang, Yang, KDD 2009",
-    reconstructed="The paper treats undirected graphs; on a directed one, arcs to seeds are discounted.",
 )
 def single_discount(problem: Problem) -> Iterator[Node]:
-    """Pick by degree, not counting edges to earlier seeds."""
+    """Pick by degree, not counting edges to earlier seeds.
+
+    The paper treats undirected graphs. On a directed one, arcs to seeds are discounted, which is our reading.
+    """
     scores = problem.graph.out.degrees.copy()
     for seed in best_in_turn(problem, scores):
         yield seed

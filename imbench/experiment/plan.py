@@ -29,7 +29,8 @@ from imbench.version import __version__
 class Select:
     """Choose seeds, score them on ``runs`` worlds, and certify them if there is a ``confidence``.
 
-    ``simulator`` is a digest of the code that makes those worlds.
+    ``simulator`` is a digest of the code that makes those worlds. ``chosen_with`` is the rng seed of the
+    repeat that chooses the seeds, which is that of their certificate too.
     """
 
     source: Source
@@ -37,6 +38,7 @@ class Select:
     runs: int
     confidence: float | None
     simulator: str
+    chosen_with: int
 
 
 @dataclass(frozen=True)
@@ -247,7 +249,14 @@ class _Planner:
             dataset=dataset,
             graph_hash=self.graph_hash,
             problem=problem,
-            work=Select(source, setting.given, runs, confidence, self.code.simulator[diffusion]),
+            work=Select(
+                source,
+                setting.given,
+                runs,
+                confidence,
+                self.code.simulator[diffusion],
+                config.rng_seed if after else problem.rng_seed,
+            ),
             limits=self._limits(setting),
             stamps=self.stamps | self.code.stamps[source],
             name=setting.method,

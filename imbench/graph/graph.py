@@ -25,7 +25,7 @@ from imbench.graph.objects import (
     is_from,
     number_nodes,
 )
-from imbench.graph.values import RowValues, ValueKind
+from imbench.graph.values import NodeAttributes, RowValues, ValueKind
 
 __all__ = ["Adjacency", "Graph", "ValueKind"]
 
@@ -51,6 +51,7 @@ class Graph:
         format: The format of its file, if it has one.
         columns: The source and target columns, if it comes from a table.
         objects: The caller's own object for each node, if it was built in Python.
+        read_node_attributes: Gives the attributes that its file or its object has for the nodes.
         known_fingerprint, known_into: Spare the graph from deriving what is already known.
 
     >>> Graph.from_edges([("ann", "bo"), ("bo", "ann"), ("bo", "cy")], directed=False)
@@ -67,6 +68,7 @@ class Graph:
     format: str | None = field(default=None, kw_only=True)
     columns: tuple[str, ...] = field(default=(), kw_only=True)
     objects: Sequence[Any] | NDArray[Any] | None = field(default=None, kw_only=True)
+    read_node_attributes: Callable[[], NodeAttributes] | None = field(default=None, kw_only=True)
     known_fingerprint: str | None = field(default=None, kw_only=True)
     known_into: Adjacency | None = field(default=None, kw_only=True)
 
@@ -323,7 +325,12 @@ class Graph:
         read = partial(_given_values, graph, pairs, values, listed.value_notes) if values else None
         tell(listed.notes)
         return replace(
-            graph, read_values=read, notes=tuple(listed.notes), columns=listed.columns, objects=objects
+            graph,
+            read_values=read,
+            notes=tuple(listed.notes),
+            columns=listed.columns,
+            objects=objects,
+            read_node_attributes=listed.node_attributes.copy,
         )
 
 

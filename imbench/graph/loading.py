@@ -3,6 +3,8 @@
 A ``Path`` is always a file. Text is a catalog name or a generator spec if it reads as one.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
 from hashlib import file_digest, sha256
 from os import PathLike
 from pathlib import Path
@@ -16,6 +18,7 @@ from imbench.graph.catalog import DatasetInfo, Form
 from imbench.graph.generators import Synthetic
 from imbench.graph.graph import Graph
 from imbench.graph.notes import tell
+from imbench.graph.values import NodeAttributes
 
 __all__ = ["DatasetInfo", "describe", "fetch", "load", "source_digest"]
 
@@ -55,7 +58,7 @@ def load(
     elif isinstance(resolved, DatasetInfo):
         graph = _load_dataset(resolved, options)
     elif files := _files(resolved):
-        graph = cached_graph(resolved, files, options, lambda: _read(resolved, options))
+        graph = _cached(resolved, files, options, lambda: _read(resolved, options))
     else:
         graph = _read(source, options)
     if isinstance(resolved, Path):  # a catalog graph is checked against its entry, so nothing is in doubt
@@ -188,6 +191,16 @@ def _file_digest(path: Path) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 
 
+def _cached(path: Path, files: list[Path], options: dict[str, Any], read: Callable[[], Graph]) -> Graph:
+    """The cache holds no attributes of nodes, so the file is read again if they are asked for."""
+
+    def node_attributes() -> NodeAttributes:
+        attributes = read().read_node_attributes
+        return attributes() if attributes else {}
+
+    return replace(cached_graph(path, files, options, read), read_node_attributes=node_attributes)
+
+
 def _read(path: str | Path, options: dict[str, Any]) -> Graph:
     from imbench.graph.reading import parse_graph  # a cached graph needs no reader
 
@@ -203,6 +216,6 @@ def _load_dataset(dataset: DatasetInfo, options: dict[str, Any]) -> Graph:
     def opened(path: Path, form: Form) -> Graph:
         # A copy is checked when it is parsed; the cache then vouches for it until it changes.
         key = options | {"dataset": dataset}
-        return cached_graph(path, [path], key, lambda: datasets.read_checked(dataset, path, form, options))
+        return _cached(path, [path], key, lambda: datasets.read_checked(dataset, path, form, options))
 
     return datasets.obtain(dataset, opened)

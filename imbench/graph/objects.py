@@ -15,7 +15,7 @@ from imbench.errors import InputError, unknown_name
 from imbench.graph.labels import Labels, sort_labels
 from imbench.graph.matrices import matrix_entries
 from imbench.graph.notes import DOUBT
-from imbench.graph.values import ValueKind, value_names
+from imbench.graph.values import NodeAttributes, ValueKind, value_names
 
 SAMPLE = 1000  # rows of a DataFrame, from which its columns are described
 
@@ -31,6 +31,7 @@ class ObjectEdges:
     notes: list[str] = field(default_factory=list)
     value_notes: dict[ValueKind, str] = field(default_factory=dict)
     columns: tuple[str, ...] = ()
+    node_attributes: NodeAttributes = field(default_factory=dict)
 
 
 def is_from(value: object, package: str, name: str | None = None) -> bool:
@@ -85,7 +86,11 @@ def edges_of_networkx(graph: Any, value: str | None) -> ObjectEdges:
     chosen = _choose_attributes(names, value)
     columns = {name: [row[2].get(name) for row in rows] for name in set(chosen.values())}
     values = {kind: columns[name] for kind, name in chosen.items()}
-    return ObjectEdges([row[:2] for row in rows], list(graph), graph.is_directed(), values)
+    listed = ObjectEdges([row[:2] for row in rows], list(graph), graph.is_directed(), values)
+    for node, attributes in graph.nodes(data=True):
+        for name, cell in attributes.items():
+            listed.node_attributes.setdefault(str(name), {})[node] = cell
+    return listed
 
 
 def edges_of_frame(frame: Any, value: Any = None, source: Any = None, target: Any = None) -> ObjectEdges:
@@ -199,6 +204,9 @@ def _edges_of_igraph(graph: Any, value: str | None) -> ObjectEdges:
             )
         else:
             listed.edges, listed.nodes = [(names[u], names[v]) for u, v in pairs.tolist()], names
+    listed.node_attributes = {
+        name: dict(zip(listed.nodes, graph.vs[name], strict=True)) for name in graph.vs.attributes()
+    }
     return listed
 
 

@@ -8,6 +8,7 @@ import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ from imbench.graph.graph import Graph
 from imbench.graph.notes import tell
 from imbench.graph.rows.edge_rows import EdgeRows
 from imbench.graph.seeds import parse_seeds
-from imbench.graph.values import RowValues, ValueKind
+from imbench.graph.values import NodeAttributes, RowValues, ValueKind
 
 MAX_TEXT = 1 << 26  # bytes that read_text takes
 
@@ -60,7 +61,9 @@ def parse_graph(path: str | Path, *, directed: bool | None = None, **options: An
     if loops or repeats:
         file.note(f"dropped {loops:,} self-loop(s), merged {repeats:,} repeated row(s)")
     graph = replace(graph, notes=tuple(file.notes), format=format_, columns=rows.columns)
-    return replace(graph, read_values=_FileValues(source, graph))
+    return replace(
+        graph, read_values=_FileValues(source, graph), read_node_attributes=partial(_node_attributes, source)
+    )
 
 
 def read_values(
@@ -80,6 +83,13 @@ def read_values(
     values, notes = _read_values(_Source(path, ReadOptions.parse(options)), directed, kind, fingerprint)
     tell(notes, str(Path(path).absolute()))
     return values
+
+
+@contextmanager
+def opened(path: str | Path) -> Iterator[GraphFile]:
+    """Open a file that is no graph, out of its archive and decompressed."""
+    with _Source(path, ReadOptions()).open() as file:
+        yield file
 
 
 def read_seeds(path: str | Path, graph: Graph, encoding: str | None = None) -> list[str]:
@@ -164,6 +174,12 @@ class _FileValues:
 def _read_rows(file: GraphFile) -> tuple[str, EdgeRows]:
     format_ = file.options.format or registry.recognise(file)
     return format_, registry.lookup(format_).read(file)
+
+
+def _node_attributes(source: _Source) -> NodeAttributes:
+    with source.open() as file:
+        file.wants_node_attributes = True
+        return _read_rows(file)[1].node_attributes
 
 
 def _read_values(

@@ -6,7 +6,7 @@ chance. In an undirected graph a row gives its value to the opposite arc only if
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from imbench.errors import InputError
 from imbench.graph.csr import Adjacency
 
 ValueKind = Literal["probability", "weight"]
+NodeAttributes = dict[str, dict[Any, Any]]  # by name, and then by node
 
 PROBABILITY_NAMES = ("probability", "prob", "p")
 WEIGHT_NAMES = ("weight", "weights", "w", "value", "strength", "gewicht", "poids", "peso")

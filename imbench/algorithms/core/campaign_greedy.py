@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from imbench.algorithms.core._coverage import Coverage
 from imbench.algorithms.core.orders import Allowance
@@ -13,7 +14,7 @@ from imbench.arrays import Floats, Nodes
 from imbench.diffusion.reverse import ReverseSets
 from imbench.problem.campaign import Campaign
 
-FIRST_SHORTLIST = 512  # nodes whose gains are kept exact; it grows whenever a node outside it could win
+FIRST_SHORTLIST = 256  # nodes whose gains are kept exact; it grows whenever a node outside it could win
 
 
 class SetsMet:
@@ -41,8 +42,9 @@ class SetsMet:
         self.value += self._state.gains[self._listed[place]]
         self._state.take(place)
 
-    def value_of(self, seeds: Sequence[Node]) -> float:
-        return float(self._sets.stopped + np.count_nonzero(self._sets.met_by(seeds)))
+    def value_of(self, met: NDArray[np.bool_]) -> float:
+        """The value of other seeds, which meet the flagged sets."""
+        return float(self._sets.stopped + np.count_nonzero(met))
 
 
 class Welfare:
@@ -82,8 +84,8 @@ class Welfare:
         self._met += self._by_group(holders[np.asarray(state.covered)[holders] == 0])
         state.take(node)
 
-    def value_of(self, seeds: Sequence[Node]) -> float:
-        return self._welfare(self._by_group(self._sets.met_by(seeds) | (self._sets.sizes == 0)))
+    def value_of(self, met: NDArray[np.bool_]) -> float:
+        return self._welfare(self._by_group(met | (self._sets.sizes == 0)))
 
     def _gains(self, nodes: Nodes) -> Floats:
         weights = self._sizes / self._pools**self._alpha
@@ -116,7 +118,9 @@ def greedy_order(
         def useful(gains: Floats, short_of_goal: bool = short_of_goal) -> Floats:
             return np.minimum(gains, goal - objective.value) if short_of_goal else gains
 
-        ratios = useful(objective.all_gains()) / costs * allowance.allows()
+        if not (allowed := allowance.allows()).any():
+            return
+        ratios = useful(objective.all_gains()) / costs * allowed
         if not (listed := np.flatnonzero(ratios > 0)).size:
             break
         best_outside = 0.0

@@ -20,7 +20,9 @@ def private_copy(problem: Problem, *, share_graph: bool = False) -> Problem:
     graph = problem.graph
     out, labels = (graph.out, graph.labels) if share_graph else deepcopy((graph.out, graph.labels))
     values = _CopiedValues(graph.read_values) if graph.read_values else None
-    own = replace(graph, out=out, labels=labels, read_values=values, known_into=None)
+    own = replace(
+        graph, out=out, labels=labels, read_values=values, known_into=None, read_node_attributes=None
+    )
     return deepcopy(problem, {id(graph): own})
 
 

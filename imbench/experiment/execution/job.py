@@ -215,12 +215,20 @@ def _score(task: Task, problem: Problem, loaded: str, seeds: list[Node], send: S
         further=measures.further,
     )
     send(score=score.model_dump())
-    if work.confidence:
+    # A certificate does not depend on the worlds, so seeds keep theirs when they are only scored again.
+    stored = (
+        task.selected.certificate
+        if task.selected and task.selected.scoring_code == task.scoring_code
+        else None
+    )
+    if stored and stored.confidence == work.confidence:
+        send(certificate=stored.model_dump())
+    elif work.confidence:
         found = certify(
             network,
             seeds,
             confidence=work.confidence,
-            rng_seed=rng_seed,
+            rng_seed=work.chosen_with,
             threads=threads,
             campaign=problem.campaign,
         )

@@ -35,11 +35,13 @@ class GraphFile:
         start: Its first bytes, for a test of its content.
         options: The user's ``ReadOptions``.
         wanted: "probability" or "weight" if the edges' values are needed, else None.
+        wants_node_attributes: Whether the nodes' attributes are needed.
         notes: What has been said about the file so far.
     """
 
     def __init__(self, stream: Stream, options: ReadOptions, wanted: ValueKind | None = None) -> None:
         self.stream, self.options, self.wanted = stream, options, wanted
+        self.wants_node_attributes = False
         self.name, self.start = stream.name, stream.start
         self.notes = [f"{self.name}: {note}" for note in stream.notes]
 

@@ -24,15 +24,21 @@ MAX_ROWS = 1 << 20  # as in Excel
 )
 def excel(file: GraphFile) -> EdgeRows:
     """An Excel workbook with a table of edges or an adjacency matrix; `--member` names the sheet."""
-    openpyxl = file.require("openpyxl", extra="excel")
     with file.using_library("an Excel workbook"):
-        _check_xml(file)
-        sheet = _choose_sheet(
-            file, openpyxl.load_workbook(file.binary(), read_only=True, data_only=True, keep_links=False)
-        )
+        sheet = _choose_sheet(file, open_workbook(file))
         options = PLAIN_CSV | {"skip": file.options.skip, "comments": file.options.comments, "format": None}
-        table = file.converted(_as_csv(file, sheet), **options)
+        table = file.converted(as_csv(file, sheet), **options)
     return lookup("matrix" if lookup("matrix").recognises(table) else "edges").read(table)
+
+
+def open_workbook(file: GraphFile) -> Any:
+    """Return openpyxl's workbook, if the file is within the limits."""
+    openpyxl = file.require("openpyxl", extra="excel")
+    _check_xml(file)
+    workbook = openpyxl.load_workbook(file.binary(), read_only=True, data_only=True, keep_links=False)
+    for sheet in workbook.worksheets:
+        sheet.reset_dimensions()  # some writers declare a wrong size, which would cut rows off
+    return workbook
 
 
 def _check_xml(file: GraphFile) -> None:
@@ -58,8 +64,6 @@ def _check_xml(file: GraphFile) -> None:
 def _choose_sheet(file: GraphFile, workbook: Any) -> Any:
     """Return the sheet that the user named, else the only one with cells, or the only one that says edges."""
     sheets = {sheet.title: sheet for sheet in workbook.worksheets}
-    for sheet in sheets.values():
-        sheet.reset_dimensions()  # some writers declare a wrong size, which would cut rows off
     if (asked := file.stream.member) is not None:
         if asked not in sheets:
             raise file.error(None, str(unknown_name("sheet", asked, sheets)))
@@ -79,7 +83,7 @@ def _choose_sheet(file: GraphFile, workbook: Any) -> Any:
     return sheets[likely[0]]
 
 
-def _as_csv(file: GraphFile, sheet: Any) -> Iterator[bytes]:
+def as_csv(file: GraphFile, sheet: Any) -> Iterator[bytes]:
     text, width = StringIO(), 2
     writer = csv.writer(text, lineterminator="\n")
     for number, row in enumerate(sheet.values, 1):

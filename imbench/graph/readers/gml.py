@@ -31,7 +31,7 @@ def gml(file: GraphFile) -> EdgeRows:
     edges, graphs = EdgeCollector(file), 0
     for path, line, data in _lists(file):
         if path == ["graph", "node"]:
-            edges.add_node(line, data.get("id"), data.get("label") or data.get("name"))
+            edges.add_node(line, data.get("id"), data.get("label") or data.get("name"), data)
         elif path == ["graph", "edge"]:
             edges.add_edge(line, data.get("source"), data.get("target"), data)
         elif path == ["graph"]:

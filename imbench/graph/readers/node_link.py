@@ -36,7 +36,8 @@ def node_link(file: GraphFile) -> EdgeRows:
     by_place = bool(nodes) and not used <= set(ids) and used <= set(map(str, range(len(nodes))))
     for place, (id_, node) in enumerate(zip(ids, nodes, strict=True)):
         name = _text(node.get("name", node.get("label")))
-        edges.add_node(None, *((str(place), id_ or name) if by_place else (id_, name)))
+        id_, name = (str(place), id_ or name) if by_place else (id_, name)
+        edges.add_node(None, id_, name, {key: _text(value) for key, value in node.items()})
     for (source, target), link in zip(ends, records, strict=True):
         values = {name.lower(): _text(value) for name, value in link.items()} if file.wanted else None
         edges.add_edge(None, _text(source), _text(target), values)

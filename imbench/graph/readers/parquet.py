@@ -21,11 +21,11 @@ def parquet(file: GraphFile) -> EdgeRows:
     """A Parquet table with one edge in each row."""
     file.require("pyarrow.parquet", extra="parquet")
     with file.using_library("Parquet"):
-        table = file.converted(_as_csv(file), **PLAIN_CSV, format="edges", header=True)
+        table = file.converted(as_csv(file), **PLAIN_CSV, format="edges", header=True)
     return read_table(table)
 
 
-def _as_csv(file: GraphFile) -> Iterator[bytes]:
+def as_csv(file: GraphFile) -> Iterator[bytes]:
     import pyarrow as pa
     from pyarrow.csv import WriteOptions, write_csv
     from pyarrow.parquet import ParquetFile

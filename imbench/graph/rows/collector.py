@@ -24,6 +24,7 @@ class EdgeCollector:
         self.default_weight: str | None = None  # of an edge that has none, if the format defines one
         self.names: dict[str, str | None] = {}  # by id, for each declared node
         self._numbers: dict[str, int] = {}
+        self._node_attributes: dict[str, Mapping[str, str]] = {}  # by id
         self._first_use: dict[str, int | None] = {}
         self._ends, self._lines = array("i"), array("q")
         self._directions = array("b")  # for each edge: 1 directed, 0 undirected, -1 as the graph
@@ -35,13 +36,21 @@ class EdgeCollector:
         """The number of edges so far."""
         return len(self._directions)
 
-    def add_node(self, line: int | None, id_: str | None, name: str | None = None) -> None:
-        """Declare the node on this line."""
+    def add_node(
+        self,
+        line: int | None,
+        id_: str | None,
+        name: str | None = None,
+        attributes: Mapping[str, str] | None = None,
+    ) -> None:
+        """Declare the node on this line, with its attributes as text."""
         if not id_:
             raise self.file.error(line, "a node has no id; give it one")
         if id_ in self.names:
             raise self.file.error(line, f"the id {id_!r} is used by two nodes; change one")
         self.names[id_] = name
+        if attributes and self.file.wants_node_attributes:
+            self._node_attributes[id_] = attributes
         self._numbers.setdefault(id_, len(self._numbers))
 
     def add_edge(
@@ -75,6 +84,9 @@ class EdgeCollector:
                 )
         pairs = ~np.array(self._ends, np.int32).reshape(-1, 2)
         rows = EdgeRows(pairs, self._labels(prefer_names), directed=self.directed)
+        for id_, attributes in self._node_attributes.items():
+            for name, cell in attributes.items():
+                rows.node_attributes.setdefault(name, {})[rows.names[self._numbers[id_]]] = cell
         if self.file.wanted:
             rows.values = np.array(self._values(), np.float64)
             rows.lines = np.array(self._lines if any(self._lines) else [], np.int64)

@@ -11,6 +11,7 @@ from imbench.errors import InputError
 from imbench.graph.csr import ROW_BLOCK
 from imbench.graph.files.graph_file import GraphFile
 from imbench.graph.labels import Labels, sort_labels
+from imbench.graph.values import NodeAttributes
 from imbench.parallel import run_blocks
 
 MAX_UNLISTED = 10_000_000  # nodes that a file may declare beyond those that its rows could name
@@ -29,6 +30,7 @@ class EdgeRows:
         directed: What the file says, or None if it does not.
         declared: A range of integer labels that holds every node, if the file declares one.
         columns: The names of the source and target columns, in a table.
+        node_attributes: Those of the nodes, if ``GraphFile.wants_node_attributes``.
 
     >>> rows = EdgeRows(np.array([[7, ~0]], np.int32), ["hub"])
     >>> rows.number().tolist(), rows.pairs.tolist()
@@ -42,6 +44,7 @@ class EdgeRows:
     directed: bool | None = None
     declared: range = range(0)
     columns: tuple[str, ...] = ()
+    node_attributes: NodeAttributes = field(default_factory=dict)
 
     @cached_property
     def integers(self) -> NDArray[np.int64]:

@@ -1,6 +1,7 @@
 """The XML parser that GraphML and GEXF share. It streams through expat and refuses entity declarations."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -36,7 +37,7 @@ class _Parser:
         self._edges, self._file = edges, edges.file
         self._open: list[_Element] = []
         self._keys: dict[tuple[str, str], str] = {}  # by (node or edge, id): an attribute's name
-        self._defaults: dict[str, str] = {}  # of edge attributes
+        self._defaults: dict[str, dict[str, str]] = defaultdict(dict)  # of attributes, by node or edge
         self._graphs = 0
         self._expat = expat.ParserCreate("utf-8")
         self._expat.buffer_text = True
@@ -88,9 +89,13 @@ class _Parser:
         owner = next((outer for outer in reversed(self._open) if outer.tag in ("node", "edge")), None)
         if tag == "node":
             name = element.data.get("name") or element.data.get("label") or get("label")
-            self._edges.add_node(element.line, get("id"), name)
+            self._edges.add_node(element.line, get("id"), name, self._defaults["node"] | element.data)
         elif tag == "edge":
-            data = self._defaults | ({"weight": get("weight", "")} if get("weight") else {}) | element.data
+            data = (
+                self._defaults["edge"]
+                | ({"weight": get("weight", "")} if get("weight") else {})
+                | element.data
+            )
             directed = _IS_DIRECTED.get((get("directed") or get("type", "")).lower(), element.directed)
             self._edges.add_edge(element.line, get("source"), get("target"), data, directed)
         elif tag in ("key", "attribute"):
@@ -109,5 +114,5 @@ class _Parser:
         scope = get("for") or self._open[-1].attributes.get("class", "all")
         for kind in ("node", "edge") if scope == "all" else (scope,):
             self._keys[kind, get("id", "")] = name
-            if kind == "edge" and "default" in key.data:
-                self._defaults[name] = key.data["default"]
+            if "default" in key.data:
+                self._defaults[kind][name] = key.data["default"]

@@ -54,16 +54,29 @@ def parse_value(file: GraphFile, cell: str | None, line: int | None, mark: str |
             line,
             "the edge has no value; name its column or attribute with --value, or use the probability 'wc'",
         )
+    try:
+        return parse_number(cell, mark)
+    except ValueError as error:
+        advice = "write it without" if str(error).startswith("the comma") else "--value picks the column"
+        raise file.error(line, f"{error}; {advice}") from None
+
+
+def parse_number(cell: str, mark: str | None = None) -> float:
+    """Return the number in a text, or raise a ``ValueError`` that says why there is none.
+
+    >>> parse_number("1 500,5"), parse_number("50%")
+    (1500.5, 0.5)
+    """
     number = scalar[1] if (scalar := _NUMPY_SCALAR(cell.strip())) else cell.strip()
     scale = 100 if number.endswith("%") else 1
     number = _SPACERS.sub("", number.removesuffix("%").strip())
     if _EITHER_WAY(number):
         if mark is None and "," in number:
-            raise file.error(line, f"the comma in {cell!r} may mark decimals or thousands; write it without")
+            raise ValueError(f"the comma in {cell!r} may mark decimals or thousands")
         number = number.replace("." if mark == "," else ",", "")
     elif grouped := _GROUPED(number):
         number = number.replace(grouped[1], "")
     try:
         return float(number.replace(",", ".")) / scale
     except ValueError:
-        raise file.error(line, f"the value {cell[:60]!r} is not a number; --value picks the column") from None
+        raise ValueError(f"the value {cell[:60]!r} is not a number") from None
