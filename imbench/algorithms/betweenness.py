@@ -1,6 +1,9 @@
 """Betweenness centrality (Freeman, Sociometry 1977), by the algorithm of Brandes (2001)."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from imbench.algorithms._betweenness import Brandes
 from imbench.algorithms.core import Problem
@@ -28,7 +31,7 @@ def betweenness(problem: Problem, sources: Count | None = None) -> Floats:
     random nodes are counted, and the scores are estimates.
     """
     graph, n = problem.graph, problem.graph.nodes
-    weights = np.ones(n)
+    weights: NDArray[Any] = np.ones(n)
     if sources is not None:
         drawn = generator(problem.key("sources")).permutation(n)[:sources]
         weights[:] = np.bincount(drawn, minlength=n) * (n / len(drawn))

@@ -83,6 +83,10 @@ class Task:
         return self.work.source if isinstance(self.work, Select) else None
 
     @property
+    def runs_users_code(self) -> bool:
+        return not self.selected and not all(source.built_in for source in self.sources)
+
+    @property
     def sources(self) -> list[Source]:
         """The method that chooses the seeds, or the methods that the study compares."""
         if isinstance(self.work, Select):

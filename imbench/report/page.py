@@ -26,7 +26,7 @@ from imbench.report.notes import graph_notes
 from imbench.report.outcome import Case
 from imbench.report.results import ResultsView
 from imbench.report.tables.table import Table
-from imbench.report.text import from_csv_text
+from imbench.report.text import from_csv_text, model_title
 
 PAGE = "report.html"
 PIXELS_PER_INCH = 135
@@ -78,6 +78,7 @@ def report_page(
     standings = statements(claims.frame).to_dict("records")
     return _TEMPLATES.get_template("report.html.j2").render(
         config=results.config,
+        models=list(map(model_title, results.config.diffusion)),
         campaign={
             name: Path(value).name if name in FILES else value
             for name, value in parts_of(results.config).items()

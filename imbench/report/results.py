@@ -14,6 +14,7 @@ from imbench.experiment.config.outputs import MethodFilter, Scope
 from imbench.report.campaigns import by_new_seeds, why_no_wins
 from imbench.report.outcome import Case, MethodOutcome, WinRules
 from imbench.report.palette import looks_of
+from imbench.report.text import model_title
 
 Key = TypeVar("Key", bound=Hashable)
 EVERYTHING = Scope()
@@ -60,10 +61,9 @@ class ResultsView:
 
     def models(self, case: Case) -> list[str]:
         """The probability model and the diffusion model of a case, each only if the config has several."""
-        model, colon, parameters = case.diffusion.partition(":")
         named = [
             (case.probability, self.config.probabilities),
-            (model.upper() + colon + parameters.replace(",", ", "), self.config.diffusion),
+            (model_title(case.diffusion), self.config.diffusion),
         ]
         return [name for name, choices in named if name and len(choices) > 1]
 

@@ -14,6 +14,7 @@ from imbench.report.figures.plot import Plot
 from imbench.report.outcome import Case
 from imbench.report.results import ResultsView
 from imbench.report.tables.table import Table
+from imbench.report.text import model_title
 
 CASE = ["dataset", "probability"]
 
@@ -73,7 +74,7 @@ def _outputs(results: ResultsView, spec: Study, rows: pd.DataFrame) -> Iterator[
 def _title(results: ResultsView, keys: dict[str, Any]) -> str:
     """A panel's graph, with its models unless they are the config's only ones."""
     models = [
-        _model_title(name) if key == "diffusion" else name
+        model_title(name) if key == "diffusion" else name
         for key, configured in (
             ("probability", results.config.probabilities),
             ("diffusion", results.config.diffusion),
@@ -83,16 +84,6 @@ def _title(results: ResultsView, keys: dict[str, Any]) -> str:
     graph = [results.title(keys["dataset"])] if "dataset" in keys else []
     others = [f"{key} = {value}" for key, value in keys.items() if key not in Case._fields]
     return ", ".join([*graph, *models, *others])
-
-
-def _model_title(model: str) -> str:
-    """Spell a diffusion model for a title.
-
-    >>> _model_title("sir:recovery=0.5"), _model_title("ic")
-    ('SIR (recovery=0.5)', 'IC')
-    """
-    name, _, parameters = model.partition(":")
-    return f"{name.upper()} ({parameters})" if parameters else name.upper()
 
 
 def _parts(spec: Study, rows: pd.DataFrame) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:

@@ -72,6 +72,16 @@ def setting(params: Mapping[str, Any]) -> str:
     )
 
 
+def model_title(model: str) -> str:
+    """Spell a diffusion model for a title.
+
+    >>> model_title("sir:recovery=0.5"), model_title("ic")
+    ('SIR (recovery=0.5)', 'IC')
+    """
+    name, _, parameters = model.partition(":")
+    return f"{name.upper()} ({parameters})" if parameters else name.upper()
+
+
 def symbol(parameter: str) -> str:
     """The Greek letter that a parameter is named after, or else its name.
 

@@ -7,7 +7,8 @@ from imbench.report import build_report
 from tests.report.folders import read_csv
 
 # Node 10 reaches 1 to 4, node 11 reaches 1 to 3, and node 12 reaches 5 and 6.
-NODES = "id,worth,fee,side\n1,1,9,l\n2,1,9,l\n3,1,9,l\n4,1,9,l\n5,10,9,r\n6,10,9,r\n10,0,5,l\n11,0,1,l\n12,0,2,r\n"
+NODES = "id,worth,fee,side\n1,1,9,l\n2,1,9,l\n3,1,9,l\n4,1,9,l\n5,10,9,r\n6,10,9,r\n"
+NODES += "10,0,5,l\n11,0,1,l\n12,0,2,r\n"
 CAMPAIGN = {"k": "null", "probabilities": "uniform:1", "nodes": "nodes.csv"}
 
 
@@ -23,14 +24,28 @@ def report(lab, algorithms, **keys):
 
 
 def test_a_budget_compares_methods_that_choose_different_numbers_of_seeds(lab):
-    keys = {"node_value": "worth", "cost": "fee", "budget": 5, "group": "side", "certify": "true", "repeats": 2}
+    keys = {
+        "node_value": "worth",
+        "cost": "fee",
+        "budget": 5,
+        "group": "side",
+        "certify": "true",
+        "repeats": 2,
+    }
     outcome, table = report(lab, "[auto, degree, laim]", diffusion="['ic:steps=1']", **keys)
     assert outcome.counts == {"ok": 4, "unsupported": 2}
     runs = table("runs")[:4:2]
-    assert [(row["k"], row["spread"], row["cost"]) for row in runs] == [("2", "23.0", "3.0"), ("1", "4.0", "5.0")]
+    assert [(row["k"], row["spread"], row["cost"]) for row in runs] == [
+        ("2", "23.0", "3.0"),
+        ("1", "4.0", "5.0"),
+    ]
     assert float(runs[0]["ratio_lower_bound"]) > 0.95 > 4 / 23 >= float(runs[1]["ratio_lower_bound"])
     assert [(row["winner"], row["difference"]) for row in table("pairs")] == [("auto", "19.0")]
-    assert [(row["measure"], row["auto"]) for row in table("tables/groups")] == [("share of l", "0.75"), ("share of r", "1.0"), ("least share", "0.75")]
+    assert [(row["measure"], row["auto"]) for row in table("tables/groups")] == [
+        ("share of l", "0.75"),
+        ("share of r", "1.0"),
+        ("least share", "0.75"),
+    ]
     assert [(row["step"], row["spread"]) for row in table("steps")[:2]] == [("0", "0.0"), ("1", "23.0")]
     assert "Spread within the budget" in (outcome.folder / "tables/spread.md").read_text()
     assert (outcome.folder / "figures/steps.png").is_file()
@@ -38,14 +53,24 @@ def test_a_budget_compares_methods_that_choose_different_numbers_of_seeds(lab):
 
 def test_fixed_seeds_come_first_and_do_not_count_towards_k(lab):
     lab.write("barred.txt", "10\n")
-    _, table = report(lab, "[degree]", k=1, nodes="null", fixed="[12]", exclude_file="barred.txt", figures="[{name: f, kind: spread_by_k}]")
+    _, table = report(
+        lab,
+        "[degree]",
+        k=1,
+        nodes="null",
+        fixed="[12]",
+        exclude_file="barred.txt",
+        figures="[{name: f, kind: spread_by_k}]",
+    )
     assert [(row["rank"], row["node"]) for row in table("seeds")] == [("0", "12"), ("1", "11")]
     assert [(row["k"], row["spread"]) for row in table("spread")] == [("0", "3.0"), ("1", "7.0")]
     assert [(row["k"], row["spread"]) for row in table("summary")] == [("1", "7.0")]
 
 
 def test_under_a_reach_costs_are_compared_and_no_win_is_counted(lab):
-    outcome, table = report(lab, "[auto, degree]", nodes="null", reach="85%", figures="[{name: f, kind: time}]")
+    outcome, table = report(
+        lab, "[auto, degree]", nodes="null", reach="85%", figures="[{name: f, kind: time}]"
+    )
     assert [list(row.values()) for row in table("tables/costs")] == [["auto", "2.0"], ["degree", "3.0"]]
     assert [row["winner"] for row in table("pairs")] == [""]
     assert "no wins are counted" in (outcome.folder / "beat_table.md").read_text()

@@ -196,6 +196,23 @@ def test_later_repeats_score_the_seeds_that_a_worker_chose(lab, in_process):
     assert len({record.score.worlds for record in records}) == 3
 
 
+def test_a_campaign_and_a_ranking_method_travel_to_the_workers(lab, in_process):
+    in_process.scale(1)
+    lab.write("barred.txt", "10\n")
+    lab.write(
+        "m.py",
+        "def mine(problem):\n    assert 'shipped' in __file__\n    return problem.graph.out.degrees / 2",
+    )
+    run(
+        lab.config("[degree]", exclude_file="barred.txt"), out=lab.out, scheduler=in_process.scheduler_address
+    )
+    record = lab.records()["degree"]
+    assert (record.seeds, "shipped" in record.problem["exclude_file"]) == (["11", "12"], True)
+    studies = "[{name: r, kind: ranking, runs: 20, algorithms: [mine]}]"
+    config = lab.config("[{name: mine, file: m.py}]", studies=studies)
+    assert run(config, out=lab.out, scheduler=in_process.scheduler_address).counts == {"ok": 2}
+
+
 def queue_config(lab, monkeypatch, kind, submit):
     """A config for a queue whose commands are the shell line ``submit``, and which runs nothing."""
     for name, line in {"sbatch": submit, "qsub": submit, "scancel": "", "qdel": ""}.items():

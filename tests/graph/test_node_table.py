@@ -34,7 +34,9 @@ def test_text_tables(tmp_path, kind, encoding):
     assert node_numbers(GRAPH, path, "fee").tolist() == FEES
 
 
-@pytest.mark.parametrize(("writer", "suffix"), [("to_csv", "csv"), ("to_excel", "xlsx"), ("to_parquet", "parquet")])
+@pytest.mark.parametrize(
+    ("writer", "suffix"), [("to_csv", "csv"), ("to_excel", "xlsx"), ("to_parquet", "parquet")]
+)
 def test_tables_from_pandas(tmp_path, writer, suffix):
     getattr(FRAME, writer)(path := tmp_path / f"nodes.{suffix}")
     assert (node_numbers(GRAPH, path, "fee").tolist(), node_texts(GRAPH, path, "team")) == (FEES, list("aab"))
@@ -42,11 +44,18 @@ def test_tables_from_pandas(tmp_path, writer, suffix):
 
 def test_python_objects():
     by_name = FRAME.set_index("name")
-    for table, column in [(FRAME, "fee"), (by_name, "fee"), (None, by_name["fee"]), (None, dict(by_name["fee"]))]:
+    for table, column in [
+        (FRAME, "fee"),
+        (by_name, "fee"),
+        (None, by_name["fee"]),
+        (None, dict(by_name["fee"])),
+    ]:
         assert node_numbers(GRAPH, table, column).tolist() == FEES
 
 
-@pytest.mark.parametrize("text", ["2 7\n0 1\n1 0\n", "who target\n2 7\n0 yes\n1 FALSE\n", "2.0,7\n0.0,1\n1.0,0\n"])
+@pytest.mark.parametrize(
+    "text", ["2 7\n0 1\n1 0\n", "who target\n2 7\n0 yes\n1 FALSE\n", "2.0,7\n0.0,1\n1.0,0\n"]
+)
 def test_a_column_by_number_needs_no_header(tmp_path, text):
     (path := tmp_path / "n.txt").write_text(text)
     assert node_numbers(NUMBERED, path, "2").tolist() == [1, 0, 7]
@@ -67,7 +76,10 @@ def test_node_attributes(tmp_path, form):
     elif form != "networkx":
         getattr(nx, f"write_{form}")(graph, graph := tmp_path / f"g.{form}")
     for loaded in (load(graph), load(graph, reverse=True)):  # a file's second load comes from the cache
-        assert (node_numbers(loaded, None, "fee").tolist(), node_texts(loaded, None, "team")) == (FEES, list("aab"))
+        assert (node_numbers(loaded, None, "fee").tolist(), node_texts(loaded, None, "team")) == (
+            FEES,
+            list("aab"),
+        )
         with pytest.raises(InputError, match="did you mean 'fee'"):
             node_numbers(loaded, None, "fees")
 
@@ -95,7 +107,13 @@ def test_what_is_wrong_is_named(tmp_path, rows, words):
 
 @pytest.mark.parametrize(
     ("text", "column", "words"),
-    [("id,fee\n0,1", "fees", "did you mean 'fee'"), ("", "fee", "no rows|empty"), ("id,fee,fee\n0,1,2", "fee", "two columns"), (None, "fee", "--nodes"), (None, [1], "not a list")],
+    [
+        ("id,fee\n0,1", "fees", "did you mean 'fee'"),
+        ("", "fee", "no rows|empty"),
+        ("id,fee,fee\n0,1,2", "fee", "two columns"),
+        (None, "fee", "--nodes"),
+        (None, [1], "not a list"),
+    ],
 )
 def test_a_column_that_cannot_be_found_is_named(tmp_path, text, column, words):
     (path := tmp_path / "n.csv").write_text(text or "")

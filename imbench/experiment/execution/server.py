@@ -143,7 +143,7 @@ def _in_place(work: Callable[[], None], scratch: Path, channel: Channel) -> None
 
 def _work(task: Task, threads: int, scratch: Path, channel: Channel, environment: Environment) -> None:
     os.environ["OMP_NUM_THREADS"] = str(threads)
-    if task.source and not task.source.built_in:
+    if task.runs_users_code:
         # A user's code meets the user's environment, with the job's share of the cores as a default.
         for name, value in environment.items():
             if value is not None:

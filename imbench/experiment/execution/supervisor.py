@@ -56,7 +56,7 @@ class Supervisor:
 
     def run(self, task: Task, threads: int, cancelled: Callable[[], bool], bars: bool = False) -> Record:
         """Do a job. A user's method is scored by a second process, in which none of its code has run."""
-        if task.source and not task.source.built_in and not task.selected:
+        if task.source and task.runs_users_code:
             chosen = self._watch(replace(task, seeds_only=True), threads, cancelled, bars).record()
             task = replace(task, selected=chosen)
         if task.selected and task.selected.status is not Status.OK:
@@ -163,7 +163,7 @@ class _Watch:
         self.reusable = True
         self.stopped: Message = {}
         self._selecting_since: float | None = None
-        self._may_have_children = bool(task.source and not task.source.built_in)
+        self._may_have_children = task.runs_users_code
 
     def note(self, message: Message) -> None:
         self.pid = message.pop("pid", self.pid)

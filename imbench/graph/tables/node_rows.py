@@ -13,7 +13,7 @@ from imbench.graph.graph import Graph
 from imbench.graph.notes import DOUBT, tell
 from imbench.graph.readers import excel, parquet
 from imbench.graph.reading import opened
-from imbench.graph.tables.cells import guess_delimiter, split, usual_width
+from imbench.graph.tables.cells import guess_delimiter, is_number, split, usual_width
 from imbench.graph.tables.columns import plain
 
 TITLE_LINES = 20  # the header is among this many first rows
@@ -64,7 +64,9 @@ def rows_of_file(path: str | Path, column: str, graph: Graph) -> tuple[list[str]
         place = find_name(names, column)
     else:
         names, place = [""] * width, int(column) - 1
-        if all(graph.find(cell) is None for cell in tops[0][:place] + tops[0][place + 1 :]):
+        if not any(
+            is_number(cell) or graph.find(cell) is not None for cell in tops[0][:place] + tops[0][place + 1 :]
+        ):
             names, rows = tops[0] + names[len(tops[0]) :], rows[1:]
     assert place is not None
     if names[place] and names.count(names[place]) > 1:

@@ -50,11 +50,11 @@ class Parcel:
 
 @dataclass(frozen=True)
 class Shipment:
-    """A task, and the names of the parcels that hold its graph with its campaign, and its method."""
+    """A task, and the names of the parcels that hold its graph with its campaign, and its methods."""
 
     task: Task
     graph: str | None
-    method: str | None
+    methods: dict[Source, str | None]
 
     def arrived(self) -> Task:
         """The task with its paths leading into this machine's copies."""
@@ -67,12 +67,17 @@ class Shipment:
                 name: _under(_folder(self.graph), Path(path)) for name, path in task.problem.files.items()
             }
             task = replace(task, problem=replace(task.problem, **cast(dict[str, Any], files)))
-        if isinstance(task.work, Select) and (task.work.source.file or task.work.source.command):
-            source, root = task.work.source, _folder(self.method or "empty")
-            folder, file = _under(root, source.folder), source.file and _under(root, source.file)
-            folder.mkdir(parents=True, exist_ok=True)
-            task = replace(task, work=replace(task.work, source=replace(source, folder=folder, file=file)))
-        return task
+        if isinstance(task.work, Select):
+            return replace(task, work=replace(task.work, source=self._copy_of(task.work.source)))
+        methods = [replace(method, source=self._copy_of(method.source)) for method in task.work.methods]
+        return replace(task, work=replace(task.work, methods=methods))
+
+    def _copy_of(self, source: Source) -> Source:
+        if not (source.file or source.command):
+            return source
+        root = _folder(self.methods[source] or "empty")
+        (folder := _under(root, source.folder)).mkdir(parents=True, exist_ok=True)
+        return replace(source, folder=folder, file=source.file and _under(root, source.file))
 
 
 def pack(tasks: list[Task]) -> tuple[list[Shipment], list[Parcel]]:
@@ -88,12 +93,12 @@ def pack(tasks: list[Task]) -> tuple[list[Shipment], list[Parcel]]:
                 raise ImbenchError(f"a file of the job '{task.title}' changed after the run began; run again")
         return parcels[owner].name
 
-    own = {source: source.own_files() for source in {task.source for task in tasks} if source}
+    own = {source: source.own_files() for source in {each for task in tasks for each in task.sources}}
     shipments = [
         Shipment(
             task,
             parcel(task.dataset.name, task, input_files(task.dataset, task.problem)),
-            parcel(task.source, task, own[task.source]) if task.source else None,
+            {source: parcel(source, task, own[source]) for source in task.sources},
         )
         for task in tasks
     ]
