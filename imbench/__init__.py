@@ -18,9 +18,8 @@ from imbench.version import __version__
 
 if TYPE_CHECKING:
     from imbench.api import SeedSet, Spread, activation_probabilities, run, select, spread
-    from imbench.graph import Graph
-    from imbench.graph.loading import load
-    from imbench.linear_api import (
+    from imbench.api import results as results
+    from imbench.api.linear import (
         authority,
         group_pagerank,
         influence,
@@ -30,6 +29,9 @@ if TYPE_CHECKING:
         potential,
         stochastic_vector,
     )
+    from imbench.graph import Graph
+    from imbench.graph.loading import load
+    from imbench.graph.notes import GuessWarning as GuessWarning
     from imbench.ranking_api import Ranking, rank
 
 __all__ = [
@@ -62,12 +64,12 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Import the public names on first use, so that ``imbench --help`` does not wait for NumPy."""
-    if name in __all__:
-        for home in ("graph.loading", "api", "linear_api", "ranking_api"):
+    if name in __dir__():
+        for home in ("graph.notes", "graph.loading", "api", "api.linear", "ranking_api"):
             if hasattr(module := import_module(f"imbench.{home}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module 'imbench' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "GuessWarning", "results"]

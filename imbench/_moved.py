@@ -68,6 +68,7 @@ MOVED = {
     "imbench.report.study_figures": "imbench.report.figures.charts",
     "imbench.report.style": "imbench.report.figures.canvas",
     "imbench.report.tolerance": "imbench.report.claims.tolerance",
+    "imbench.linear_api": "imbench.api.linear",
 }
 
 # Each old name, in the module that had it, gives the object of the new name.
@@ -88,6 +89,7 @@ RENAMED = {
         "imbench.experiment.studies.core.set_values.fit_through_origin"
     ),
     "imbench.report.tables.NOT_PLANNED": "imbench.report.tables.kinds.NOT_PLANNED",
+    "imbench.linear_api": "imbench.api.linear",
 }
 
 

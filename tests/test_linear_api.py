@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from imbench import linear_api as api
+from imbench.api import linear as api
 from imbench.errors import InputError
 from imbench.graph import Graph
 from tests.toys import diamond, network

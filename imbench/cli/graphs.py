@@ -80,7 +80,8 @@ def spread(
     result = api.spread(graph, labels, **settings, **params)
     if as_json:
         _print_json(
-            {key: value for key, value in asdict(result).items() if key != "certificate"}, result.certificate
+            {key: value for key, value in asdict(result).items() if key not in ("certificate", "nodes")},
+            result.certificate,
         )
         return
     error = f" ± {result.stderr:.2g} (standard error of {result.runs:,} runs)" if result.runs else ""
@@ -96,17 +97,21 @@ def spread(
 @options.graph_argument
 @options.as_json
 def info(load: Loader, as_json: bool) -> None:
-    """Count the nodes and edges of a graph.
+    """Show how a graph was understood, and count its nodes, edges and components.
 
     GRAPH is a file, a catalog name, or - for standard input.
     """
-    graph = load()
-    names = ["nodes", "edges", "directed", "max_degree", "self_loops_dropped", "duplicates_merged"]
-    facts = {name: getattr(graph, name) for name in names}
+    from imbench.graph.summary import summarise
+
+    facts = summarise(graph := load())
     if as_json:
         _print_json(facts)
-    else:
-        _print_facts({name.replace("_", " "): value for name, value in facts.items()})
+        return
+    arrow = " -> " if graph.directed else " -- "
+    facts["columns"] = " -> ".join(facts["columns"])
+    facts["first_edges"] = ", ".join(arrow.join(map(repr, edge)) for edge in facts["first_edges"])
+    facts |= {name: f"{facts[name]:.4g}" for name in ("mean_degree", "median_degree")}
+    _print_facts({name.replace("_", " "): value for name, value in facts.items() if value not in ("", None)})
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""``imbench list``: the methods, datasets, models and kinds of study."""
+"""``imbench list``: the methods, datasets, formats, models and kinds of study."""
 
 import json
 import shutil
@@ -48,9 +48,9 @@ def datasets() -> Iterator[Entry]:
 
 
 def models() -> Iterator[Entry]:
+    from imbench.api.linear import CURVE_MODELS
     from imbench.diffusion.model import Model
     from imbench.diffusion.probabilities import PROBABILITY_MODELS
-    from imbench.linear_api import CURVE_MODELS
 
     simulated = {model.name: model.summary for model in Model}
     solved = {name: f"{summary} (spread only)" for name, summary in CURVE_MODELS.items()}
@@ -73,7 +73,23 @@ def studies() -> Iterator[Entry]:
         yield {"name": name, "summary": kind.description(), "keys": keys}
 
 
-LISTS = {"algorithms": algorithms, "datasets": datasets, "models": models, "studies": studies}
+def formats() -> Iterator[Entry]:
+    from imbench.graph.files.formats import format_names
+    from imbench.graph.registry import lookup
+
+    for name in format_names():
+        reader = lookup(name)
+        needs = f"pip install 'imbench[{reader.extra}]'" if reader.extra else ""
+        yield {"name": name, "summary": reader.summary, "suffixes": list(reader.suffixes), "needs": needs}
+
+
+LISTS = {
+    "algorithms": algorithms,
+    "datasets": datasets,
+    "formats": formats,
+    "models": models,
+    "studies": studies,
+}
 IN_SUMMARY = {"name", "summary", "nodes", "edges", "directed", "kind"}
 
 
@@ -81,7 +97,7 @@ IN_SUMMARY = {"name", "summary", "nodes", "edges", "directed", "kind"}
 @click.argument("what", type=click.Choice(list(LISTS)))
 @options.as_json
 def list_(what: str, as_json: bool) -> None:
-    """List the algorithms, datasets, models or kinds of study."""
+    """List the algorithms, datasets, formats, models or kinds of study."""
     entries = list(LISTS[what]())
     if as_json:
         click.echo(json.dumps(entries, default=str))

@@ -14,11 +14,22 @@ Command = Callable[..., None]
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 threads = click.option("--threads", type=click.IntRange(1, 4096), metavar="N", help="[default: every core]")
 
+
+class FormatOption(click.Option):
+    """A flag whose help lists the registered formats. They are looked for only when the help is shown."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        from imbench.graph.files.formats import format_names
+
+        self.help = f"The file's format, where the guess is wrong: {', '.join(format_names())}."
+        return super().get_help_record(ctx)
+
+
 READING: dict[str, tuple[str, dict[str, Any]]] = {
     "directed": ("--directed/--undirected", {"help": "Override the catalog and the file's header."}),
     "reverse": ("--reverse", {"is_flag": True, "default": False, "help": "Turn every arc around."}),
-    "format": ("--format", {"help": "The file's format, where the guess is wrong."}),
-    "member": ("--member", {"help": "The file to read from an archive or a folder."}),
+    "format": ("--format", {"cls": FormatOption}),
+    "member": ("--member", {"help": "The file in an archive or a folder, the sheet, or the array."}),
     "encoding": ("--encoding", {"help": "The text encoding, such as cp1252."}),
     "delimiter": ("--delimiter", {"help": "What separates the columns."}),
     "header": ("--header/--no-header", {"help": "Whether the first row is a header."}),
@@ -26,10 +37,13 @@ READING: dict[str, tuple[str, dict[str, Any]]] = {
     "comments": ("--comments", {"help": "The characters that start a comment line."}),
     "source": ("--source", {"metavar": "COLUMN", "help": "The source column, by name or number from 1."}),
     "target": ("--target", {"metavar": "COLUMN", "help": "The target column."}),
-    "value": ("--value", {"metavar": "COLUMN", "help": "The column of probabilities or weights."}),
+    "value": (
+        "--value",
+        {"metavar": "COLUMN", "help": "The column or attribute of probabilities or weights."},
+    ),
     "labels": (
         "--labels",
-        {"type": click.Choice(["id", "name"]), "help": "For GML and Pajek nodes."},
+        {"type": click.Choice(["id", "name"]), "help": "For nodes that have both."},
     ),
 }
 
@@ -42,8 +56,9 @@ def graph_argument(command: Command) -> Command:
         options = {name: given.pop(name) for name in READING}
 
         def load() -> "Graph":
-            from imbench.graph import loading
+            from imbench.graph import loading, notes
 
+            notes.forget_printed()
             return loading.load(graph, **options)
 
         command(load=load, **given)

@@ -7,8 +7,6 @@ which returns ``rows/`` of edges, and ``reading.py`` builds the graph from those
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-import imbench._moved  # noqa: F401
-
 if TYPE_CHECKING:
     from imbench.graph.graph import Adjacency, Graph
 

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,7 @@ import pytest
 
 from imbench.algorithms.core.registry import names
 from imbench.graph.catalog import datasets
+from imbench.graph.files.formats import format_names
 
 
 def write(rows, name="g.txt"):
@@ -21,10 +23,34 @@ def test_info_counts_what_was_dropped(imbench):
         "max_degree": 1,
         "self_loops_dropped": 1,
         "duplicates_merged": 2,
+        "format": "edges",
+        "columns": ["column 1", "column 2"],
+        "first_edges": [["1", "2"]],
+        "components": 1,
+        "largest_component": 2,
+        "isolated_nodes": 0,
+        "mean_degree": 1,
+        "median_degree": 1,
     }
     plain = imbench("info g.txt")
     assert "directed" in plain.stderr
     assert plain.stdout.splitlines()[1].split() == ["edges", "2"]
+
+
+def test_info_shows_what_was_understood(imbench):
+    write("when,To,From/9:00,bo,ann/9:30,cy,ann/9:45,ed,di/10:00,fay,fay", "g.csv")
+    for _ in ("parsed", "cached"):
+        facts = dict(re.split("  +", line, maxsplit=1) for line in imbench("info g.csv").stdout.splitlines())
+        assert (facts["format"], facts["columns"]) == ("edges", "'From' -> 'To'")
+        assert facts["first edges"] == "'ann' -> 'bo', 'ann' -> 'cy', 'di' -> 'ed'"
+        assert (facts["components"], facts["largest component"], facts["isolated nodes"]) == ("3", "3", "1")
+
+
+def test_the_formats_in_the_list_the_help_and_the_error_are_the_registered_ones(imbench):
+    write("1 2")
+    assert [entry["name"] for entry in imbench("list formats --json")] == format_names()
+    for result in (imbench("info --help"), imbench("info g.txt --format zzz", status=2)):
+        assert ", ".join(format_names()) in " ".join(result.output.split())
 
 
 def test_selected_seeds_can_be_fed_to_spread(imbench):
@@ -130,6 +156,7 @@ def test_lists(imbench):
     ("arguments", "heavy"),
     [
         (["--help"], {"numpy"}),
+        (["info", "--help"], {"numpy"}),
         (["select", "-", "-k", "1"], {"scipy", "pandas", "matplotlib", "networkx", "pydantic", "pooch"}),
     ],
 )

@@ -66,9 +66,15 @@ def test_a_file_in_the_readers_folder_serves_every_command(tmp_path):
         "figures": [],
     }
     (tmp_path / "toys.yaml").write_text(json.dumps(config))
-    commands = ["select star -k 1 --json", "spread star --seeds 0 --json", "run toys.yaml"]
-    chosen, spread = map(json.loads, run(tmp_path, *commands).stdout.splitlines()[:2])
+    commands = [
+        "select star -k 1 --json",
+        "spread star --seeds 0 --json",
+        "list formats --json",
+        "run toys.yaml",
+    ]
+    chosen, spread, formats = map(json.loads, run(tmp_path, *commands).stdout.splitlines()[:3])
     assert (chosen["seeds"], spread["spread"]) == (["0"], 4)
+    assert {"name": "toy", "summary": "Arcs as pairs of bytes.", "suffixes": [".toy"], "needs": ""} in formats
     [record] = (tmp_path / "results/toys/records").iterdir()
     assert json.loads(record.read_text())["seeds"] == ["0"]
 

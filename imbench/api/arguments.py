@@ -1,0 +1,131 @@
+"""Check and convert the arguments that the public functions share. A wrong one is an ``InputError``."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import fields
+from numbers import Integral, Real
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from imbench import progress
+from imbench.arrays import Nodes
+from imbench.diffusion.probabilities import PROBABILITY_MODELS
+from imbench.errors import InputError, unknown_name
+from imbench.graph import Graph
+from imbench.graph.files.options import ReadOptions
+from imbench.graph.loading import load
+from imbench.graph.objects import is_from
+from imbench.parallel import thread_count
+
+GraphLike = Any
+"""A ``Graph``, or anything that ``load`` takes."""
+
+Probability = str | float
+"""A probability model, one probability for every arc, or the name of an edge attribute."""
+
+CONFIDENCE = 0.99
+LOAD_KEYWORDS = ("directed", "reverse", *(field.name for field in fields(ReadOptions)))
+
+
+def take_load_options(
+    graph: GraphLike, keywords: dict[str, Any], own: Collection[str] = ()
+) -> dict[str, Any]:
+    """Remove the keywords of ``load`` from ``keywords`` and return them. Those in ``own`` stay."""
+    names = [] if isinstance(graph, Graph) else [name for name in LOAD_KEYWORDS if name not in own]
+    return {name: keywords.pop(name) for name in names if name in keywords}
+
+
+def graph_and_probability(graph: GraphLike, probability: Probability, **options: Any) -> tuple[Graph, str]:
+    """Load the graph with ``options``, and return it with the name of the probability model.
+
+    >>> graph_and_probability([(1, 2)], 0.1)
+    (<Graph: 2 nodes, 1 arcs>, 'uniform:0.1')
+    """
+    if isinstance(probability, Real) and not isinstance(probability, bool):
+        probability = f"uniform:{float(probability)!r}"
+    if not isinstance(probability, str):
+        raise InputError(f"probability must be a number or a name such as 'wc', not {_shown(probability)}")
+    is_model = probability.partition(":")[0].strip() in PROBABILITY_MODELS
+    if is_model or isinstance(graph, Graph | str | PathLike) or "value" in options:
+        return load(graph, **options), probability
+    try:
+        return load(graph, value=probability, **options), "file"
+    except InputError as error:
+        raise InputError(
+            f"{unknown_name('probability model', probability, PROBABILITY_MODELS)}; {error}"
+        ) from None
+
+
+def node_numbers(graph: Graph, nodes: Any) -> Nodes:
+    """Return the numbers of one node or of several, which may also be a column of a table.
+
+    >>> node_numbers(Graph.from_edges([(7, 107)]), "107").tolist()
+    [1]
+    """
+    if is_from(nodes, "pandas", "DataFrame"):
+        names = [
+            name for name in nodes.columns if str(name).lower() in ("node", "seed") or nodes.shape[1] == 1
+        ]
+        if len(names) != 1:
+            raise InputError(
+                "a DataFrame of nodes must have one column, or one named 'node'; pass that column"
+            )
+        nodes = nodes[names[0]]
+    if isinstance(nodes, np.ndarray) and nodes.shape[1:] in ((), (1,)):
+        nodes = nodes.reshape(-1)
+    is_one_node = isinstance(nodes, tuple | frozenset) and graph.find(nodes) is not None
+    if is_one_node or isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+        nodes = [nodes]
+    return graph.nodes_of(_as_label(graph, node) for node in nodes)
+
+
+def distinct_seeds(graph: Graph, seeds: Any) -> Nodes:
+    """Return the seeds' numbers in order, each once."""
+    given = node_numbers(graph, seeds).tolist()
+    if not (distinct := list(dict.fromkeys(given))):
+        raise InputError("give at least one seed")
+    if len(distinct) < len(given):
+        progress.note(f"repeated seeds count once: {len(distinct)} of the {len(given)} given are distinct")
+    return np.array(distinct, np.int32)
+
+
+def whole_number(name: str, value: Any) -> int:
+    """Return the argument ``name`` as an integer.
+
+    >>> whole_number("runs", 1e4)
+    10000
+    """
+    if isinstance(value, bool) or not (
+        isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
+    ):
+        raise InputError(f"{name} must be a whole number, not {_shown(value)}")
+    return int(value)  # type: ignore[call-overload]
+
+
+def text(name: str, value: Any) -> str:
+    """Return the argument ``name``, which must be text."""
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be a name, not {_shown(value)}")
+    return value
+
+
+def threads_to_use(threads: Any) -> int:
+    """Return the number of threads asked for, or every available core."""
+    return thread_count(None if threads is None else whole_number("threads", threads))
+
+
+def check_confidence(confidence: Any) -> None:
+    """Refuse a confidence that is no probability strictly between 0 and 1."""
+    if not (isinstance(confidence, Real) and 0 < float(confidence) < 1):
+        raise InputError(f"confidence must be between 0 and 1, not {_shown(confidence)}")
+
+
+def _as_label(graph: Graph, node: object) -> object:
+    """pandas and NumPy turn integers into floats, so 5.0 is the node 5 unless there is a node "5.0"."""
+    is_whole = isinstance(node, float | np.floating) and float(node).is_integer()
+    return int(node) if is_whole and graph.find(node) is None else node  # type: ignore[call-overload]
+
+
+def _shown(value: object) -> str:
+    return repr(value) if isinstance(value, str | Real | None) else f"a {type(value).__name__}"
