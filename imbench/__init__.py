@@ -29,15 +29,16 @@ if TYPE_CHECKING:
         potential,
         stochastic_vector,
     )
+    from imbench.api.ranking import Ranking, rank
     from imbench.graph import Graph
     from imbench.graph.loading import load
     from imbench.graph.notes import GuessWarning as GuessWarning
-    from imbench.ranking_api import Ranking, rank
 
 __all__ = [
     "ComputationError",
     "DatasetError",
     "Graph",
+    "GuessWarning",
     "ImbenchError",
     "InputError",
     "Ranking",
@@ -55,6 +56,7 @@ __all__ = [
     "pairwise_influence",
     "potential",
     "rank",
+    "results",
     "run",
     "select",
     "spread",
@@ -64,12 +66,12 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Import the public names on first use, so that ``imbench --help`` does not wait for NumPy."""
-    if name in __dir__():
-        for home in ("graph.notes", "graph.loading", "api", "api.linear", "ranking_api"):
+    if name in __all__:
+        for home in ("graph.notes", "graph.loading", "api", "api.linear"):
             if hasattr(module := import_module(f"imbench.{home}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module 'imbench' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "GuessWarning", "results"]
+    return __all__

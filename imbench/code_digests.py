@@ -12,7 +12,6 @@ from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from hashlib import file_digest, sha256
 from importlib.metadata import PackageNotFoundError, version
-from importlib.util import find_spec
 from pathlib import Path
 
 from imbench._built import KERNEL_SOURCES
@@ -25,7 +24,8 @@ ROOT = Path(__file__).parents[1]
 DIGEST_LENGTH = 16
 # Nothing in these can change a seed or a score, so an import of them is not followed. A reader can, but a
 # record has the digest of the graph that it read.
-IRRELEVANT = ("cli", "errors", "graph.readers", "progress", "report", "version")
+READING = ("files", "readers", "reading", "registry", "rows", "seeds", "tables")
+IRRELEVANT = ("cli", "errors", "progress", "report", "version", *(f"graph.{name}" for name in READING))
 # The libraries that do sums or draw random numbers for the methods, by module and by distribution.
 NUMERICAL = {"numpy": "numpy", "scipy": "scipy", "sknetwork": "scikit-network"}
 
@@ -76,11 +76,8 @@ def plug_in_code(registry: Registry, name: str, left_out: Iterable[str] = ()) ->
     module = registry.module_of(name)
     if name in registry.built_in():
         return code_of([module], left_out)
-    package = find_spec(module.partition(".")[0])
-    assert package
-    folders = [Path(folder) for folder in package.submodule_search_locations or []]
-    files = [file for folder in folders for file in folder.rglob("*.py")] or [Path(str(package.origin))]
-    own = {f"the package {package.name}": digest(sorted(map(digest_of_file, files)))}
+    files = registry.package_files(name)
+    own = {f"the package {module.partition('.')[0]}": digest(sorted(map(digest_of_file, files)))}
     return own | code_of([each for file in files for each in imported_names(file)], left_out)
 
 

@@ -4,11 +4,14 @@ A plug-in is one file in the package of its kind, which defines an object of the
 package can add one through an entry point. Nothing is imported until it is asked for.
 """
 
+import os
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 from pkgutil import iter_modules
 from typing import TYPE_CHECKING, Any
 
@@ -50,6 +53,16 @@ class Registry:
             raise unknown_name(self.kind, name, self.names())
         return self.installed()[name].module
 
+    def package_files(self, name: str) -> list[Path]:
+        """The code of an installed plug-in. It may use any module of its package, so all of those count."""
+        if not (spec := find_spec(self.module_of(name).partition(".")[0])):
+            return []
+        inside = (
+            path for folder in spec.submodule_search_locations or () for path in Path(folder).rglob("*.*")
+        )
+        files = {*inside, *([Path(spec.origin)] if spec.origin else [])}
+        return sorted(path for path in files if path.suffix in (".py", ".so", ".pyd"))
+
     def load(self, name: str) -> Any:
         module = self.module_of(name)
         if name in self.built_in():
@@ -74,6 +87,21 @@ def _files_of(package: str) -> list[str]:
 @cache
 def _entry_points(group: str, search_path: tuple[str, ...]) -> "dict[str, EntryPoint]":
     """``search_path`` is an argument only so that a change of ``sys.path`` starts a new search."""
-    from importlib.metadata import entry_points  # which takes longer than all else that --help needs
+    if not any(_may_offer(group, entry) for entry in search_path if isinstance(entry, str)):
+        return {}
+    from importlib.metadata import entry_points
 
     return {point.name: point for point in entry_points(group=group)}
+
+
+def _may_offer(group: str, entry: str) -> bool:
+    """Glance at one entry of ``sys.path``. Importing ``importlib.metadata`` would slow every start."""
+    try:
+        packages = [item.path for item in os.scandir(entry or ".") if item.name.lower().endswith("-info")]
+    except OSError as error:
+        return isinstance(error, NotADirectoryError)  # a zip archive, which is left to importlib
+    for package in packages:
+        with suppress(OSError):
+            if group.encode() in Path(package, "entry_points.txt").read_bytes():
+                return True
+    return False

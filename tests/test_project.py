@@ -13,12 +13,21 @@ from tests.imports import import_graph
 
 ROOT = Path(__file__).parents[1]
 # A layer may import those before it. The first is the helpers at the top of the package, such as errors.py.
-LAYERS = ["helpers", "graph", "diffusion", "problem", "algorithms", "experiment", "report", "api", "cli", "entry points"]
+LAYERS = [
+    "helpers",
+    "graph",
+    "diffusion",
+    "problem",
+    "algorithms",
+    "experiment",
+    "report",
+    "api",
+    "cli",
+    "entry points",
+]
 NOT_HELPERS = {
     "imbench": "entry points",
     "imbench.__main__": "entry points",
-    "imbench.linear_api": "api",
-    "imbench.ranking_api": "api",
 }
 
 

@@ -1,7 +1,7 @@
 """Check and convert the arguments that the public functions share. A wrong one is an ``InputError``."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from numbers import Integral, Real
 from os import PathLike
 from typing import Any
@@ -17,6 +17,7 @@ from imbench.graph.files.options import ReadOptions
 from imbench.graph.loading import load
 from imbench.graph.objects import is_from
 from imbench.parallel import thread_count
+from imbench.problem.spec import CAMPAIGN, ProblemSpec
 
 GraphLike = Any
 """A ``Graph``, or anything that ``load`` takes."""
@@ -34,6 +35,34 @@ def take_load_options(
     """Remove the keywords of ``load`` from ``keywords`` and return them. Those in ``own`` stay."""
     names = [] if isinstance(graph, Graph) else [name for name in LOAD_KEYWORDS if name not in own]
     return {name: keywords.pop(name) for name in names if name in keywords}
+
+
+def take_campaign(keywords: dict[str, Any], own: Collection[str] = ()) -> dict[str, Any]:
+    """Remove the parts of a campaign from ``keywords`` and return them.
+
+    Names that are also in ``own``, a method's parameters, stay unless another part shows what is meant.
+
+    >>> take_campaign({"budget": 5}, own=["budget"])
+    {}
+    >>> take_campaign({"budget": 5, "cost": "fee"}, own=["budget"])
+    {'cost': 'fee', 'budget': 5}
+    """
+    names = [name for name in CAMPAIGN if name in keywords]
+    if all(name in own for name in names):
+        return {}
+    return {name: value for name in names if (value := keywords.pop(name)) is not None}
+
+
+def with_labels(graph: Graph, spec: ProblemSpec) -> ProblemSpec:
+    """Return ``spec`` with its fixed and excluded nodes as labels, in whatever form they were given."""
+    lists: dict[str, Any] = {}
+    for name in ("fixed", "exclude"):
+        if not isinstance(nodes := getattr(spec, name), str | None):
+            try:
+                lists[name] = graph.labels_of(node_numbers(graph, nodes))
+            except InputError as error:
+                raise InputError(f"{name}: {error}") from None
+    return replace(spec, **lists)
 
 
 def graph_and_probability(graph: GraphLike, probability: Probability, **options: Any) -> tuple[Graph, str]:

@@ -1,9 +1,11 @@
 """Estimate how far given seeds spread."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from imbench.api.arguments import (
     CONFIDENCE,
@@ -12,9 +14,11 @@ from imbench.api.arguments import (
     check_confidence,
     distinct_seeds,
     graph_and_probability,
+    take_campaign,
     text,
     threads_to_use,
     whole_number,
+    with_labels,
 )
 from imbench.api.linear import CURVE_MODELS, model_curve
 from imbench.arrays import Nodes
@@ -22,6 +26,10 @@ from imbench.diffusion import evaluate as evaluator
 from imbench.diffusion.models import MODELS
 from imbench.diffusion.network import IC, Network
 from imbench.errors import InputError, unknown_name
+from imbench.problem.campaign import Campaign
+from imbench.problem.resolving import campaign_of, network_of
+from imbench.problem.scoring import measure
+from imbench.problem.spec import ProblemSpec
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -42,7 +50,10 @@ class Spread:
         curve: ``curve[j]`` is the spread of the first j + 1 seeds.
         seconds: The time of the estimate, without reading the graph.
         certificate: A lower bound on the spread over the best possible, if ``certify`` asked for it.
-        nodes: The distinct seeds, in order, as the caller's own objects.
+        nodes: The distinct seeds, in order, as the caller's own objects. Fixed seeds come first.
+        by_step: The spread at each step from 0, if the model has a deadline.
+        by_group, cost, welfare: The share of each group, the cost of the new seeds, and the groups' welfare,
+            if the campaign has groups, costs or fairness.
     """
 
     spread: float
@@ -52,6 +63,10 @@ class Spread:
     seconds: float
     certificate: "Certificate | None" = None
     nodes: list[Any] = field(default_factory=list, repr=False)
+    by_step: list[float] | None = None
+    by_group: dict[str, float] | None = None
+    cost: float | None = None
+    welfare: float | None = None
 
     def __float__(self) -> float:
         return self.spread
@@ -102,13 +117,15 @@ def spread(
         threads: Every core by default. It changes no result.
         certify: Whether to add a lower bound on the spread over the best possible.
         confidence: The probability that this bound holds.
-        **params: A solved model's parameters, such as ``d`` and ``targets``, and the keywords of ``load``.
+        **params: A solved model's parameters, such as ``d`` and ``targets``; the keywords of ``load``;
+            and the parts of a campaign, such as ``node_value`` and ``group`` (docs/campaigns.md).
 
     >>> spread([("ann", "bo"), ("bo", "cy")], ["bo"], probability=1.0).spread
     2.0
     """
     runs, rng_seed = whole_number("runs", runs), whole_number("rng_seed", rng_seed)
     diffusion, options = text("diffusion", diffusion), take_load_options(graph, params)
+    campaign_parts = take_campaign(params)
     check_confidence(confidence)
     if (name := diffusion.partition(":")[0].strip()) not in (known := [*MODELS.names(), *CURVE_MODELS]):
         raise unknown_name("diffusion model", name, known)
@@ -120,24 +137,31 @@ def spread(
     if params and not solved:
         advice = f"; only {', '.join(CURVE_MODELS)} can score a target set" if "targets" in params else ""
         raise InputError(f"the {diffusion} model has no parameters, but got {', '.join(params)}{advice}")
+    if campaign_parts and solved:
+        raise InputError(
+            f"the {diffusion} model takes no {', '.join(campaign_parts)}; use a simulated model, or targets"
+        )
     graph, probability = graph_and_probability(graph, probability, **options)
-    nodes = distinct_seeds(graph, seeds)
+    spec = with_labels(
+        graph, ProblemSpec(None, probability, IC if solved else diffusion, rng_seed, **campaign_parts)
+    )
+    if certify:
+        spec.require_certifiable()
+    campaign = campaign_of(spec, graph)
+    nodes = np.array([*campaign.fixed, *campaign.new_seeds(distinct_seeds(graph, seeds))], np.int32)
     start = perf_counter()
-    network = Network.build(graph, probability, IC if solved else diffusion, rng_seed)
+    network = network_of(spec, graph)
     if solved:
         curve = model_curve(network, nodes, diffusion, params, threads).tolist()
         return Spread(curve[-1], 0.0, 0, curve, perf_counter() - start, nodes=graph.objects_of(nodes))
-    estimate = evaluator.evaluate(network, nodes, runs, rng_seed, threads)
-    seconds = perf_counter() - start
-    certificate = certificate_for(network, nodes, confidence, rng_seed, threads) if certify else None
+    found = measure(network, campaign, nodes, runs, rng_seed, threads)
+    seconds, estimate = perf_counter() - start, found.estimate
+    certificate = certificate_for(
+        network, campaign, nodes, confidence if certify else None, rng_seed, threads
+    )
+    curve, stderr = estimate.curve.tolist(), float(estimate.stderr[-1])
     return Spread(
-        estimate.spread,
-        float(estimate.stderr[-1]),
-        runs,
-        estimate.curve.tolist(),
-        seconds,
-        certificate,
-        graph.objects_of(nodes),
+        estimate.spread, stderr, runs, curve, seconds, certificate, graph.objects_of(nodes), **found.further
     )
 
 
@@ -172,9 +196,18 @@ def activation_probabilities(
 
 
 def certificate_for(
-    network: Network, nodes: Nodes, confidence: float, rng_seed: int, threads: int
-) -> "Certificate":
-    """Bound the spread of these nodes over the best possible. Its code is imported only when it is needed."""
+    network: Network,
+    campaign: Campaign,
+    nodes: Sequence[int] | Nodes,
+    confidence: float | None,
+    rng_seed: int,
+    threads: int,
+) -> "Certificate | None":
+    """Bound the spread of these nodes over the best possible, if there is a ``confidence``."""
+    if confidence is None:
+        return None
     from imbench.algorithms.core.certificate import certify
 
-    return certify(network, nodes, confidence=confidence, rng_seed=rng_seed, threads=threads)
+    return certify(
+        network, nodes, confidence=confidence, rng_seed=rng_seed, threads=threads, campaign=campaign
+    )

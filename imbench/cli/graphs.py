@@ -6,10 +6,12 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from imbench import progress
 from imbench.cli import options
 from imbench.errors import DatasetError
+from imbench.problem.spec import ProblemSpec, sets_the_size
 
 if TYPE_CHECKING:
     from imbench.algorithms.core.certificate import Certificate
@@ -22,26 +24,52 @@ Loader = Callable[[], "Graph"]
 @options.graph_argument
 @click.option("-a", "--algorithm", default="auto", help="See `imbench list algorithms`.")
 @click.option("-k", default=50, type=click.IntRange(1), help="The number of seeds.")
-@options.model_options
-def select(load: Loader, algorithm: str, params: dict[str, Any], as_json: bool, **settings: Any) -> None:
+@options.problem_options
+def select(
+    load: Loader,
+    algorithm: str,
+    params: dict[str, Any],
+    certify: bool,
+    confidence: float,
+    threads: int | None,
+    as_json: bool,
+    **problem: Any,
+) -> None:
     """Choose seeds and print them, best first.
 
     GRAPH is a file, a catalog name, or - for standard input.
     """
-    from imbench import api
-    from imbench.algorithms.external.source import resolve
+    from imbench.api.selection import chooser
+    from imbench.parallel import thread_count
 
-    params = resolve(algorithm).check(params)  # a slip is reported before a long read
-    chosen = api.select(load(), algorithm, **settings, **params)
+    if (
+        sets_the_size(problem)
+        and click.get_current_context().get_parameter_source("k") is ParameterSource.DEFAULT
+    ):
+        problem["k"] = None
+    spec = ProblemSpec(**problem)
+    # A slip is reported before a long read.
+    choose = chooser(algorithm, spec, params, thread_count(threads), confidence if certify else None)
+    chosen = choose(load(), spec.probability)
     if as_json:
+        cost = {} if chosen.cost is None else {"cost": chosen.cost}
         _print_json(
-            {"seeds": chosen.seeds, "seconds": chosen.seconds, "details": chosen.details}, chosen.certificate
+            {"seeds": chosen.seeds, "seconds": chosen.seconds, "details": chosen.details} | cost,
+            chosen.certificate,
         )
         return
     click.echo("\n".join(chosen.seeds))
     progress.note(f"{algorithm} chose {len(chosen)} seeds in {chosen.seconds:.3g} s")
     if isinstance(left_out := chosen.details.get("seconds_left_out"), float):
         progress.note(f"that includes {left_out:.3g} s which an experiment would leave off the clock")
+    if chosen.cost is not None:
+        progress.note(f"the new seeds cost {chosen.cost:,.10g}")
+    if bound := chosen.details.get("reach_lower_bound"):
+        progress.note(
+            f"they reach at least {bound:,.6g}, with {chosen.details['reach_confidence']:.0%} confidence"
+        )
+    if given_up := chosen.details.get("estimated_spread_given_up"):
+        progress.note(f"fairness gives up a spread of about {given_up:,.3g}")
     if chosen.certificate:
         progress.note(f"their spread is {_promise(chosen.certificate)}")
 
@@ -51,7 +79,7 @@ def select(load: Loader, algorithm: str, params: dict[str, Any], as_json: bool, 
 @click.option("--seeds", metavar="A,B,C", help="Labels, quoted as in CSV if they hold a comma.")
 @click.option("--seeds-file", metavar="FILE", help="A file of labels, or - for standard input.")
 @click.option("--runs", default=10_000, type=click.IntRange(2), help="The number of simulations.")
-@options.model_options
+@options.problem_options
 def spread(
     load: Loader,
     seeds: str | None,
@@ -77,19 +105,33 @@ def spread(
         from imbench.graph.readers import read_seeds
 
         labels = read_seeds(seeds_file, graph)
-    result = api.spread(graph, labels, **settings, **params)
+    result = api.spread(graph, labels, **settings | params)
     if as_json:
         _print_json(
-            {key: value for key, value in asdict(result).items() if key not in ("certificate", "nodes")},
+            {
+                key: value
+                for key, value in asdict(result).items()
+                if key not in ("certificate", "nodes") and value is not None
+            },
             result.certificate,
         )
         return
     error = f" ± {result.stderr:.2g} (standard error of {result.runs:,} runs)" if result.runs else ""
-    facts = {
+    facts: dict[str, Any] = {
         "seeds": len(result.curve),
         "spread": f"{result.spread:,.3f}{error}",
         "seconds": f"{result.seconds:.3g}",
     }
+    if result.cost is not None:
+        facts["cost"] = f"{result.cost:,.10g}"
+    facts |= {
+        f"by step {step}": f"{value:,.3f}" for step, value in enumerate(_until_level(result.by_step or []))
+    }
+    if shares := result.by_group:
+        facts |= {f"group {name!r}": f"{share:.1%}" for name, share in shares.items()}
+        facts["least share"] = f"{min(shares.values()):.1%}"
+    if result.welfare is not None:
+        facts["welfare"] = f"{result.welfare:,.3f}"
     _print_facts(facts | ({"certificate": _promise(result.certificate)} if result.certificate else {}))
 
 
@@ -128,6 +170,11 @@ def fetch(datasets: tuple[str, ...]) -> None:
             failures.append(str(error))
     if failures:
         raise DatasetError("\n\n".join(failures))
+
+
+def _until_level(by_step: list[float]) -> list[float]:
+    """The steps up to the last at which anything happened."""
+    return by_step[: by_step.index(by_step[-1]) + 1] if by_step else []
 
 
 def _promise(certificate: "Certificate") -> str:

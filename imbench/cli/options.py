@@ -1,10 +1,14 @@
 """The flags that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from imbench.plug_ins import Registry
+from imbench.problem.spec import CAMPAIGN
 
 if TYPE_CHECKING:
     from imbench.graph import Graph
@@ -15,20 +19,39 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 threads = click.option("--threads", type=click.IntRange(1, 4096), metavar="N", help="[default: every core]")
 
 
-class FormatOption(click.Option):
-    """A flag whose help lists the registered formats. They are looked for only when the help is shown."""
+class ListingOption(click.Option):
+    """A flag whose help lists what a registry holds. That is looked up only when the help is shown."""
+
+    def __init__(self, *arguments: Any, names: Callable[[], Iterable[str]], **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        self._names, self._text = names, settings["help"]
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
-        from imbench.graph.files.formats import format_names
-
-        self.help = f"The file's format, where the guess is wrong: {', '.join(format_names())}."
+        self.help = self._text.format(", ".join(self._names()))
         return super().get_help_record(ctx)
+
+
+def _listed(module: str, name: str) -> Callable[[], Iterable[str]]:
+    """The names in a table or a registry of a module, which is not imported until they are needed."""
+
+    def names() -> Iterable[str]:
+        found = getattr(import_module(module), name)
+        return found.names() if isinstance(found, Registry) else found
+
+    return names
 
 
 READING: dict[str, tuple[str, dict[str, Any]]] = {
     "directed": ("--directed/--undirected", {"help": "Override the catalog and the file's header."}),
     "reverse": ("--reverse", {"is_flag": True, "default": False, "help": "Turn every arc around."}),
-    "format": ("--format", {"cls": FormatOption}),
+    "format": (
+        "--format",
+        {
+            "cls": ListingOption,
+            "names": _listed("imbench.graph.files.formats", "READERS"),
+            "help": "The file's format, where the guess is wrong: {}.",
+        },
+    ),
     "member": ("--member", {"help": "The file in an archive or a folder, the sheet, or the array."}),
     "encoding": ("--encoding", {"help": "The text encoding, such as cp1252."}),
     "delimiter": ("--delimiter", {"help": "What separates the columns."}),
@@ -70,30 +93,30 @@ def graph_argument(command: Command) -> Command:
     return click.argument("graph")(with_loader)
 
 
-def model_options(command: Command) -> Command:
-    """Add the flags that ``select`` and ``spread`` share."""
-    fraction = click.FloatRange(0, 1, min_open=True, max_open=True)
+def settings(help_: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--set", "params", multiple=True, metavar="NAME=VALUE", callback=_settings, help=help_
+    )
+
+
+def network_options(command: Command) -> Command:
+    """Add the flags that turn a graph into a network, and those of every command that computes on one."""
+    probabilities = _listed("imbench.diffusion.probabilities", "PROBABILITY_MODELS")
     for option in reversed(
         [
             click.option(
-                "--set",
-                "params",
-                multiple=True,
-                metavar="NAME=VALUE",
-                callback=_settings,
-                help="Set a parameter, as in d=0.9, targets=A,B,C or targets=file:PATH.",
+                "--probability",
+                cls=ListingOption,
+                names=probabilities,
+                default="wc",
+                help="One of {}, as in uniform:0.01.",
             ),
-            click.option("--probability", default="wc", help="wc, uniform:P, trivalency, file or weights."),
             click.option(
                 "--diffusion",
+                cls=ListingOption,
+                names=_listed("imbench.diffusion.models", "MODELS"),
                 default="ic",
-                help="ic, lt or sd; spread also takes linear, bound and stochastic.",
-            ),
-            click.option(
-                "--certify", is_flag=True, help="Bound the spread over the best possible from below."
-            ),
-            click.option(
-                "--confidence", default=0.99, type=fraction, help="The chance that this bound holds."
+                help="One of {}, as in ic:steps=3. See `imbench list models`, also for spread's own.",
             ),
             click.option("--rng-seed", default=0, help="The same value gives the same result."),
             threads,
@@ -104,8 +127,31 @@ def model_options(command: Command) -> Command:
     return command
 
 
+def problem_options(command: Command) -> Command:
+    """Add the flags that ``select`` and ``spread`` share."""
+    fraction = click.FloatRange(0, 1, min_open=True, max_open=True)
+    for option in reversed(
+        [
+            settings("Set a parameter, as in d=0.9, targets=A,B,C or targets=file:PATH."),
+            *(
+                click.option(f"--{name.replace('_', '-')}", **part.metadata)
+                for name, part in CAMPAIGN.items()
+            ),
+            click.option(
+                "--certify", is_flag=True, help="Bound the spread over the best possible from below."
+            ),
+            click.option(
+                "--confidence", default=0.99, type=fraction, help="The chance that this bound holds."
+            ),
+            network_options,
+        ]
+    ):
+        command = option(command)
+    return command
+
+
 def _settings(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    flags = {parameter.name for parameter in context.command.params} - set(READING) | {"graph"}
+    flags = {parameter.name for parameter in context.command.params} - {*READING, *CAMPAIGN} | {"graph"}
     settings = {}
     for text in given:
         name, equals, value = (part.strip() for part in text.partition("="))

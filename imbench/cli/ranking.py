@@ -20,19 +20,8 @@ if TYPE_CHECKING:
     "--runs", default=1000, type=click.IntRange(1), help="The cascades that an own spread is worth."
 )
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Print the best N nodes only.")
-@click.option(
-    "--set",
-    "params",
-    multiple=True,
-    metavar="NAME=VALUE",
-    callback=options._settings,
-    help="Set a parameter.",
-)
-@click.option("--probability", default="wc", help="See `imbench list models`.")
-@click.option("--diffusion", default="ic", help="See `imbench list models`.")
-@click.option("--rng-seed", default=0, help="The same value gives the same result.")
-@options.threads
-@options.as_json
+@options.settings("Set a parameter.")
+@options.network_options
 def rank(
     load: Callable[[], "Graph"],
     algorithm: str | None,
@@ -46,10 +35,10 @@ def rank(
     GRAPH is a file, a catalog name, or - for standard input. The default score is the expected number of
     nodes that a node reaches as the only seed.
     """
-    from imbench import ranking_api
+    from imbench.api import ranking as rankings
 
-    ranking_api.checked_method(algorithm, settings["diffusion"], params)  # before a long read
-    ranking = ranking_api.rank(load(), algorithm, **settings, **params)
+    rankings.checked_method(algorithm, settings["diffusion"], params)  # before a long read
+    ranking = rankings.rank(load(), algorithm, **settings, **params)
     labels, scores = ranking.labels[:top], ranking.scores[:top]
     if as_json:
         click.echo(json.dumps({"nodes": labels, "scores": scores, "seconds": ranking.seconds}))

@@ -24,7 +24,7 @@ from imbench import progress
 from imbench.arrays import Floats
 from imbench.atomic import replacing
 from imbench.errors import InputError
-from imbench.graph.files.formats import reader_addresses, reader_code
+from imbench.graph.files.formats import READERS, reader_code
 from imbench.graph.graph import Adjacency, Graph, ValueKind
 from imbench.graph.labels import pack_labels, unpack_labels
 from imbench.graph.notes import tell
@@ -84,7 +84,9 @@ def cached_graph(
 
 def _stamp(files: list[Path]) -> str:
     """Return a text that changes when one of the files does, or the code of any reader."""
-    facts: list[object] = [_reader_stamp(tuple(reader_addresses().items()))]
+    facts: list[object] = [
+        _reader_stamp(tuple((name, READERS.module_of(name)) for name in READERS.installed()))
+    ]
     for path in files:
         with suppress(OSError), path.open("rb") as file:
             status = os.fstat(file.fileno())

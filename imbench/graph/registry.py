@@ -4,11 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from inspect import getdoc
-from pkgutil import resolve_name
 
-from imbench.errors import InputError, unknown_name
+from imbench.errors import InputError
 from imbench.graph.files.foreign import foreign_format
-from imbench.graph.files.formats import format_names, reader_addresses
+from imbench.graph.files.formats import READERS, format_names
 from imbench.graph.files.graph_file import GraphFile
 from imbench.graph.rows.edge_rows import EdgeRows
 
@@ -75,14 +74,8 @@ def lookup(name: str) -> Reader:
     >>> lookup("mtx").suffixes
     ('.mtx', '.mm')
     """
-    if (address := reader_addresses().get(name)) is None:
-        raise unknown_name("format", name, format_names())
-    try:
-        found = resolve_name(address)
-    except Exception as error:  # importing an installed package can raise anything
-        raise InputError(f"the reader {name!r} ({address}) cannot be imported: {error}") from None
-    if not isinstance(found, Reader):
-        raise InputError(f"the reader {name!r} ({address}) must be declared with @reader")
+    if not isinstance(found := READERS.load(name), Reader):
+        raise InputError(f"the reader {name!r} ({READERS.module_of(name)}) must be declared with @reader")
     return found
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ class Measures:
     """
 
     estimate: Estimate
-    further: dict[str, float | list[float] | dict[str, float]]
+    further: dict[str, Any]
 
 
 def measure(

@@ -82,6 +82,11 @@ class ProblemSpec:
         if self.fairness and self.fairness > 1:
             raise InputError(f"fairness must be above 0 and at most 1, not {self.fairness:g}")
 
+    def require_certifiable(self) -> None:
+        """Refuse to certify a problem whose aim is not the total spread."""
+        if self.fairness:
+            raise InputError(NO_FAIR_CERTIFICATE)
+
     @property
     def campaign(self) -> dict[str, Any]:
         """The parts of the campaign that are given."""
@@ -96,6 +101,7 @@ class ProblemSpec:
 
 CAMPAIGN: dict[str, Field[Any]] = {each.name: each for each in fields(ProblemSpec) if each.metadata}
 FILES = [name for name, each in CAMPAIGN.items() if each.metadata["metavar"] == "FILE"]
+NO_FAIR_CERTIFICATE = "a certificate is about the total spread, which fairness trades away; leave one out"
 _CLASHES = [
     ("k", "budget", "the budget decides the number of seeds"),
     ("k", "reach", "the reach decides the number of seeds"),

@@ -18,6 +18,7 @@ from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 from imbench.errors import InputError
 from imbench.graph import Graph
 from imbench.problem.campaign import Campaign
+from imbench.problem.spec import NO_FAIR_CERTIFICATE
 from imbench.rng import stream_key
 
 # Each bound draws until the seeds are expected to meet HITS sets, or until its searches visit VISITS nodes.
@@ -88,9 +89,7 @@ def certify(
 def _rivals(campaign: Campaign, new: list[int], graph: Graph) -> Campaign:
     """The campaign whose optimum ``new`` is held against. Seeds that it does not allow are refused."""
     if campaign.fairness:
-        raise InputError(
-            "a certificate is about the total spread, which fairness trades away; leave out one of them"
-        )
+        raise InputError(NO_FAIR_CERTIFICATE)
     if barred := graph.labels_of(set(new) & set(campaign.excluded)):
         raise InputError(f"the seed {min(barred)!r} is excluded, so these seeds cannot be certified")
     cost = campaign.cost_of(new) or 0

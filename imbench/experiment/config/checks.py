@@ -104,7 +104,8 @@ def _check_campaign(config: Config) -> None:
             continue
         steps: list[Step] = ["datasets", index] if dataset.campaign else [next(iter(parts))]
         with config.document.at(*steps):
-            for name, path in config.problem(dataset, "wc", "ic").files.items():
+            problem = config.problem(dataset, "wc", "ic")
+            for name, path in problem.files.items():
                 if not Path(path).is_file():
                     raise InputError(f"{name}: {path}: no such file; a path is relative to the config")
             for name in ("fixed", "exclude"):
@@ -122,10 +123,8 @@ def _check_campaign(config: Config) -> None:
                 "k" in config.model_fields_set or any(each.k for each in [*config.figures, *config.tables])
             ):
                 raise InputError("a budget or a reach decides the number of seeds, so leave out k")
-            if config.certify and "fairness" in parts:
-                raise InputError(
-                    "a certificate is about the total spread, which fairness trades away; leave out one"
-                )
+            if config.certify:
+                problem.require_certifiable()
 
 
 def _check_dataset(dataset: DatasetSpec) -> None:

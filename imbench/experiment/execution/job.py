@@ -51,7 +51,7 @@ def perform(task: Task, threads: int, scratch: Path, send: Send) -> None:
     try:
         _require_unchanged(task)
         graph = load(task.dataset.origin, **task.dataset.options)
-        loaded = graph_digest(graph, task.problem.probability)
+        loaded = graph_digest(graph, task.problem)
         send(graph=facts(graph).model_dump(), graph_digest=loaded)
         build = partial(_network, graph, task.problem.rng_seed)
         if isinstance(task.work, RunStudy):

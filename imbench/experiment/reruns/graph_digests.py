@@ -16,13 +16,25 @@ from imbench.experiment.config.sections import Config, DatasetSpec
 from imbench.experiment.plan import Task
 from imbench.graph import Graph, catalog, datasets
 from imbench.graph.loading import load
+from imbench.problem.resolving import campaign_of
+from imbench.problem.spec import ProblemSpec
 
 
-def graph_digest(graph: Graph, probability: str) -> str:
-    """A digest of the labels and arcs, and of the third column if the probabilities come from it."""
+def graph_digest(graph: Graph, problem: ProblemSpec) -> str:
+    """A digest of the labels and arcs, of the third column if it is used, and of the campaign as read."""
     digest = sha256(graph.fingerprint.encode())
-    if kind := THIRD_COLUMN.get(probability):
+    if kind := THIRD_COLUMN.get(problem.probability):
         digest.update(np.ascontiguousarray(graph.arc_values(kind), "<f8").data)
+    if problem.campaign:
+        campaign = campaign_of(problem, graph)
+        for part in (
+            campaign.values,
+            campaign.costs,
+            campaign.groups and campaign.groups.of_node,
+            campaign.fixed,
+            campaign.excluded,
+        ):
+            digest.update(b"|" if part is None else b"|" + np.asarray(part, "<f8").tobytes())
     return digest.hexdigest()[:24]
 
 
@@ -38,14 +50,14 @@ class LocalGraphs:
         self._last: tuple[str, Graph | None] = "", None
 
     def __call__(self, task: Task) -> str | None:
-        dataset, probability = task.dataset, task.problem.probability
-        if (dataset.name, probability) not in self._digests:
+        dataset, key = task.dataset, (task.dataset.name, task.problem.probability)
+        if key not in self._digests:
             with self._config.document.at("datasets", self._config.datasets.index(dataset)):
                 if self._last[0] != dataset.name:
                     self._last = dataset.name, self._load(dataset)
                 graph = self._last[1]
-                self._digests[dataset.name, probability] = graph_digest(graph, probability) if graph else None
-        return self._digests[dataset.name, probability]
+                self._digests[key] = graph_digest(graph, task.problem) if graph else None
+        return self._digests[key]
 
     def _load(self, dataset: DatasetSpec) -> Graph | None:
         origin = dataset.origin

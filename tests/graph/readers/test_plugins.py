@@ -103,6 +103,6 @@ def test_a_broken_reader_is_named_and_stops_no_other(tmp_path, monkeypatch):
     install(tmp_path, "import absent_library")
     monkeypatch.syspath_prepend(tmp_path)
     (path := tmp_path / "graph.txt").write_text("1 2")
-    assert "the reader 'toy'" in load(path).notes[0]
+    assert "'toy' (toy_reader" in load(path).notes[0]
     with pytest.raises(InputError, match="absent_library"):
         load(path, format="toy")

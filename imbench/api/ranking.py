@@ -1,7 +1,6 @@
-"""``imbench.rank``: every node with its score, in terms of labels."""
+"""Give every node a score."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
@@ -9,12 +8,18 @@ from imbench.algorithms.core import Problem, registry
 from imbench.algorithms.core.ranking import best_first, can_rank, node_scores, tie_scores
 from imbench.algorithms.external import source
 from imbench.algorithms.external.sealing import private_copy
+from imbench.api.arguments import (
+    GraphLike,
+    Probability,
+    graph_and_probability,
+    take_load_options,
+    text,
+    threads_to_use,
+    whole_number,
+)
 from imbench.diffusion.network import Model, Network
 from imbench.diffusion.own_spread import own_spreads
 from imbench.errors import InputError, UnsupportedError
-from imbench.graph import Graph
-from imbench.graph.loading import load
-from imbench.parallel import thread_count
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,10 +59,10 @@ class Ranking:
 
 
 def rank(
-    graph: Any,
+    graph: GraphLike,
     algorithm: str | None = None,
     *,
-    probability: str = "wc",
+    probability: Probability = "wc",
     diffusion: str = "ic",
     runs: int = RUNS,
     rng_seed: int = 0,
@@ -67,22 +72,28 @@ def rank(
     """Give every node a score, by default its expected spread as the only seed.
 
     Args:
-        graph: A ``Graph``, a file, a dataset's name, or anything that ``Graph.from_object`` takes.
+        graph: A ``Graph``, a file, or anything else that ``load`` takes, such as a NetworkX graph.
         algorithm: A method that scores every node, such as "k_shell" or "pagerank".
         probability, diffusion: The models, as for ``select``.
         runs: Each node's own spread is as accurate as the mean of this many cascades. A method ignores it.
         rng_seed: The same value gives the same result.
         threads: Every core by default. It changes no result.
-        params: The method's parameters.
+        **params: The method's parameters, and the keywords of ``load``.
 
     >>> rank([("ann", "bo"), ("bo", "cy")], probability="uniform:1")
     <Ranking of 3 nodes: 'ann': 3, 'bo': 2, 'cy': 1>
     >>> rank([("ann", "bo"), ("bo", "cy")], "betweenness").nodes[0]
     'bo'
     """
-    method, threads = checked_method(algorithm, diffusion, params), thread_count(threads)
-    if not isinstance(graph, Graph):
-        graph = load(graph) if isinstance(graph, str | Path) else Graph.from_object(graph)
+    runs, rng_seed, threads = (
+        whole_number("runs", runs),
+        whole_number("rng_seed", rng_seed),
+        threads_to_use(threads),
+    )
+    own = () if algorithm is None else source.resolve(text("algorithm", algorithm)).defaults
+    options = take_load_options(graph, params, own)
+    method = checked_method(algorithm, diffusion, params)
+    graph, probability = graph_and_probability(graph, probability, **options)
     if not graph.nodes:
         raise InputError("the graph has no nodes to rank")
     start = perf_counter()
