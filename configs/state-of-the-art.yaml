@@ -14,8 +14,8 @@ probabilities: wc
 k: 50
 repeats: 8
 evaluation: {runs: 1250}  # in each repeat
-timings: 1
-once: {sd_greedy: [epinions, dblp], pmc: [epinions, dblp]}
+timings: 3
+once: {sd_greedy: [epinions, dblp], pmc: [epinions, dblp], linear: [dblp], circuit_complete: [dblp]}
 certify: true
 limits: {time: 5m}
 

@@ -57,6 +57,7 @@ MOVED = {
     "imbench.graph.readers.streams": "imbench.graph.files.streams",
     "imbench.graph.readers.table": "imbench.graph.tables.edge_table",
     "imbench.graph.readers.text": "imbench.graph.files.text",
+    "imbench.linear_api": "imbench.api.linear",
     "imbench.report.defaults": "imbench.report.default_outputs",
     "imbench.report.figures.drawing": "imbench.report.figures.lines",
     "imbench.report.files": "imbench.report.writing",
@@ -68,11 +69,13 @@ MOVED = {
     "imbench.report.study_figures": "imbench.report.figures.charts",
     "imbench.report.style": "imbench.report.figures.canvas",
     "imbench.report.tolerance": "imbench.report.claims.tolerance",
-    "imbench.linear_api": "imbench.api.linear",
 }
 
 # Each old name, in the module that had it, gives the object of the new name.
 RENAMED = {
+    "imbench.algorithms.core.coverage.coverage_bound": (
+        "imbench.algorithms.core.coverage_bound.coverage_bound"
+    ),
     "imbench.experiment.claim_spec.Case": "imbench.experiment.config.claims.ClaimCase",
     "imbench.experiment.studies.PAIRS": "imbench.experiment.studies.similarity.PAIRS",
     "imbench.experiment.studies.random_sets": "imbench.experiment.studies.core.linear.random_sets",
@@ -82,6 +85,8 @@ RENAMED = {
     "imbench.experiment.study_spec.METHODS": "imbench.experiment.studies.damping.METHODS",
     "imbench.experiment.study_spec.SetStudy": "imbench.experiment.studies.core.set_values.SetStudy",
     "imbench.experiment.study_spec.SimilarityStudy": "imbench.experiment.studies.similarity.SimilarityStudy",
+    "imbench.graph.readers.streams.Stream": "imbench.graph.files.streams.ByteStream",
+    "imbench.graph.values.Column": "imbench.graph.values.RowValues",
     "imbench.report.outcome.Outcome": "imbench.report.outcome.MethodOutcome",
     "imbench.report.outputs.Plot": "imbench.report.figures.plot.Plot",
     "imbench.report.results.Results": "imbench.report.results.ResultsView",
@@ -89,7 +94,6 @@ RENAMED = {
         "imbench.experiment.studies.core.set_values.fit_through_origin"
     ),
     "imbench.report.tables.NOT_PLANNED": "imbench.report.tables.kinds.NOT_PLANNED",
-    "imbench.linear_api": "imbench.api.linear",
 }
 
 

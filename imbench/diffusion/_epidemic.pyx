@@ -1,7 +1,8 @@
 """The live arcs of an SIR or SI epidemic, with their delays, in either direction (Kenah and Robins, 2007).
 
-Result.    An infected node u stays infectious for D(u) steps, geometric in the recovery rate. Its arc to v first
-           succeeds at try X(u,v), geometric in the arc's probability. The arc is live if X ≤ D, and takes X steps.
+Result.    An infected node u stays infectious for D(u) steps, geometric in the recovery rate. Its arc to v
+           first succeeds at try X(u,v), geometric in the arc's probability. The arc is live if X ≤ D, and
+           takes X steps.
 Method.    D is a hash of the world and the node, so all the arcs from one node see the same D, also in a search
            that runs against them. X is a hash of the world and the arc. A first pass over a row keeps the arcs
            whose coin is below D·p, which every live arc's is. Only those are then tested exactly. Where all

@@ -30,8 +30,8 @@ class Trait(Enum):
 class Dynamics:
     """How a model runs. Each of the functions takes a ``Network``.
 
-    ``forward`` prepares its cascades: it returns a function from a key to a ``forward.worlds.Kernel``.
-    ``reverse`` prepares its reverse sets: it returns a function that makes a ``reverse.sets.Kernel``.
+    ``forward`` prepares its cascades: it returns a function from a key to a ``ForwardKernel``.
+    ``reverse`` prepares its reverse sets: it returns a function that makes a ``ReverseKernel``.
     ``prepare`` also gets the ``ProbabilityModel``, and returns the network as the model needs it, or refuses
     it. With a ``deadline``, the forward kernel can also tell what is reached at each step.
     """

@@ -17,7 +17,7 @@ from imbench.errors import InputError
 from imbench.graph import registry
 from imbench.graph.files.graph_file import GraphFile
 from imbench.graph.files.options import ReadOptions
-from imbench.graph.files.streams import Stream, open_stream
+from imbench.graph.files.streams import ByteStream, open_stream
 from imbench.graph.graph import Graph
 from imbench.graph.notes import tell
 from imbench.graph.rows.edge_rows import EdgeRows
@@ -142,7 +142,7 @@ class _Source:
         with open_stream(self.path, self.name, self.options.member, self._is_format) as stream:
             yield GraphFile(stream, self.options, wanted)
 
-    def _is_format(self, archive: Stream) -> bool:
+    def _is_format(self, archive: ByteStream) -> bool:
         file = GraphFile(replace(archive, name=""), self.options)  # its members decide, and not its suffix
         return bool(registry.matching_formats(file) or registry.foreign_name(file))
 

@@ -143,7 +143,7 @@ cdef class Coverage:
         self, const node_t[::1] places, const node_t[::1] group_of_set, const double[::1] met,
         const double[::1] weights, double alpha
     ):
-        """What each of these indexed nodes would add to Σ weight · met^alpha, where ``met`` counts sets by group."""
+        """What each of these indexed nodes adds to Σ weight · met^alpha. ``met`` counts sets by group."""
         cdef double[::1] gains = np.zeros(places.shape[0]), more = np.zeros(met.shape[0])
         cdef const double[::1] before = np.array([pow(count_met, alpha) for count_met in met])
         cdef node_t[::1] touched = np.empty(met.shape[0] + 1, np.int32)

@@ -1,4 +1,10 @@
-"""Marginal gains summed over simulated worlds: by a cascade for each node, or for all nodes in a batch."""
+"""Marginal gains, summed over simulated worlds.
+
+Result.    For some nodes or for all, the number of nodes that each would add to the seeds' reach.
+Method.    For a few nodes, a cascade from each that is then undone. For all, each world's live arcs are condensed,
+           without what the seeds reach, and the reach of every component is counted at once.
+Encoding.  What the seeds reach is one bit for each node and world, eight worlds to a byte.
+"""
 
 cimport cython
 from libc.string cimport memset

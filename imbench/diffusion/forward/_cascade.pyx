@@ -125,7 +125,7 @@ cdef class Cascade:
         return draw(self.bundle_key, arc) >> 64 - COIN_BITS < tie_chance
 
     cdef inline int64_t follow(self, Py_ssize_t count, int64_t tail) noexcept nogil:
-        """Activate the targets of the live arcs in ``count`` hits, and return the new length of ``activations``."""
+        """Activate the targets of the live arcs in ``count`` hits. Return the length of ``activations``."""
         cdef const node_t* targets = self.coins.tables.targets
         cdef const arc_t* offsets = self.coins.tables.offsets
         cdef uint8_t* active = self.active
@@ -254,7 +254,9 @@ cdef class Cascade:
                 self.finish()
                 row += lanes
 
-    def simulate_values(self, int64_t first, const node_t[::1] seeds, const double[::1] values, double[:, ::1] sums):
+    def simulate_values(
+        self, int64_t first, const node_t[::1] seeds, const double[::1] values, double[:, ::1] sums
+    ):
         """``simulate``, with the sum of ``values`` over the nodes reached in place of their number."""
         cdef Py_ssize_t row = 0, column, columns = sums.shape[1], group = seeds.shape[0] // columns
         cdef double totals[WORLDS_PER_BUNDLE]

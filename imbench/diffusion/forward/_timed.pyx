@@ -36,7 +36,7 @@ cdef class Deadline(Arrivals):
 
 @cython.final
 cdef class TimedCascade:
-    """One thread's cascades. ``worlds.Kernel`` describes the methods."""
+    """One thread's cascades. ``worlds.ForwardKernel`` describes the methods."""
 
     cdef Arrivals search
 
@@ -59,7 +59,9 @@ cdef class TimedCascade:
                 for i in range(self.search.size if counting else 0):
                     tally[self.search.reached[i]] += 1
 
-    def simulate_values(self, int64_t first, const node_t[::1] seeds, const double[::1] values, double[:, ::1] sums):
+    def simulate_values(
+        self, int64_t first, const node_t[::1] seeds, const double[::1] values, double[:, ::1] sums
+    ):
         cdef Py_ssize_t row, column, i, new, group = seeds.shape[0] // sums.shape[1]
         cdef double total
         with nogil:

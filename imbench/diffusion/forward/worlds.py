@@ -13,10 +13,10 @@ from imbench.diffusion.network import Network
 from imbench.graph import Adjacency
 from imbench.parallel import PerThread
 
-__all__ = ["BUNDLE", "Kernel", "TimedKernel", "Worlds"]
+__all__ = ["BUNDLE", "ForwardKernel", "TimedKernel", "Worlds"]
 
 
-class Kernel(Protocol):
+class ForwardKernel(Protocol):
     """One thread's cascades in the worlds of one key: what a model's ``forward`` has to give."""
 
     def simulate(
@@ -35,7 +35,7 @@ class Kernel(Protocol):
         """Write the live arcs of a world as CSR, and return their number. Only ``REACHABILITY`` needs it."""
 
 
-class TimedKernel(Kernel, Protocol):
+class TimedKernel(ForwardKernel, Protocol):
     """What every kernel but the ``Cascade`` of plain reachability gives besides."""
 
     def gains(self, start: int, stop: int, seeds: Nodes, nodes: Nodes, rival: int) -> NDArray[np.int64]:
@@ -45,7 +45,7 @@ class TimedKernel(Kernel, Protocol):
         """Over these worlds, the sum of ``values`` that is first reached at each step to the deadline."""
 
 
-_prepared: "WeakKeyDictionary[Network, Callable[[int], Kernel]]" = WeakKeyDictionary()
+_prepared: "WeakKeyDictionary[Network, Callable[[int], ForwardKernel]]" = WeakKeyDictionary()
 
 
 class Worlds:

@@ -160,7 +160,9 @@ cdef class Searcher:
             tail = self.visit(self.hits[i], tail)
         self.tail, self.visits, self.live = tail, self.visits + live, 0
 
-    cdef void draw_roots(self, Roots roots, uint64_t key, int64_t first, int searches, bint stratified) noexcept nogil:
+    cdef void draw_roots(
+        self, Roots roots, uint64_t key, int64_t first, int searches, bint stratified
+    ) noexcept nogil:
         cdef int search
         cdef node_t root
         for search in range(searches):

@@ -17,7 +17,7 @@ from imbench.diffusion.reverse._roots cimport Roots
 
 @cython.final
 cdef class TimedSearcher:
-    """One thread's searches. ``sets.Kernel`` describes ``sample``."""
+    """One thread's searches. ``sets.ReverseKernel`` describes ``sample``."""
 
     cdef Arrivals search
     cdef const uint8_t[::1] sentinels

@@ -44,7 +44,7 @@ class Stream:
     stratified: bool = False
 
 
-class Kernel(Protocol):
+class ReverseKernel(Protocol):
     """One thread's searches: what a model's ``reverse`` has to give."""
 
     def sample(
@@ -66,7 +66,7 @@ class Sampler:
         self._threads = threads
         network.require(Trait.REVERSE_SETS, "this computation")
         assert network.model.dynamics.reverse
-        self._kernel: PerThread[Kernel] = PerThread(network.model.dynamics.reverse(network))
+        self._kernel: PerThread[ReverseKernel] = PerThread(network.model.dynamics.reverse(network))
 
     def flags(self, nodes: Sequence[int] | Nodes) -> Flags:
         """One byte per node, set for these."""

@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from imbench.errors import InputError
 from imbench.graph.files.options import ReadOptions
-from imbench.graph.files.streams import CHUNK, FREE_EXPANSION, MAX_EXPANSION, Stream
+from imbench.graph.files.streams import CHUNK, FREE_EXPANSION, MAX_EXPANSION, ByteStream
 from imbench.graph.files.text import Text
 from imbench.graph.notes import DOUBT
 from imbench.graph.values import ValueKind
@@ -39,7 +39,7 @@ class GraphFile:
         notes: What has been said about the file so far.
     """
 
-    def __init__(self, stream: Stream, options: ReadOptions, wanted: ValueKind | None = None) -> None:
+    def __init__(self, stream: ByteStream, options: ReadOptions, wanted: ValueKind | None = None) -> None:
         self.stream, self.options, self.wanted = stream, options, wanted
         self.wants_node_attributes = False
         self.name, self.start = stream.name, stream.start
@@ -94,7 +94,7 @@ class GraphFile:
     def converted(self, chunks: Iterable[bytes], **options: Any) -> "GraphFile":
         """Return a file that holds ``chunks``, with these options changed, and that shares name and notes."""
         content = self._in_memory(chunks)
-        stream = Stream(self.name, content, self.stream.size, content.read(CHUNK))
+        stream = ByteStream(self.name, content, self.stream.size, content.read(CHUNK))
         file = GraphFile(stream, replace(self.options, **options), self.wanted)
         file.notes = self.notes
         return file

@@ -40,7 +40,7 @@ Members = dict[str, Callable[[], Any]]
 
 
 @dataclass
-class Stream:
+class ByteStream:
     """The bytes of one open file, after unpacking."""
 
     name: str  # for messages
@@ -68,8 +68,11 @@ class Stream:
 
 @contextmanager
 def open_stream(
-    path: Path, name: str, member: str | None = None, is_format: Callable[[Stream], object] = lambda _: False
-) -> Iterator[Stream]:
+    path: Path,
+    name: str,
+    member: str | None = None,
+    is_format: Callable[[ByteStream], object] = lambda _: False,
+) -> Iterator[ByteStream]:
     """Open the graph file at ``path``, or the one inside it.
 
     Args:
@@ -79,7 +82,7 @@ def open_stream(
         is_format: Tells whether a zip archive is a format of its own, like a workbook, and so stays closed.
     """
     with ExitStack() as stack:
-        stream = Stream(name, member=member)
+        stream = ByteStream(name, member=member)
         with _reading(stream):
             if path.is_dir():
                 files = sorted(file for file in path.iterdir() if file.is_file())
@@ -102,7 +105,7 @@ def open_stream(
 
 
 @contextmanager
-def _reading(stream: Stream) -> Iterator[None]:
+def _reading(stream: ByteStream) -> Iterator[None]:
     """Turn whatever the system or a decompressor raises into a message."""
     try:
         yield
@@ -154,7 +157,7 @@ class _Limited(BufferedIOBase):
         return self._file.seek(max(position, 0))
 
 
-def _unwrap(stream: Stream, stack: ExitStack, is_format: Callable[[Stream], object]) -> None:
+def _unwrap(stream: ByteStream, stack: ExitStack, is_format: Callable[[ByteStream], object]) -> None:
     """Replace the stream's file with what it holds, for as long as it is an archive or is compressed."""
     for _ in range(MAX_LAYERS + 1):
         magic = stream.start = stream.file.read(max(CHUNK, 512))
@@ -194,7 +197,7 @@ def _decompressor(magic: bytes) -> Callable[[Any], Any] | None:
     return None
 
 
-def _zip_members(stream: Stream, stack: ExitStack) -> Members:
+def _zip_members(stream: ByteStream, stack: ExitStack) -> Members:
     from zipfile import ZipFile
 
     archive = stack.enter_context(ZipFile(stream.file))
@@ -205,7 +208,7 @@ def _zip_members(stream: Stream, stack: ExitStack) -> Members:
     }
 
 
-def _tar_members(stream: Stream, stack: ExitStack) -> Members:
+def _tar_members(stream: ByteStream, stack: ExitStack) -> Members:
     import tarfile
 
     stream.file.seek(0)
@@ -216,7 +219,7 @@ def _tar_members(stream: Stream, stack: ExitStack) -> Members:
     return {entry.name: partial(archive.extractfile, entry) for entry in entries if entry.isfile()}
 
 
-def _enter(stream: Stream, members: Members) -> None:
+def _enter(stream: ByteStream, members: Members) -> None:
     members = {str(PurePosixPath(name)): opener for name, opener in members.items()}
     chosen = PurePosixPath(_choose(stream, list(members)))
     if ".inf" in chosen.suffixes and (beside := members.get(str(chosen.with_name("attribute.txt")))):
@@ -224,7 +227,7 @@ def _enter(stream: Stream, members: Members) -> None:
     stream.file = members[str(chosen)]()
 
 
-def _choose(stream: Stream, names: list[str]) -> str:
+def _choose(stream: ByteStream, names: list[str]) -> str:
     """Return the one file that is meant, and add its name to the stream's."""
     member, stream.member = stream.member, None
     if member is not None:
