@@ -1,4 +1,8 @@
-"""SIR cascades from the 50 largest degrees, against PyNetIM and NDlib. Costs are for 10,000 cascades."""
+"""SIR cascades from the 50 largest degrees, against PyNetIM and NDlib. Costs are for 10,000 cascades.
+
+PyNetIM's SIR is another model: a node may recover before it has tried its neighbours. Its outbreaks differ in
+size from ours, so its cost is scaled to the same number of infected nodes.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -66,6 +70,9 @@ def compare(bench: Bench, name: str, network: Network, probability: str) -> Iter
 
     for peer, trial in zip((peer.__name__ for peer in peers), theirs, strict=True):
         note = f"scaled from {runs['imbench']:,} and {runs[peer]:,} runs"
+        if peer == "pynetim" and ours.spread and trial.spread:
+            trial = Trial(trial.cost * ours.spread / trial.spread, trial.spread)
+            note += ", and to equal outbreaks"
         both = scaled(ours, max(runs["imbench"], 2)), scaled(trial, runs[peer])
         yield Row(f"sir cascades, {probability}", name, peer, *both, TARGETS[peer], note=note)
 
