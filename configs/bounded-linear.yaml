@@ -224,6 +224,7 @@ claims:
     source: Section 5.2, Table 4
     of: wins
     table: table4
+    needs: [livejournal]
     order: linear > bound, irie > pmia > pagerank > degree_discount, degree
   - claim: Ranking by time
     source: Section 5.2, Figure 6

@@ -98,8 +98,10 @@ claims:
     source: Section VI-A, Figure 1
     where: {dataset: [nethept, netphy, amazon, dblp, pokec, livejournal, orkut]}
     order: imm, bkris, cofim, toe, single_discount > ipa
-    note: The paper gives TOE the coarser θ. At that θ, IPA reaches {share} times TOE's spread.
-    numbers: {share: {where: {algorithm: ipa, theta: 0.00625}, over: toe}}
+    note: IPA reaches {plain} times SingleDiscount's spread, and {share} times TOE's at TOE's coarser θ.
+    numbers:
+      plain: {where: {algorithm: ipa}, over: single_discount}
+      share: {where: {algorithm: ipa, theta: 0.00625}, over: toe}
   - claim: TOE is ahead of IPA
     source: Section VI-A, Figure 1
     where: {dataset: *all}

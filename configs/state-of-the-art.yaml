@@ -7,7 +7,10 @@ notes:
   - >-
     Each printed_ method is the paper's own procedure (as_printed), which picks the same seeds as our form above it.
     They run only on the smaller graphs.
-  - sd_greedy was made for the structural diversity model. Under IC it is a greedy on fresh snapshots, 24 a round on DBLP and 50 elsewhere.
+  - Every random method chooses anew in each repeat, so each win is about the methods.
+  - >-
+    sd_greedy was made for the structural diversity model. Under IC it is a greedy on 50 fresh snapshots a round.
+    On DBLP it is left to configs/full/state-of-the-art.yaml.
 
 datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
 probabilities: wc
@@ -15,7 +18,7 @@ k: 50
 repeats: 8
 evaluation: {runs: 1250}  # in each repeat
 timings: 3
-once: {sd_greedy: [epinions, dblp], pmc: [epinions, dblp], linear: [dblp], circuit_complete: [dblp]}
+once: {linear: [dblp], circuit_complete: [dblp]}
 certify: true
 limits: {time: 5m}
 
@@ -31,7 +34,7 @@ algorithms:
   - circuit_fast
   - user_greedy
   - {name: user_greedy, label: printed_user_greedy, as_printed: true, only: *small}
-  - {name: sd_greedy, per_dataset: {dblp: {runs: 24}}}
+  - {name: sd_greedy, only: [nethept, netphy, epinions]}
   - {name: imm, epsilon: [0.1, 0.5]}
   - {name: opim_c, epsilon: [0.01, 0.1]}
   - pmc
