@@ -47,6 +47,12 @@ class Look:
             "fillstyle": "full" if self.fill == "hollow" else self.fill,
         }
 
+    def as_point(self, variant: int) -> "Look":
+        """The look of a variant where no line can carry dashes: the method's colour, on another marker."""
+        others = [marker for marker in _SPARE_MARKERS if marker != (self.marker, self.fill)]
+        others.sort(key=lambda marker: marker[0] != self.marker)
+        return Look(self.colour, *others[(variant - 1) % len(others)]) if variant else self
+
 
 # Methods that are usually compared get colours far apart.
 LOOKS = {

@@ -61,6 +61,14 @@ def test_twelve_methods_keep_distinct_looks_when_a_run_is_missing(tmp_path):
     assert legend_looks(draw(other, kind="time_by_k").figure).items() <= looks.items()
 
 
+def test_the_frontier_tells_apart_the_labels_of_one_method(tmp_path):
+    methods = ["laim", *({"name": "laim", "label": f"hops{hops}", "gamma": hops} for hops in range(1, 7))]
+    figure = draw(make_folder(tmp_path, lambda job: {}, methods), kind="frontier").figure
+    looks = legend_looks(figure)
+    assert len(set(looks.values())) == len(methods)
+    assert set(looks.values()) <= {look(line) for line in figure.axes[0].lines}
+
+
 @pytest.mark.parametrize("names", [[*registry.names(), *LOOKS], [f"method {number}" for number in range(12)]])
 def test_no_two_methods_look_alike(names):
     looks = looks_of(names).values()

@@ -47,19 +47,24 @@ def draw_frontier(results: ResultsView, spec: FigureSpec, outcomes: list[MethodO
     titles = [results.case_title(case) for case in groups]
     figure, grid = panels(titles, TIME, spread_label(results), size=(2.8, 2.2), remarks=remarks)
     methods = grouped(outcomes, lambda outcome: outcome.job.method)
+    looks = {
+        method: results.looks[algorithm].as_point(variant)
+        for algorithm, own in grouped(outcomes, lambda outcome: outcome.algorithm).items()
+        for variant, method in enumerate(dict.fromkeys(outcome.job.method for outcome in own))
+    }
     for axes, rivals in zip(grid, drawn, strict=True):
         if not rivals:
             remark(axes, ["no method finished"])
             continue
         for method, settings in grouped(rivals, lambda outcome: outcome.job.method).items():
-            _draw_method(axes, results.looks[settings[0].algorithm], settings, labels_of(methods[method]), at)
+            _draw_method(axes, looks[method], settings, labels_of(methods[method]), at)
         axes.margins(0.07)
         log_axis(axes.xaxis)
         _draw_steps(axes, pareto([(outcome.seconds[at], outcome.spread[at]) for outcome in rivals]))
 
     shown = {outcome.job.method for rivals in drawn for outcome in rivals}
     entries: dict[str, Artist] = {
-        _name(settings): Line2D([], [], linewidth=0, **results.looks[settings[0].algorithm].line())
+        _name(settings): Line2D([], [], linewidth=0, **looks[method].line())
         for method, settings in methods.items()
         if method in shown
     }
