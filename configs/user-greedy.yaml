@@ -9,7 +9,7 @@ notes:
     first reading. That is an inference from Section 4.3, where paths are recorded in line 4 and pruned in lines 5 to 7.
   - >-
     The text has also lost its θ. The claims use 0.0003, the geometric middle of the 0.0001 to 0.001 that it
-    suggests, for spread and time alike. The figure and the table named readings show both readings over that range.
+    suggests, for spread and time alike. The figure readings and its table show both readings over that range.
   - >-
     Times are of the papers' own procedures: user_greedy and static_greedy run as_printed, and so do printed_celf and
     printed_mix_greedy, which simulate afresh for every gain. These two take 1,000 simulations here, so their times are
