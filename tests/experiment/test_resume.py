@@ -53,9 +53,7 @@ def test_ctrl_c_leaves_done_total_lines_and_only_the_rest_to_run(lab):
     lab.write("m.py", gate)
     config, log = lab.config("[degree, random, {name: waits, file: m.py}, laim]"), lab.folder / "log"
     with log.open("w") as stderr:
-        driver = lab.start(
-            config, stderr=stderr, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-        )
+        driver = lab.start(config, stderr=stderr)
     lab.wait_for(lambda: "[2/4]" in log.read_text())
     os.killpg(driver.pid, signal.SIGINT)
     assert driver.wait() == 130
