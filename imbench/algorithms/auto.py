@@ -49,7 +49,7 @@ def auto(problem: Problem, tolerance: OpenFraction = 0.005) -> Iterator[Node]:
         visits = visits + sets.visits - before if len(sentinels) == known else 0
         last, wanted = _at_limit(problem, sets, visits), EVIDENCE / tolerance - sets.stopped
         # The largest counts cap the coverage, so the early rounds need no greedy.
-        if not last and 2 * solver.most_met() < wanted:
+        if not last and wanted > 0 and 2 * solver.most_met() < wanted:
             continue
         # If the loss falls as 1/count, the last doubling gained as much as all further ones would.
         seeds, met, gain, loss = solver.solve([node for node in earlier if node not in sentinels])
@@ -74,8 +74,7 @@ class _ByCount:
         self.next_sentinel = partial(commonest_hub, problem, sets, self.sentinels)
 
     def most_met(self) -> int:
-        rest = self.problem.k - len(self.sentinels)
-        return int(np.partition(self.sets.counts, -rest)[-rest:].sum())
+        return _most_met_by(self.problem.k - len(self.sentinels), self.sets)
 
     def solve(self, earlier: list[Node]) -> tuple[list[Node], float, float, float]:
         """The further seeds, the sets that they meet, their gain, and how much less ``earlier`` gain."""
@@ -103,11 +102,10 @@ class _ByCampaign:
         return max(seeds, key=lambda node: self.sets.counts[node]) if len(seeds) > 1 else None
 
     def most_met(self) -> int:
-        campaign, counts = self.problem.campaign, self.sets.counts
+        campaign, nodes = self.problem.campaign, self.problem.graph.nodes
         if campaign.budget is None or campaign.costs is None:
             return len(self.sets) - self.sets.stopped
-        most = int(min(campaign.spendable / campaign.costs.min(), len(counts)))
-        return int(np.partition(counts, -most)[-most:].sum())
+        return _most_met_by(int(min(campaign.spendable / campaign.costs.min(), nodes)), self.sets)
 
     def solve(self, earlier: list[Node]) -> tuple[list[Node], float, float, float]:
         objective = self._objective()
@@ -143,6 +141,12 @@ class _ByCampaign:
     def _objective(self) -> SetsMet | Welfare:
         alpha = self.problem.campaign.fairness
         return Welfare(self.sets, self.problem, alpha) if alpha else SetsMet(self.sets)
+
+
+def _most_met_by(seeds: int, sets: ReverseSets) -> int:
+    """The sum of that many largest counts. Most counts are 0 in early rounds, which slows a partition."""
+    counts = sets.counts[sets.counts > 0]
+    return int((counts if len(counts) <= seeds else np.partition(counts, -seeds)[-seeds:]).sum())
 
 
 def _root_weights(problem: Problem) -> Floats | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -63,6 +64,11 @@ class Campaign:
         """The costs, if they bear on the choice."""
         return self.costs if self.budget is not None or self.reach is not None else None
 
+    @cached_property
+    def barred(self) -> Nodes:
+        """The fixed and the excluded nodes."""
+        return np.array([*self.fixed, *self.excluded], np.int32)
+
     @property
     def spendable(self) -> float:
         return np.inf if self.budget is None else self.budget * (1 + ROUNDING)
@@ -74,7 +80,7 @@ class Campaign:
     def candidates(self, nodes: int) -> NDArray[np.bool_]:
         """For each node, whether it may be a new seed: not fixed, not excluded, and within the budget."""
         allowed = np.ones(nodes, np.bool_) if self.costs is None else self.costs <= self.spendable
-        allowed[[*self.fixed, *self.excluded]] = False
+        allowed[self.barred] = False
         return allowed
 
     def new_seeds(self, seeds: Iterable[int]) -> list[int]:
