@@ -14,7 +14,7 @@ from imbench.arrays import Floats, Nodes
 from imbench.diffusion.reverse import ReverseSets
 from imbench.problem.campaign import Campaign
 
-FIRST_SHORTLIST = 256  # nodes whose gains are kept exact; it grows whenever a node outside it could win
+FIRST_SHORTLIST = 1024  # nodes whose gains are kept exact; it grows whenever a node outside it could win
 
 
 class SetsMet:
@@ -22,12 +22,13 @@ class SetsMet:
 
     def __init__(self, sets: ReverseSets) -> None:
         self._state, self._sets = Coverage(sets), sets
+        self._gains = np.asarray(self._state.gains)  # a view, which follows the state
         self.nodes = sets.sampler.nodes
         self._listed: Nodes = np.empty(0, np.int32)
         self.value: float = sets.stopped
 
     def all_gains(self) -> Floats:
-        return np.asarray(self._state.gains, np.float64)
+        return self._gains.astype(np.float64)
 
     def shortlist(self, nodes: Nodes) -> None:
         """Prepare ``gains`` and ``add`` for these nodes."""
@@ -35,7 +36,7 @@ class SetsMet:
         self._listed = nodes
 
     def gains(self) -> Floats:
-        return np.asarray(self._state.gains)[self._listed].astype(np.float64)
+        return self._gains[self._listed].astype(np.float64)
 
     def add(self, place: int) -> None:
         """Make the node at this place of the shortlist a seed."""
@@ -127,10 +128,11 @@ def greedy_order(
         if len(listed) > width:
             best_outside = float(np.partition(ratios[listed], -width)[-width])
             listed = np.flatnonzero(ratios >= best_outside)
-        objective.shortlist(listed := listed.astype(np.int32))
+        objective.shortlist(listed.astype(np.int32))
+        listed_costs = costs[listed]
         while (objective.value < goal) == short_of_goal:
             gains = objective.gains()
-            ratios = useful(gains) / costs[listed] * allowance.allows(listed)
+            ratios = useful(gains) / listed_costs * allowance.allows(listed)
             if (best := ratios.max()) <= 0 or best < best_outside:
                 break
             place = int(np.where(ratios == best, gains, -1).argmax())
