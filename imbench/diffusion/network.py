@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from imbench.arrays import Floats
 from imbench.diffusion._arcs import Arcs, Index
@@ -68,6 +69,16 @@ class Network:
     def arc_probabilities(self) -> Floats:
         """One probability per arc id, in a new array. At 8 bytes an arc, kernels use ``forward`` instead."""
         return self.p[self.graph.out.neighbours] if self.by_target else self.p.copy()
+
+    def reached_along(self, live: NDArray[np.bool_], seeds: ArrayLike) -> NDArray[np.bool_]:
+        """For each node, whether ``seeds`` reach it along the arcs that ``live`` flags by arc id."""
+        from scipy.sparse import csr_array  # which is slow to import, and seldom needed
+        from scipy.sparse.csgraph import dijkstra
+
+        offsets, neighbours = self.graph.out
+        arcs = csr_array((live, neighbours, offsets), (self.graph.nodes,) * 2, copy=True)
+        arcs.eliminate_zeros()
+        return np.isfinite(dijkstra(arcs, indices=seeds, unweighted=True, min_only=True))
 
     def require(self, trait: Trait, user: str) -> None:
         """Refuse a diffusion model that ``user``, such as "the linear model", is not defined for."""

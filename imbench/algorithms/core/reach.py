@@ -104,18 +104,9 @@ def _first(holds: Callable[[int], bool], guess: int) -> int:
 
 def _certainly_reached(problem: Problem, seeds: list[Node]) -> np.ndarray:
     """The seeds, and what arcs of probability 1 lead to. No sample could show a reach of 100%."""
-    network, out = problem.network, problem.graph.out
+    network = problem.network
+    if Trait.ARC_PROBABILITIES in network.model.traits and seeds and (network.p == 1).any():
+        return network.reached_along(network.arc_probabilities() == 1, seeds)
     reached = np.zeros(problem.graph.nodes, np.bool_)
     reached[seeds] = True
-    if Trait.ARC_PROBABILITIES in network.model.traits and seeds and (network.p == 1).any():
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import dijkstra
-
-        certain = csr_array(
-            (network.arc_probabilities() == 1, out.neighbours, out.offsets),
-            copy=True,
-            shape=(len(reached),) * 2,
-        )
-        certain.eliminate_zeros()
-        reached = np.isfinite(dijkstra(certain, indices=seeds, unweighted=True, min_only=True))
     return reached

@@ -134,15 +134,7 @@ class LinearModel:
 
     def _reached(self, seeds: Held) -> Floats:
         """1 for each node that ``seeds`` reach along arcs of positive probability, and 0 for the others."""
-        from scipy.sparse import csr_matrix
-        from scipy.sparse.csgraph import dijkstra
-
-        offsets, neighbours = self.network.graph.out
-        arcs = csr_matrix(
-            (self.network.arc_probabilities(), neighbours, offsets), (self.nodes,) * 2, copy=True
-        )
-        arcs.eliminate_zeros()
-        return np.isfinite(dijkstra(arcs, indices=seeds, unweighted=True, min_only=True)).astype(np.float64)
+        return self.network.reached_along(self.network.arc_probabilities() > 0, seeds).astype(np.float64)
 
     def _weighted(self, arcs: Offsets | slice) -> tuple[Nodes, Floats]:
         ends = self.network.graph.out.neighbours[arcs]
