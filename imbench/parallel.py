@@ -68,6 +68,17 @@ class PerThread(Generic[T]):
         return self._local.value
 
 
+def gathered_per_thread(create: Callable[[], T]) -> tuple[PerThread[T], list[T]]:
+    """Scratch space for each thread, and a list that gathers it. Sums of integers over it need no order."""
+    made: list[T] = []
+
+    def create_and_keep() -> T:
+        made.append(scratch := create())
+        return scratch
+
+    return PerThread(create_and_keep), made
+
+
 @cache
 def _pool(threads: int, process: int) -> ThreadPoolExecutor:
     """One pool per process id, because a forked child inherits the object but not its threads."""

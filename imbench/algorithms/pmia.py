@@ -14,7 +14,7 @@ from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core._trees import Tree
 from imbench.algorithms.core.strongest import Threshold, cutoff, strongest_first
 from imbench.arrays import Offsets
-from imbench.parallel import PerThread, map_blocks, run_blocks
+from imbench.parallel import PerThread, gathered_per_thread, map_blocks, run_blocks
 
 ROOTS_PER_BLOCK = 512
 # Gains this close, in units of the fixed point, differ only by the rounding of their terms.
@@ -29,16 +29,12 @@ class Arborescences:
         self.seeds: list[Node] = []
         self.is_seed = np.zeros(nodes, np.uint8)
         self.ineffective = np.empty(0, np.int64)  # root · 2^32 + seed, in rising order
-        self.shares: list[Offsets] = []  # each thread's part of the gains
         # With a slightly lower cutoff, this search finds every tree that holds a node, despite rounding.
         self.out_tree = Tree(strongest_first(problem), self.is_seed, cutoff(cutoff(theta)))
         backward = strongest_first(problem, backward=True)
-
-        def new_terms() -> Terms:
-            self.shares.append(share := np.zeros(nodes, np.int64))
-            return Terms(backward, cutoff(theta), share)
-
-        self.terms = PerThread(new_terms)
+        # Each thread has its own part of the gains.
+        share, self.shares = gathered_per_thread(lambda: np.zeros(nodes, np.int64))
+        self.terms = PerThread(lambda: Terms(backward, cutoff(theta), share()))
         run_blocks(lambda *span: self.terms().start(*span), nodes, ROOTS_PER_BLOCK, self.threads, "trees")
 
     def best(self) -> tuple[Node, float]:

@@ -1,8 +1,5 @@
 """Every node's own spread: the expected number of nodes that it reaches as the only seed."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 import numpy as np
 
 from imbench.arrays import Floats, Nodes, Offsets
@@ -15,10 +12,8 @@ from imbench.diffusion.network import Network
 from imbench.diffusion.reverse._search import tally
 from imbench.diffusion.reverse.sets import Sampler, Stream
 from imbench.errors import InputError
-from imbench.parallel import PerThread, run_blocks
+from imbench.parallel import PerThread, gathered_per_thread, run_blocks
 from imbench.rng import stream_key
-
-T = TypeVar("T")
 
 WORK_PER_BLOCK = 2**20  # nodes and arcs that a block of worlds handles
 MAX_WORLDS_PER_BLOCK = 256
@@ -71,7 +66,7 @@ def worlds_are_components(network: Network) -> bool:
 
 def _by_components(network: Network, runs: int, key: int, threads: int) -> Floats:
     ends, starts, rates, keep = _edge_groups(network)
-    kernel, kernels = _per_thread(lambda: Components(network.graph.nodes, ends, starts, rates, keep))
+    kernel, kernels = gathered_per_thread(lambda: Components(network.graph.nodes, ends, starts, rates, keep))
     block = _worlds_per_block(float((np.diff(starts) * rates).sum()))
     run_blocks(lambda start, stop: kernel().add_worlds(key, start, stop), runs, block, threads, "worlds")
     return 1 + np.sum([each.totals for each in kernels], axis=0) / runs
@@ -99,7 +94,7 @@ def _by_snapshots(network: Network, runs: int, key: int, threads: int) -> Floats
     """Count what every node reaches in each world, with its strongly connected components contracted."""
     graph, worlds = network.graph, Worlds(network, key)
     condenser = PerThread(lambda: Condenser(graph.nodes))
-    totals, all_totals = _per_thread(lambda: np.zeros(graph.nodes, np.int64))
+    totals, all_totals = gathered_per_thread(lambda: np.zeros(graph.nodes, np.int64))
 
     def add_worlds(start: int, stop: int) -> None:
         sums = totals()
@@ -155,14 +150,3 @@ def _visits_per_set(network: Network) -> float:
 
 def _worlds_per_block(work_per_world: float) -> int:
     return min(1 + int(WORK_PER_BLOCK / (1 + work_per_world)), MAX_WORLDS_PER_BLOCK)
-
-
-def _per_thread(create: Callable[[], T]) -> tuple[PerThread[T], list[T]]:
-    """Scratch space for each thread, and a list that gathers it. Sums of integers over it need no order."""
-    made: list[T] = []
-
-    def create_and_keep() -> T:
-        made.append(scratch := create())
-        return scratch
-
-    return PerThread(create_and_keep), made

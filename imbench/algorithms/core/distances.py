@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from imbench.algorithms.core._distances import SEARCHES_AT_ONCE, DistanceSums
 from imbench.graph import Adjacency
-from imbench.parallel import PerThread, run_blocks
+from imbench.parallel import gathered_per_thread, run_blocks
 
 Radius = Annotated[int, Ge(1), Le(32)]
 
@@ -40,13 +40,7 @@ def distance_sums(
         for alike in np.split(order, np.flatnonzero(np.diff(masses[order])) + 1)
         for first in range(0, len(alike), SEARCHES_AT_ONCE)
     ]
-    kernels: list[DistanceSums] = []
-
-    def new_kernel() -> DistanceSums:
-        kernels.append(made := DistanceSums(*into, weights))
-        return made
-
-    kernel = PerThread(new_kernel)
+    kernel, kernels = gathered_per_thread(lambda: DistanceSums(*into, weights))
 
     def search(start: int, stop: int) -> None:
         for batch in batches[start:stop]:
