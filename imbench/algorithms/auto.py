@@ -70,7 +70,6 @@ class _ByCount:
     def __init__(self, problem: Problem, sets: ReverseSets) -> None:
         self.problem, self.sets = problem, sets
         self.sentinels: list[Node] = []
-        self._barred = [*problem.campaign.fixed, *problem.campaign.excluded]
         self.next_sentinel = partial(commonest_hub, problem, sets, self.sentinels)
 
     def most_met(self) -> int:
@@ -79,7 +78,7 @@ class _ByCount:
     def solve(self, earlier: list[Node]) -> tuple[list[Node], float, float, float]:
         """The further seeds, the sets that they meet, their gain, and how much less ``earlier`` gain."""
         rest = self.problem.k - len(self.sentinels)
-        cover = greedy_cover(self.sets, rest, taken=self.sentinels + self._barred)
+        cover = greedy_cover(self.sets, rest, taken=self.sentinels + self.problem.campaign.barred.tolist())
         loss = cover.covered - int(np.count_nonzero(self.sets.met_by(earlier[:rest])))
         return cover.seeds, cover.covered, cover.covered, loss
 
