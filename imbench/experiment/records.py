@@ -133,11 +133,10 @@ class Record(Stored):
     ``sharing`` is the most jobs that ran on the machine at once, this one included.
 
     The rest says what made the record, and is empty in format 1. ``problem`` is its ``ProblemSpec``, and the
-    first ``fixed`` seeds were given.
-    ``code`` and ``scoring_code`` have a digest
-    for each file that chose and that scored the seeds, ``loaded`` for each further file that a user's method
-    loaded, and ``libraries`` the versions of NumPy and its kin. ``limited_seconds`` is the time that counted
-    against the limit. ``stale`` says what has changed, in a record that ``--keep-stale`` kept.
+    first ``fixed`` seeds were given. ``code`` and ``scoring_code`` have a digest for each file that chose and
+    that scored the seeds, ``loaded`` for each further file that a user's method loaded, and ``libraries`` the
+    versions of NumPy and its kin. ``limited_seconds`` is the time that counted against the limit. ``stale``
+    says what has changed, in a record that ``--keep-stale`` kept.
     """
 
     format: Literal[1, 2] = FORMAT
