@@ -40,7 +40,7 @@ def datasets() -> Iterator[Entry]:
             "summary": f"{dataset.title}: {dataset.nodes:,} nodes, {dataset.edges:,} {kind}",
             "credit": dataset.credit,
             "url": dataset.url,
-            "present": any(copies(dataset)),
+            "present": dataset.bundled or any(copies(dataset)),
             "nodes": dataset.nodes,
             "edges": dataset.edges,
             "directed": dataset.directed,

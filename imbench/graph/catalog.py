@@ -18,6 +18,7 @@ class Form:
     sha256: Sequence[str] = ()
     download_sha256: str = ""
     options: Mapping[str, str] = field(default_factory=dict)
+    networkx: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,11 @@ class DatasetInfo:
     def url(self) -> str:
         """The first address from which the dataset can be downloaded."""
         return next((url for form in self.forms for url in form.urls), "")
+
+    @property
+    def bundled(self) -> bool:
+        """Whether NetworkX ships the dataset, so that it needs no download."""
+        return any(form.networkx for form in self.forms)
 
 
 @cache

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from imbench import progress
 from imbench.errors import DatasetError, InputError
+from imbench.graph import bundled
 from imbench.graph.catalog import DatasetInfo, Form
 from imbench.graph.graph import Graph
 
@@ -30,6 +31,9 @@ def download_folder() -> Path:
 
 def copies(dataset: DatasetInfo) -> Iterator[tuple[Path, Form]]:
     """Yield the files on this machine that are named like the dataset, without checking them."""
+    if dataset.bundled:  # the data folders may hold another edition of it, with other labels and no weights
+        yield from ((path, form) for form in dataset.forms for path in bundled.copies(form))
+        return
     for folder in _folders():
         for form in dataset.forms:
             names = [form.file + suffix for suffix in (".gz", "", ".bz2", ".xz")]
@@ -48,6 +52,8 @@ def obtain(dataset: DatasetInfo, use: Callable[[Path, Form], T]) -> T:
         except DatasetError as error:
             failures.append(f"{path}: {error}")
             progress.note(f"passing over {failures[-1]}")
+    if dataset.bundled:
+        raise DatasetError(f"this version of NetworkX has another {dataset.name!r}: {failures[-1]}")
     if os.environ.get("IMBENCH_OFFLINE", "").lower() not in ("", "0", "false", "no"):
         raise _unavailable(dataset, [*failures, "IMBENCH_OFFLINE forbids downloads"])
     from imbench.graph.download import download

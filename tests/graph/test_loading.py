@@ -40,7 +40,7 @@ def test_every_dataset_has_an_address_a_credit_and_a_line_in_the_docs():
     page = (Path(__file__).parents[2] / "docs" / "datasets.md").read_text(encoding="utf-8")
     assert {"nethept", "amazon"} <= set(datasets())
     for name, entry in datasets().items():
-        assert entry.url
+        assert entry.url or entry.bundled
         assert entry.credit in page
         assert f"| `{name}` | {entry.nodes:,} | {entry.edges:,} |" in page
 
