@@ -41,8 +41,7 @@ def check_config(config: Config) -> None:
     _check_campaign(config)
 
     settings = expand(config)
-    for index in range(len(config.studies)):
-        compared_settings(config, index, settings)
+    compared = [compared_settings(config, index, settings) for index in range(len(config.studies))]
     parameters: dict[str, set[str]] = {}
     for setting in settings:
         parameters.setdefault(setting.method, set()).update(setting.params)
@@ -50,6 +49,9 @@ def check_config(config: Config) -> None:
         with at("once", method):
             require_known("algorithm", [method], parameters)
             require_known("dataset", where if isinstance(where, list) else [], datasets)
+    for method in config.titles:
+        with at("titles", method):
+            require_known("algorithm", [method], {*parameters, *(s.method for own in compared for s in own)})
     check = partial(
         check_outputs,
         datasets=datasets,

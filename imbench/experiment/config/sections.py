@@ -193,6 +193,7 @@ class Config(WithCampaign):
     cluster: Cluster | None = None
     studies: list[StudySpec] = []
     reported: Reported = {}
+    titles: dict[str, Name] = {}
     figures: list[FigureSpec] = []
     tables: list[TableSpec] = []
     claims: list[ClaimSpec] = []
