@@ -3,6 +3,9 @@
 An entry is one file: a prefix, a JSON header, then the arrays, each padded to whole pages. It is written
 aside and renamed, so a reader sees all of it or none. An entry that is stale or damaged is a miss, and one
 that cannot be written is skipped: the cache never changes a result.
+
+Opening a small graph takes a fraction of a millisecond, so entries are named by plain text and read without
+a buffer: ``Path`` objects and buffered files would be a large part of that time.
 """
 
 import json
@@ -11,8 +14,10 @@ import os
 import struct
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from hashlib import sha256
+from io import FileIO
 from pathlib import Path
 from typing import Any
 from zlib import crc32
@@ -28,8 +33,10 @@ from imbench.graph.files.formats import READERS, reader_code
 from imbench.graph.graph import Adjacency, Graph, ValueKind
 from imbench.graph.labels import pack_labels, unpack_labels
 from imbench.graph.notes import tell
+from imbench.graph.values import NodeAttributes
 
 PAGE = 4096
+SMALL = 1 << 20  # an entry of fewer bytes is copied into memory, which is quicker than mapping it
 PREFIX = struct.Struct("<II")  # the header's length and CRC
 FACTS = ("directed", "self_loops_dropped", "duplicates_merged", "notes", "format", "columns")
 
@@ -38,11 +45,15 @@ Arrays = dict[str, NDArray[Any]]
 
 def cache_folder() -> Path:
     """Return the folder that IMBENCH_CACHE names, else the user's cache folder."""
-    if folder := os.environ.get("IMBENCH_CACHE"):
-        return Path(folder).expanduser()
-    from platformdirs import user_cache_path
+    return Path(_folder())
 
-    return user_cache_path("imbench", appauthor=False)
+
+def _folder() -> str:
+    if folder := os.environ.get("IMBENCH_CACHE"):
+        return str(Path(folder).expanduser()) if folder.startswith("~") else folder
+    from platformdirs import user_cache_dir
+
+    return user_cache_dir("imbench", appauthor=False)
 
 
 def cached_graph(
@@ -53,11 +64,11 @@ def cached_graph(
     The caller tells the graph's notes.
     """
     name = sha256(repr((str(source.absolute()), sorted(options.items()))).encode()).hexdigest()[:32]
-    entry, stamp = cache_folder() / f"{name}.graph", _stamp(files)
+    entry, stamp = f"{_folder()}{os.sep}{name}", _stamp(files)
 
     def values(kind: ValueKind) -> Floats:
         # The arcs' values are rarely used, so they are parsed and stored only when they are asked for.
-        if found := _open(entry.with_suffix(f".{kind}"), stamp):
+        if found := _open(f"{entry}.{kind}", stamp):
             tell(found[0]["notes"], str(source.absolute()))
             return found[1]["values"]
         if _stamp(files) != stamp:
@@ -65,21 +76,26 @@ def cached_graph(
         parsed = read()
         column = parsed.arc_values(kind)
         notes = getattr(parsed.read_values, "notes", ())
-        _store(entry.with_suffix(f".{kind}"), stamp, {"notes": notes}, {"values": column})
+        _store(f"{entry}.{kind}", stamp, {"notes": notes}, {"values": column})
         return column
 
-    if found := _open(entry, stamp):
+    def node_attributes() -> NodeAttributes:
+        # The cache holds no attributes of nodes, so the file is read again if they are asked for.
+        attributes = read().read_node_attributes
+        return attributes() if attributes else {}
+
+    if found := _open(f"{entry}.graph", stamp):
         facts, arrays = found
-        facts |= {key: tuple(facts[key]) for key in ("notes", "columns")}
+        facts.update(notes=tuple(facts["notes"]), columns=tuple(facts["columns"]))
         read_values = values if facts.pop("has_values") else None
         out, labels = Adjacency(arrays["offsets"], arrays["neighbours"]), unpack_labels(arrays["labels"])
-        return Graph(out, labels, **facts, read_values=read_values)
+        return Graph(out, labels, **facts, read_values=read_values, read_node_attributes=node_attributes)
 
     graph = read()
     if _stamp(files) == stamp:
         facts = {key: getattr(graph, key) for key in FACTS} | {"has_values": graph.read_values is not None}
-        _store(entry, stamp, facts, graph.out._asdict() | {"labels": pack_labels(graph.labels)})
-    return graph
+        _store(f"{entry}.graph", stamp, facts, graph.out._asdict() | {"labels": pack_labels(graph.labels)})
+    return replace(graph, read_node_attributes=node_attributes)
 
 
 def _stamp(files: list[Path]) -> str:
@@ -88,7 +104,7 @@ def _stamp(files: list[Path]) -> str:
         _reader_stamp(tuple((name, READERS.module_of(name)) for name in READERS.installed()))
     ]
     for path in files:
-        with suppress(OSError), path.open("rb") as file:
+        with suppress(OSError), FileIO(path) as file:
             status = os.fstat(file.fileno())
             # A small file can be rewritten within one tick of the file system's clock, hence its first bytes.
             start = crc32(file.read(16 * PAGE))
@@ -105,20 +121,20 @@ def _reader_stamp(readers: tuple[tuple[str, str], ...]) -> int:
 
 def _checksum(array: NDArray[Any]) -> int:
     """Return a CRC over the sum of each page. That is several times faster than a plain CRC."""
-    data = array.view(np.uint8)
-    whole = len(data) - len(data) % PAGE
-    sums = data[:whole].view(np.uint64).reshape(-1, PAGE // 8).sum(axis=1)
-    return crc32(data[whole:].data, crc32(sums.data))
+    pages = np.ndarray((array.nbytes // PAGE, PAGE // 8), np.uint64, array)
+    rest = array[pages.nbytes // array.itemsize :]
+    return crc32(rest.data, crc32(np.add.reduce(pages, axis=1).data))
 
 
-def _open(entry: Path, stamp: str) -> tuple[dict[str, Any], Arrays] | None:
+def _open(entry: str, stamp: str) -> tuple[dict[str, Any], Arrays] | None:
     try:
-        with entry.open("rb") as file:
-            data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        with FileIO(entry) as file:
+            size = os.fstat(file.fileno()).st_size
+            data = file.read(size) if size < SMALL else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         length, crc = PREFIX.unpack_from(data)
         position = PREFIX.size + length
         text = data[PREFIX.size : position]
-        if crc32(text) != crc or (header := json.loads(text))["stamp"] != stamp:
+        if crc32(text) != crc or (header := json.loads(text.decode()))["stamp"] != stamp:
             return None
         arrays = {}
         for name, dtype, count, checksum in header["arrays"]:
@@ -132,15 +148,15 @@ def _open(entry: Path, stamp: str) -> tuple[dict[str, Any], Arrays] | None:
     return header["facts"], arrays
 
 
-def _store(entry: Path, stamp: str, facts: dict[str, Any], arrays: Arrays) -> None:
+def _store(entry: str, stamp: str, facts: dict[str, Any], arrays: Arrays) -> None:
     arrays = {name: np.ascontiguousarray(array) for name, array in arrays.items()}
     layout = [(name, array.dtype.str, len(array), _checksum(array)) for name, array in arrays.items()]
     header = json.dumps({"stamp": stamp, "facts": facts, "arrays": layout}, default=int).encode()
     try:
-        with replacing(entry) as file:
+        with replacing(Path(entry)) as file:
             file.write(PREFIX.pack(len(header), crc32(header)) + header)
             for array in arrays.values():
                 file.write(bytes(-file.tell() % PAGE))
                 file.write(array.view(np.uint8).data)
     except OSError as error:
-        progress.note(f"not cached: {entry.parent}: {error.strerror}; IMBENCH_CACHE can name another folder")
+        progress.note(f"not cached: {_folder()}: {error.strerror}; IMBENCH_CACHE can name another folder")

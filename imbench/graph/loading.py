@@ -3,11 +3,10 @@
 A ``Path`` is always a file. Text is a catalog name or a generator spec if it reads as one.
 """
 
-from collections.abc import Callable
-from dataclasses import replace
 from hashlib import file_digest, sha256
 from os import PathLike
 from pathlib import Path
+from stat import S_ISDIR, S_ISREG
 from typing import Any
 
 from imbench import progress
@@ -18,11 +17,11 @@ from imbench.graph.catalog import DatasetInfo, Form
 from imbench.graph.generators import Synthetic
 from imbench.graph.graph import Graph
 from imbench.graph.notes import tell
-from imbench.graph.values import NodeAttributes
 
 __all__ = ["DatasetInfo", "describe", "fetch", "load", "source_digest"]
 
 STDIN = "-"
+STREAM_FOLDERS = (("/", "dev"), ("/", "dev", "fd"))
 
 
 def load(
@@ -50,7 +49,7 @@ def load(
     if not isinstance(source, str | PathLike):
         graph = _convert(source, directed, reader_options)
         return graph.reversed() if reverse else graph
-    source = source if isinstance(source, str) else Path(source)
+    source = source if isinstance(source, str | Path) else Path(source)
     resolved = _resolve(source)
     options = _options(resolved, directed, reader_options)
     if isinstance(resolved, Synthetic):
@@ -58,10 +57,11 @@ def load(
     elif isinstance(resolved, DatasetInfo):
         graph = _load_dataset(resolved, options)
     elif files := _files(resolved):
-        graph = _cached(resolved, files, options, lambda: _read(resolved, options))
+        graph = cached_graph(resolved, files, options, lambda: _read(resolved, options))
     else:
         graph = _read(source, options)
-    if isinstance(resolved, Path):  # a catalog graph is checked against its entry, so nothing is in doubt
+    # A catalog graph is checked against its entry, so nothing about it is in doubt.
+    if graph.notes and isinstance(resolved, Path):
         tell(graph.notes, str(resolved.absolute()))
     return graph.reversed() if reverse else graph
 
@@ -142,7 +142,7 @@ def _resolve(source: str | Path, must_exist: bool = True) -> Synthetic | Dataset
         if "." not in source and source in catalog.datasets():
             return catalog.lookup(source)
     try:
-        path = Path(source).expanduser()
+        path = (source if isinstance(source, Path) else Path(source)).expanduser()
         if must_exist and str(path) != STDIN:
             path.stat()
     except FileNotFoundError:
@@ -173,12 +173,15 @@ def _files(path: Path) -> list[Path]:
     try:
         if str(path) == STDIN:
             return []
-        if path.is_dir():
+        mode = path.stat().st_mode
+        if S_ISDIR(mode):
             return sorted(file for file in path.iterdir() if file.is_file())
-        if not path.is_file() or path.parent in (Path("/dev"), Path("/dev/fd")):
+        if not S_ISREG(mode) or path.parts[:-1] in STREAM_FOLDERS:
             return []
-        counts = path.with_name("attribute.txt")  # IMM's layout keeps the number of nodes there
-        return [path, counts] if ".inf" in path.suffixes and counts.is_file() else [path]
+        # IMM's layout keeps the number of nodes in a second file.
+        if ".inf" in path.suffixes and (counts := path.with_name("attribute.txt")).is_file():
+            return [path, counts]
+        return [path]
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 
@@ -189,16 +192,6 @@ def _file_digest(path: Path) -> str:
             return file_digest(file, "sha256").hexdigest()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-
-
-def _cached(path: Path, files: list[Path], options: dict[str, Any], read: Callable[[], Graph]) -> Graph:
-    """The cache holds no attributes of nodes, so the file is read again if they are asked for."""
-
-    def node_attributes() -> NodeAttributes:
-        attributes = read().read_node_attributes
-        return attributes() if attributes else {}
-
-    return replace(cached_graph(path, files, options, read), read_node_attributes=node_attributes)
 
 
 def _read(path: str | Path, options: dict[str, Any]) -> Graph:
@@ -216,6 +209,6 @@ def _load_dataset(dataset: DatasetInfo, options: dict[str, Any]) -> Graph:
     def opened(path: Path, form: Form) -> Graph:
         # A copy is checked when it is parsed; the cache then vouches for it until it changes.
         key = options | {"dataset": dataset}
-        return _cached(path, [path], key, lambda: datasets.read_checked(dataset, path, form, options))
+        return cached_graph(path, [path], key, lambda: datasets.read_checked(dataset, path, form, options))
 
     return datasets.obtain(dataset, opened)

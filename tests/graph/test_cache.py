@@ -76,7 +76,9 @@ def test_other_options_or_another_reader_parse_again(file, parses, monkeypatch):
     assert len(parses) == 3
 
 
-def test_a_damaged_entry_never_changes_the_graph(file, folder):
+@pytest.mark.parametrize("small", [0, cache.SMALL], ids=["mapped", "copied"])
+def test_a_damaged_entry_never_changes_the_graph(file, folder, small, parses, monkeypatch):
+    monkeypatch.setattr(cache, "SMALL", small)
     rng = np.random.default_rng(0)
     np.savetxt(file, rng.integers(600, size=(3000, 2)), "%d")
     expected = facts(load(file))
@@ -89,6 +91,8 @@ def test_a_damaged_entry_never_changes_the_graph(file, folder):
         entry.write_bytes(damaged)
         assert facts(load(file)) == expected
     assert entry.read_bytes() == sound
+    parses.clear()
+    assert (facts(load(file)), parses) == (expected, [])
 
 
 def test_concurrent_writers_leave_one_sound_entry(file, folder, parses):
