@@ -66,14 +66,17 @@ def cached_graph(
     name = sha256(repr((str(source.absolute()), sorted(options.items()))).encode()).hexdigest()[:32]
     entry, stamp = f"{_folder()}{os.sep}{name}", _stamp(files)
 
+    def read_again() -> Graph:
+        if _stamp(files) != stamp:
+            raise InputError(f"{source} has changed since its graph was loaded; load it again")
+        return read()
+
     def values(kind: ValueKind) -> Floats:
         # The arcs' values are rarely used, so they are parsed and stored only when they are asked for.
         if found := _open(f"{entry}.{kind}", stamp):
             tell(found[0]["notes"], str(source.absolute()))
             return found[1]["values"]
-        if _stamp(files) != stamp:
-            raise InputError(f"{source} has changed since its graph was loaded; load it again")
-        parsed = read()
+        parsed = read_again()
         column = parsed.arc_values(kind)
         notes = getattr(parsed.read_values, "notes", ())
         _store(f"{entry}.{kind}", stamp, {"notes": notes}, {"values": column})
@@ -81,7 +84,7 @@ def cached_graph(
 
     def node_attributes() -> NodeAttributes:
         # The cache holds no attributes of nodes, so the file is read again if they are asked for.
-        attributes = read().read_node_attributes
+        attributes = read_again().read_node_attributes
         return attributes() if attributes else {}
 
     if found := _open(f"{entry}.graph", stamp):

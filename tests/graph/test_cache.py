@@ -52,12 +52,14 @@ def test_the_third_column_is_parsed_once_when_asked_for(file, parses):
     assert len(parses) == 2
 
 
-def test_values_are_never_taken_from_a_changed_file(file):
+def test_values_and_node_attributes_are_never_taken_from_a_changed_file(file):
     load(file)
     graph = load(file)
     file.write_text("5 6 0.5\n")
     with pytest.raises(InputError, match="has changed"):
         graph.arc_values("probability")
+    with pytest.raises(InputError, match="has changed"):
+        graph.read_node_attributes()
 
 
 def test_an_edit_that_keeps_size_and_time_is_seen(file, folder):
