@@ -1,7 +1,8 @@
 """Estimate how far given seeds spread."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from os import PathLike
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ from imbench.api.arguments import (
     distinct_seeds,
     graph_and_probability,
     take_campaign,
+    take_load_options,
     text,
     threads_to_use,
     whole_number,
@@ -26,6 +28,7 @@ from imbench.diffusion import evaluate as evaluator
 from imbench.diffusion.models import MODELS
 from imbench.diffusion.network import IC, Network
 from imbench.errors import InputError, unknown_name
+from imbench.graph.notes import gathering
 from imbench.problem.campaign import Campaign
 from imbench.problem.resolving import campaign_of, network_of
 from imbench.problem.scoring import measure
@@ -35,8 +38,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from imbench.algorithms.core.certificate import Certificate
-
-from imbench.api.arguments import take_load_options
+    from imbench.api.answers import AnswerPage
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,7 @@ def spread(
     threads: int | None = None,
     certify: bool = False,
     confidence: float = CONFIDENCE,
+    report: "str | PathLike[str] | AnswerPage | None" = None,
     **params: Any,
 ) -> Spread:
     """Estimate the number of nodes that ``seeds`` reach, themselves included.
@@ -117,6 +120,7 @@ def spread(
         threads: Every core by default. It changes no result.
         certify: Whether to add a lower bound on the spread over the best possible.
         confidence: The probability that this bound holds.
+        report: An HTML file, in which to write a page about these seeds (docs/answers.md).
         **params: A solved model's parameters, such as ``d`` and ``targets``; the keywords of ``load``;
             and the parts of a campaign, such as ``node_value`` and ``group`` (docs/campaigns.md).
 
@@ -124,16 +128,17 @@ def spread(
     2.0
     """
     runs, rng_seed = whole_number("runs", runs), whole_number("rng_seed", rng_seed)
+    settings = {"probability": probability, "diffusion": diffusion, "runs": runs, "rng_seed": rng_seed}
+    page = page_for(report, graph, params | settings | {"confidence": confidence})
     diffusion, options = text("diffusion", diffusion), take_load_options(graph, params)
     campaign_parts = take_campaign(params)
     check_confidence(confidence)
     if (name := diffusion.partition(":")[0].strip()) not in (known := [*MODELS.names(), *CURVE_MODELS]):
         raise unknown_name("diffusion model", name, known)
     solved, threads = diffusion in CURVE_MODELS, threads_to_use(threads)
-    if solved and certify:
-        raise InputError(
-            f"a certificate needs one of the models {', '.join(MODELS.names())}, not {diffusion}"
-        )
+    if solved and (certify or page):
+        wanted = "a certificate" if certify else "a report"
+        raise InputError(f"{wanted} needs one of the models {', '.join(MODELS.names())}, not {diffusion}")
     if params and not solved:
         advice = f"; only {', '.join(CURVE_MODELS)} can score a target set" if "targets" in params else ""
         raise InputError(f"the {diffusion} model has no parameters, but got {', '.join(params)}{advice}")
@@ -141,16 +146,17 @@ def spread(
         raise InputError(
             f"the {diffusion} model takes no {', '.join(campaign_parts)}; use a simulated model, or targets"
         )
-    graph, probability = graph_and_probability(graph, probability, **options)
-    spec = with_labels(
-        graph, ProblemSpec(None, probability, IC if solved else diffusion, rng_seed, **campaign_parts)
-    )
-    if certify:
-        spec.require_certifiable()
-    campaign = campaign_of(spec, graph)
-    nodes = np.array([*campaign.fixed, *campaign.new_seeds(distinct_seeds(graph, seeds))], np.int32)
-    start = perf_counter()
-    network = network_of(spec, graph)
+    with gathering(page.notes if page else None):
+        graph, probability = graph_and_probability(graph, probability, **options)
+        spec = with_labels(
+            graph, ProblemSpec(None, probability, IC if solved else diffusion, rng_seed, **campaign_parts)
+        )
+        if certify:
+            spec.require_certifiable()
+        campaign = campaign_of(spec, graph)
+        nodes = np.array([*campaign.fixed, *campaign.new_seeds(distinct_seeds(graph, seeds))], np.int32)
+        start = perf_counter()
+        network = network_of(spec, graph)
     if solved:
         curve = model_curve(network, nodes, diffusion, params, threads).tolist()
         return Spread(curve[-1], 0.0, 0, curve, perf_counter() - start, nodes=graph.objects_of(nodes))
@@ -159,6 +165,17 @@ def spread(
     certificate = certificate_for(
         network, campaign, nodes, confidence if certify else None, rng_seed, threads
     )
+    if page:
+        page.write(
+            spec,
+            network,
+            campaign,
+            nodes,
+            threads,
+            confidence=confidence,
+            certificate=certificate,
+            found=found,
+        )
     curve, stderr = estimate.curve.tolist(), float(estimate.stderr[-1])
     return Spread(
         estimate.spread, stderr, runs, curve, seconds, certificate, graph.objects_of(nodes), **found.further
@@ -193,6 +210,17 @@ def activation_probabilities(
     result = Activation(zip(graph.labels_of(range(graph.nodes)), chances.tolist(), strict=True))
     result.nodes = graph.objects_of(range(graph.nodes))
     return result
+
+
+def page_for(
+    report: object, source: GraphLike, keywords: Mapping[str, Any], command: str = ""
+) -> "AnswerPage | None":
+    """The page that ``report`` asks for, if any, with its path checked. See ``AnswerPage``."""
+    if report is None:
+        return None
+    from imbench.api.answers import AnswerPage  # which brings in matplotlib and pandas
+
+    return report if isinstance(report, AnswerPage) else AnswerPage(report, source, keywords, command)
 
 
 def certificate_for(

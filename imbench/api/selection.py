@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
@@ -16,25 +17,27 @@ from imbench.api.arguments import (
     check_confidence,
     graph_and_probability,
     take_campaign,
+    take_load_options,
     text,
     threads_to_use,
     whole_number,
     with_labels,
 )
+from imbench.api.evaluation import certificate_for, page_for
 from imbench.api.linear import CURVE_MODELS
+from imbench.diffusion.evaluate import Estimate, evaluate
 from imbench.diffusion.models import MODELS
 from imbench.diffusion.network import Model
 from imbench.errors import InputError
 from imbench.graph import Graph
+from imbench.graph.notes import gathering
 from imbench.problem.spec import ProblemSpec, sets_the_size
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
     from imbench.algorithms.core.certificate import Certificate
-
-from imbench.api.arguments import take_load_options
-from imbench.api.evaluation import certificate_for
+    from imbench.api.answers import AnswerPage
 
 
 class _Default(int):
@@ -80,6 +83,47 @@ class SeedSet:
         return DataFrame({"rank": range(1, len(self) + 1), "node": self.nodes or self.seeds})
 
 
+@dataclass(frozen=True)
+class Choice:
+    """A ``result``, with what it takes to look further into it. ``seeds`` are its node numbers."""
+
+    result: SeedSet
+    seeds: list[int]
+    spec: ProblemSpec
+    problem: Problem
+    algorithm: str
+
+    def estimate(self, *, as_on_the_page: bool) -> Estimate:
+        """The spread of each prefix of the seeds: a quick estimate, or the one that their page gives."""
+        from imbench.api.gains import FOR_A_PAGE, FOR_A_TERMINAL, affordable_runs
+
+        problem, effort = self.problem, FOR_A_PAGE if as_on_the_page else FOR_A_TERMINAL
+        runs = affordable_runs(problem.network, self.seeds, effort, problem.rng_seed, problem.threads)
+        return evaluate(
+            problem.network,
+            self.seeds,
+            runs,
+            problem.rng_seed,
+            problem.threads,
+            values=problem.campaign.values,
+        )
+
+    def write(self, page: "AnswerPage", confidence: float) -> None:
+        from imbench.report.answer import Method
+
+        problem, result = self.problem, self.result
+        page.write(
+            self.spec,
+            problem.network,
+            problem.campaign,
+            self.seeds,
+            problem.threads,
+            confidence=confidence,
+            certificate=result.certificate,
+            method=Method(self.algorithm, source.resolve(self.algorithm).summary, result.details),
+        )
+
+
 def select(
     graph: GraphLike,
     algorithm: str = "auto",
@@ -91,6 +135,7 @@ def select(
     threads: int | None = None,
     certify: bool = False,
     confidence: float = CONFIDENCE,
+    report: str | PathLike[str] | None = None,
     **params: Any,
 ) -> SeedSet:
     """Choose ``k`` seeds whose cascade spreads as far as the method can find.
@@ -105,6 +150,7 @@ def select(
         threads: Every core by default. It changes no result.
         certify: Whether to add a lower bound on the seeds' spread over the best possible.
         confidence: The probability that this bound holds.
+        report: An HTML file, in which to write a page about the seeds (docs/answers.md).
         **params: The method's parameters, with ``lambda_`` for lambda; the keywords of ``load``; and the
             parts of a campaign, such as ``node_value``, ``cost``, ``budget`` and ``fixed``
             (docs/campaigns.md).
@@ -115,6 +161,9 @@ def select(
     """
     check_confidence(confidence)
     method = source.resolve(text("algorithm", algorithm))
+    settings = {"probability": probability, "diffusion": diffusion, "rng_seed": rng_seed}
+    given_k = {} if k is DEFAULT_K else {"k": k}
+    page = page_for(report, graph, given_k | params | settings | {"confidence": confidence})
     options, campaign = (
         take_load_options(graph, params, method.defaults),
         take_campaign(params, method.defaults),
@@ -124,12 +173,16 @@ def select(
         size, "wc", text("diffusion", diffusion), whole_number("rng_seed", rng_seed), **campaign
     )
     choose = chooser(algorithm, spec, params, threads_to_use(threads), confidence if certify else None)
-    return choose(*graph_and_probability(graph, probability, **options))
+    with gathering(page.notes if page else None):
+        choice = choose(*graph_and_probability(graph, probability, **options))
+    if page:
+        choice.write(page, confidence)
+    return choice.result
 
 
 def chooser(
     algorithm: str, spec: ProblemSpec, params: Mapping[str, Any], threads: int, confidence: float | None
-) -> Callable[[Graph, str], SeedSet]:
+) -> Callable[[Graph, str], Choice]:
     """Check all that needs no graph, and return a function of the graph and its probability model."""
     method = source.resolve(algorithm)
     params = method.check(params)
@@ -141,14 +194,15 @@ def chooser(
     if confidence:
         spec.require_certifiable()
 
-    def choose(graph: Graph, probability: str) -> SeedSet:
+    def choose(graph: Graph, probability: str) -> Choice:
         start = perf_counter()
-        problem = Problem.of(with_labels(graph, replace(spec, probability=probability)), graph, threads)
+        posed = with_labels(graph, replace(spec, probability=probability))
+        problem = Problem.of(posed, graph, threads)
         selection = method.select(problem if algorithm in registry.names() else private_copy(problem), params)
         seconds, seeds, campaign = perf_counter() - start, selection.seeds, problem.campaign
         certificate = certificate_for(problem.network, campaign, seeds, confidence, spec.rng_seed, threads)
         details = plain_details(selection.details)
-        return SeedSet(
+        result = SeedSet(
             graph.labels_of(seeds),
             seconds,
             details,
@@ -156,5 +210,6 @@ def chooser(
             graph.objects_of(seeds),
             campaign.cost_of(seeds),
         )
+        return Choice(result, seeds, posed, problem, algorithm)
 
     return choose

@@ -1,7 +1,7 @@
 """The commands on one graph: select, spread, info and fetch."""
 
 import json
-from collections.abc import Callable
+import sys
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -10,14 +10,14 @@ from click.core import ParameterSource
 
 from imbench import progress
 from imbench.cli import options
+from imbench.cli.options import Loader
 from imbench.errors import DatasetError
 from imbench.problem.spec import ProblemSpec, sets_the_size
 
 if TYPE_CHECKING:
     from imbench.algorithms.core.certificate import Certificate
-    from imbench.graph import Graph
-
-Loader = Callable[[], "Graph"]
+    from imbench.api.answers import AnswerPage
+    from imbench.api.selection import Choice
 
 
 @click.command()
@@ -31,15 +31,17 @@ def select(
     params: dict[str, Any],
     certify: bool,
     confidence: float,
+    report: str | None,
     threads: int | None,
     as_json: bool,
     **problem: Any,
 ) -> None:
-    """Choose seeds and print them, best first.
+    """Choose seeds and print them, best first. A terminal also shows what each adds.
 
     GRAPH is a file, a catalog name, or - for standard input.
     """
     from imbench.api.selection import chooser
+    from imbench.graph.notes import gathering
     from imbench.parallel import thread_count
 
     if (
@@ -50,16 +52,38 @@ def select(
     spec = ProblemSpec(**problem)
     # A slip is reported before a long read.
     choose = chooser(algorithm, spec, params, thread_count(threads), confidence if certify else None)
-    chosen = choose(load(), spec.probability)
+    page = _page(report, load, params | problem)
+    with gathering(page.notes if page else None):
+        choice = choose(load(), spec.probability)
+    # The seeds are printed first, so that they are not lost if the page fails or is interrupted.
     if as_json:
+        chosen = choice.result
         cost = {} if chosen.cost is None else {"cost": chosen.cost}
         _print_json(
             {"seeds": chosen.seeds, "seconds": chosen.seconds, "details": chosen.details} | cost,
             chosen.certificate,
         )
-        return
-    click.echo("\n".join(chosen.seeds))
-    progress.note(f"{algorithm} chose {len(chosen)} seeds in {chosen.seconds:.3g} s")
+    else:
+        _print_seeds(choice, with_page=page is not None)
+    if page:
+        choice.write(page, confidence)
+        progress.note(f"wrote {report}")
+
+
+def _print_seeds(choice: "Choice", with_page: bool) -> None:
+    chosen = choice.result
+    if sys.stdout.isatty():
+        from imbench.api.gains import gains_of
+        from imbench.cli.seed_lines import seed_lines
+
+        estimate = choice.estimate(as_on_the_page=with_page)
+        gains, errors = gains_of(estimate)
+        fixed = len(choice.problem.campaign.fixed)
+        click.echo("\n".join(seed_lines(chosen.seeds, gains.tolist(), errors.tolist(), fixed)))
+        progress.note(f"each gain is over the seeds above it, ± the standard error of {estimate.runs:,} runs")
+    else:
+        click.echo("\n".join(chosen.seeds))
+    progress.note(f"{choice.algorithm} chose {len(chosen)} seeds in {chosen.seconds:.3g} s")
     if isinstance(left_out := chosen.details.get("seconds_left_out"), float):
         progress.note(f"that includes {left_out:.3g} s which an experiment would leave off the clock")
     if chosen.cost is not None:
@@ -85,6 +109,7 @@ def spread(
     seeds: str | None,
     seeds_file: str | None,
     params: dict[str, Any],
+    report: str | None,
     as_json: bool,
     **settings: Any,
 ) -> None:
@@ -95,17 +120,22 @@ def spread(
     if (seeds is None) == (seeds_file is None):
         raise click.UsageError("give either --seeds or --seeds-file")
     from imbench import api
+    from imbench.graph.notes import gathering
 
-    graph = load()
-    if seeds_file is None:
-        from imbench.graph.labels import split_labels
+    page = _page(report, load, params | settings | {"seeds_file": seeds_file})
+    with gathering(page.notes if page else None):
+        graph = load()
+        if seeds_file is None:
+            from imbench.graph.labels import split_labels
 
-        labels = split_labels(str(seeds))
-    else:
-        from imbench.graph.readers import read_seeds
+            labels = split_labels(str(seeds))
+        else:
+            from imbench.graph.readers import read_seeds
 
-        labels = read_seeds(seeds_file, graph)
-    result = api.spread(graph, labels, **settings | params)
+            labels = read_seeds(seeds_file, graph)
+    result = api.spread(graph, labels, report=page, **settings | params)
+    if page:
+        progress.note(f"wrote {report}")
     if as_json:
         _print_json(
             {
@@ -170,6 +200,15 @@ def fetch(datasets: tuple[str, ...]) -> None:
             failures.append(str(error))
     if failures:
         raise DatasetError("\n\n".join(failures))
+
+
+def _page(report: str | None, load: Loader, keywords: dict[str, Any]) -> "AnswerPage | None":
+    if report is None:
+        return None
+    from imbench.api.evaluation import page_for
+
+    command = options.command_line(click.get_current_context())
+    return page_for(report, load.source, keywords | load.options, command)
 
 
 def _until_level(by_step: list[float]) -> list[float]:

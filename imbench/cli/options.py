@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from imbench.plug_ins import Registry
 from imbench.problem.spec import CAMPAIGN
@@ -71,20 +72,26 @@ READING: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
+class Loader:
+    """GRAPH and the flags for reading it. Calling it reads the graph."""
+
+    def __init__(self, source: str, options: dict[str, Any]) -> None:
+        self.source, self.options = source, options
+
+    def __call__(self) -> "Graph":
+        from imbench.graph import loading, notes
+
+        notes.forget_printed()
+        return loading.load(self.source, **self.options)
+
+
 def graph_argument(command: Command) -> Command:
     """Add GRAPH and the flags for reading it. The command gets ``load``, to call after its own checks."""
 
     @wraps(command)
     def with_loader(graph: str, **given: Any) -> None:
         options = {name: given.pop(name) for name in READING}
-
-        def load() -> "Graph":
-            from imbench.graph import loading, notes
-
-            notes.forget_printed()
-            return loading.load(graph, **options)
-
-        command(load=load, **given)
+        command(load=Loader(graph, options), **given)
 
     own = vars(with_loader).pop("__click_params__", [])
     for name, (flag, settings) in reversed(READING.items()):
@@ -143,11 +150,35 @@ def problem_options(command: Command) -> Command:
             click.option(
                 "--confidence", default=0.99, type=fraction, help="The chance that this bound holds."
             ),
+            click.option(
+                "--report", metavar="FILE.html", help="Also write a page that explains this answer."
+            ),
             network_options,
         ]
     ):
         command = option(command)
     return command
+
+
+def command_line(context: click.Context) -> str:
+    """The running command with the arguments that it was given, quoted for a shell."""
+    import shlex
+
+    words = ["imbench", str(context.command.name)]
+    for parameter in context.command.params:
+        name, flag = str(parameter.name), parameter.opts[0]
+        if context.get_parameter_source(name) is not ParameterSource.COMMANDLINE:
+            continue
+        value = context.params[name]
+        if isinstance(parameter, click.Argument):
+            words.append(value)
+        elif isinstance(value, bool):
+            words.append(flag if value else parameter.secondary_opts[0])
+        elif isinstance(value, dict):
+            words += [word for setting in value.items() for word in (flag, "=".join(setting))]
+        else:
+            words += [flag, str(value)]
+    return shlex.join(words)
 
 
 def _settings(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:

@@ -6,7 +6,9 @@ it as a warning, and in Python it is a ``GuessWarning``.
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from traceback import walk_stack
 from types import FrameType
 
@@ -15,6 +17,7 @@ from imbench import progress
 DOUBT = "warning: "  # the start of every note that is a doubt
 
 _printed: set[tuple[str, str]] = set()
+_gathered: ContextVar[list[str] | None] = ContextVar("gathered", default=None)
 
 
 class GuessWarning(UserWarning):
@@ -24,12 +27,24 @@ class GuessWarning(UserWarning):
 def tell(notes: Iterable[str], origin: str = "") -> None:
     """Print or raise the notes on one graph. No note is printed twice for the same ``origin``."""
     for note in notes:
+        if (gathered := _gathered.get()) is not None:
+            gathered.append(note)
         if not progress.shown():
             if note.startswith(DOUBT) and not _is_job_process():
                 warnings.warn(note.removeprefix(DOUBT), GuessWarning, stacklevel=_callers_level())
         elif (origin, note) not in _printed:
             _printed.add((origin, note))
             progress.note(note)
+
+
+@contextmanager
+def gathering(notes: list[str] | None) -> Iterator[None]:
+    """Also add to ``notes``, if that is a list, whatever is told inside the block."""
+    token = _gathered.set(notes)
+    try:
+        yield
+    finally:
+        _gathered.reset(token)
 
 
 def forget_printed() -> None:

@@ -1,0 +1,152 @@
+"""Measure all that the page about one answer shows. ``report/answer/`` renders it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from numbers import Number
+from os import PathLike, fspath
+from typing import Any
+
+import numpy as np
+
+from imbench.algorithms.core import Problem, registry
+from imbench.algorithms.core.certificate import Certificate, certify
+from imbench.algorithms.core.label_files import named_file
+from imbench.api.gains import FOR_A_PAGE, affordable_runs, gains_of
+from imbench.api.page_file import checked_path, write_page
+from imbench.arrays import Nodes
+from imbench.diffusion.evaluate import activation_probabilities
+from imbench.diffusion.network import Network, Trait
+from imbench.errors import InputError
+from imbench.graph import Graph
+from imbench.graph.catalog import DatasetInfo
+from imbench.graph.loading import describe
+from imbench.problem.campaign import Campaign
+from imbench.problem.scoring import Measures, measure
+from imbench.problem.spec import FILES, ProblemSpec
+from imbench.report.answer import Answer, Method, Origin, SeedScores, answer_page
+
+
+class AnswerPage:
+    """A page that is still to be written. Making one checks its path, so do that before the work.
+
+    Args:
+        report: Where to write it.
+        source: The graph as the user gave it.
+        keywords: The other arguments, by their Python names.
+        command: The command line that asked for the page, if one did.
+    """
+
+    def __init__(self, report: object, source: Any, keywords: Mapping[str, Any], command: str = "") -> None:
+        self.source, self.keywords, self.command = source, dict(keywords), command
+        self.path = checked_path(report, self._inputs())
+        self.notes: list[str] = list(source.notes) if isinstance(source, Graph) else []
+
+    def write(
+        self,
+        spec: ProblemSpec,
+        network: Network,
+        campaign: Campaign,
+        nodes: Sequence[int] | Nodes,
+        threads: int,
+        *,
+        confidence: float,
+        certificate: Certificate | None,
+        found: Measures | None = None,
+        method: Method | None = None,
+    ) -> None:
+        """Write the page about ``nodes``. Their measures and certificate are made here, unless given."""
+        seeds, rng_seed = [int(node) for node in nodes], spec.rng_seed
+        if found is None:
+            runs = affordable_runs(network, seeds, FOR_A_PAGE, rng_seed, threads)
+            found = measure(network, campaign, seeds, runs, rng_seed, threads)
+        simulation = found.estimate.runs, rng_seed, threads
+        money = _same_money(campaign, seeds)
+        rival = None
+        if by_degree := _top_degree(network, campaign, seeds, money):
+            same = by_degree == seeds
+            rival = SeedScores(
+                by_degree, found if same else measure(network, campaign, by_degree, *simulation)
+            )
+        gains, gain_errors = gains_of(found.estimate)
+        answer = Answer(
+            origin=self._origin(network.graph, seeds, method),
+            spec=spec,
+            network=network,
+            campaign=campaign,
+            chosen=SeedScores(seeds, found),
+            gains=gains,
+            gain_errors=gain_errors,
+            chances=activation_probabilities(network, seeds, *simulation),
+            rival=rival,
+            rival_budget=money,
+            certificate=certificate or _certificate(network, campaign, seeds, confidence, rng_seed, threads),
+        )
+        write_page(self.path, answer_page(answer))
+
+    def _inputs(self) -> Iterator[str | PathLike[str]]:
+        for name, value in {**self.keywords, "graph": self.source}.items():
+            if name in (*FILES, "graph", "seeds_file") and isinstance(value, str | PathLike):
+                yield value
+            elif file := named_file(value):
+                yield file
+
+    def _origin(self, graph: Graph, seeds: list[int], method: Method | None) -> Origin:
+        named = isinstance(self.source, str | PathLike)
+        dataset = describe(self.source) if named else DatasetInfo("", "")
+        command = self.command
+        if not command:
+            second = method.name if method else graph.labels_of(seeds)
+            keywords = [f"{name}={_spelt(value)}" for name, value in self.keywords.items()]
+            arguments = ", ".join([_spelt(self.source), _spelt(second), *keywords])
+            command = f"imbench.{'select' if method else 'spread'}({arguments})"
+        turned = bool(self.keywords.get("reverse"))
+        return Origin(dataset, turned, list(dict.fromkeys(self.notes)), command, method)
+
+
+def _same_money(campaign: Campaign, seeds: list[int]) -> float | None:
+    """The budget, or what the seeds cost if that is more. None if seeds are counted, not paid for."""
+    if campaign.prices is None:
+        return None
+    cost = campaign.cost_of(seeds) or 0.0
+    return campaign.budget if campaign.budget is not None and cost <= campaign.spendable else cost
+
+
+def _top_degree(network: Network, campaign: Campaign, seeds: list[int], money: float | None) -> list[int]:
+    """The fixed seeds, and the nodes of highest degree for ``money`` or else as many as are new in ``seeds``.
+
+    The list is empty if no node can be added.
+    """
+    rules = replace(campaign, budget=money, reach=None)
+    allowed = int(np.count_nonzero(rules.candidates(network.graph.nodes)))
+    count = allowed if money is not None else min(len(campaign.new_seeds(seeds)), allowed)
+    return registry.lookup("degree").select(Problem(network, count, campaign=rules)).seeds if count else []
+
+
+def _certificate(
+    network: Network, campaign: Campaign, seeds: list[int], confidence: float, rng_seed: int, threads: int
+) -> Certificate | str:
+    """The certificate, or the reason why there is none."""
+    if campaign.fairness:
+        return "a certificate is about the total reach, and fairness gives up some of that on purpose"
+    if not campaign.new_seeds(seeds):
+        return "all the seeds were fixed beforehand, so there is no choice to judge"
+    try:
+        network.require(Trait.REVERSE_SETS, "a certificate")
+        return certify(
+            network, seeds, confidence=confidence, rng_seed=rng_seed, threads=threads, campaign=campaign
+        )
+    except InputError as error:
+        return str(error)
+
+
+def _spelt(value: Any) -> str:
+    """An argument as Python source, or its type if it is an object such as a table.
+
+    >>> _spelt(["ann", 7]), _spelt({"ann": 1})
+    ("['ann', 7]", '<dict>')
+    """
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_spelt, value))}]"
+    if isinstance(value, str | PathLike):
+        return repr(str(fspath(value)))
+    return str(value) if isinstance(value, Number | None) else f"<{type(value).__name__}>"

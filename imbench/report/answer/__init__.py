@@ -1,0 +1,10 @@
+"""The page about one answer, which ``select --report`` and ``spread --report`` write. See docs/answers.md.
+
+``facts`` holds what was measured, and ``findings`` draws the conclusions. ``charts`` plots them,
+``surroundings`` and ``picture`` show the network, and ``page`` fills the template, which has the wording.
+"""
+
+from imbench.report.answer.facts import Answer, Method, Origin, SeedScores
+from imbench.report.answer.page import answer_page
+
+__all__ = ["Answer", "Method", "Origin", "SeedScores", "answer_page"]

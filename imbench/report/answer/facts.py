@@ -1,0 +1,86 @@
+"""What was measured about one answer. All of it comes from the same simulated worlds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from imbench.algorithms.core.certificate import Certificate
+from imbench.algorithms.core.problem import Details
+from imbench.arrays import Floats
+from imbench.diffusion.evaluate import Estimate
+from imbench.diffusion.network import Network
+from imbench.graph.catalog import DatasetInfo
+from imbench.problem.campaign import Campaign
+from imbench.problem.scoring import Measures
+from imbench.problem.spec import ProblemSpec
+
+
+@dataclass(frozen=True)
+class Method:
+    """The method that chose the seeds, and what it reported about its run."""
+
+    name: str
+    summary: str
+    details: Details
+
+
+@dataclass(frozen=True)
+class Origin:
+    """How the answer came about. A graph from Python has a ``dataset`` without a name or a title."""
+
+    dataset: DatasetInfo
+    arcs_turned: bool
+    notes: list[str]
+    command: str
+    method: Method | None
+
+
+@dataclass(frozen=True)
+class SeedScores:
+    """Seeds by node number, the fixed ones first, and what they reach."""
+
+    nodes: list[int]
+    measures: Measures
+
+    @property
+    def estimate(self) -> Estimate:
+        return self.measures.estimate
+
+    def spent(self, costs: Floats, fixed: int) -> Floats:
+        """The cost of each prefix, in which the first ``fixed`` seeds are free."""
+        return np.concatenate([np.zeros(fixed), costs[self.nodes[fixed:]].cumsum()])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """Everything that the page shows.
+
+    Attributes:
+        gains, gain_errors: What each seed adds to those before it, and the standard error of that.
+        chances: For each node, the chance that the seeds reach it.
+        rival: The seeds by top degree, unless no node can be added to the fixed ones.
+        rival_budget: What they may cost, or None if they are as many as the chosen seeds.
+        certificate: The certificate, or the reason why there is none.
+    """
+
+    origin: Origin
+    spec: ProblemSpec
+    network: Network
+    campaign: Campaign
+    chosen: SeedScores
+    gains: Floats
+    gain_errors: Floats
+    chances: Floats
+    rival: SeedScores | None
+    rival_budget: float | None
+    certificate: Certificate | str
+
+    @property
+    def fixed(self) -> int:
+        """The number of fixed seeds."""
+        return len(self.campaign.fixed)
+
+    @property
+    def total(self) -> float:
+        """All that there is to reach: the number of nodes, or the sum of their values."""
+        return float(self.campaign.values_of(self.network.graph.nodes).sum())

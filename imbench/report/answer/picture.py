@@ -1,0 +1,126 @@
+"""Place the nodes, links and names of the network's picture. The template draws them as SVG.
+
+Names stay text, so that the browser sets them in whichever of its fonts has their letters.
+"""
+
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+from scipy.sparse.csgraph import shortest_path
+
+from imbench.arrays import Floats
+from imbench.printable import columns_of, printable
+from imbench.report.answer.facts import Answer
+from imbench.report.answer.surroundings import Surroundings, surroundings
+
+WIDTH, MARGIN = 860, 30
+SEED_RADIUS, LETTER_WIDTH, LINE_HEIGHT, LONGEST_NAME = 11.0, 7.2, 13, 20
+# In a larger picture only the seeds are named.
+MOST_NAMED = 100
+
+
+@dataclass
+class Dot:
+    """A node. ``place`` counts the seeds from 1, and ``name_at`` is the middle of its name, if it fits."""
+
+    label: str
+    chance: float
+    place: int | None
+    x: float
+    y: float
+    radius: float
+    name_at: tuple[float, float] | None = None
+
+    @property
+    def name(self) -> str:
+        name = printable(self.label)
+        return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
+
+
+@dataclass(frozen=True)
+class NetworkPicture:
+    """``lines`` holds x and y of both ends and whether to draw an arrow, which ends at its target's rim."""
+
+    width: int
+    height: int
+    dots: list[Dot]
+    lines: list[tuple[float, float, float, float, bool]]
+    part: Surroundings
+
+
+def colour(chance: float) -> str:
+    """From pale yellow to dark blue, in an order that survives grey print and colour blindness."""
+    return to_hex(colormaps["YlGnBu"](0.06 + 0.84 * chance)) if chance else "#ffffff"
+
+
+def network_picture(answer: Answer) -> NetworkPicture:
+    part, graph = surroundings(answer), answer.network.graph
+    count = len(part.nodes)
+    height = int(np.clip(90 * np.sqrt(count), 140, 720))
+    room = np.array([min(WIDTH, 1.5 * height), height]) - 2 * MARGIN
+    points = _layout(count, part.links) * room + np.array([WIDTH, height]) / 2
+    places = {node: place for place, node in enumerate(answer.chosen.nodes, 1)}
+    radius = float(np.clip(75 / np.sqrt(count), 5.5, 9))
+    dots = [
+        Dot(
+            label,
+            float(answer.chances[node]),
+            places.get(node),
+            x,
+            y,
+            SEED_RADIUS if node in places else radius,
+        )
+        for node, label, (x, y) in zip(part.nodes, graph.labels_of(part.nodes), points.tolist(), strict=True)
+    ]
+    lines = []
+    for source, target in part.links:
+        step = points[target] - points[source]
+        end = points[target] - step * min(dots[target].radius / max(float(np.hypot(*step)), 1e-9), 0.9)
+        lines.append((dots[source].x, dots[source].y, end[0], end[1], (source, target) in part.one_way))
+    dots.sort(key=lambda dot: (dot.place or np.inf, -dot.chance))
+    _place_names(dots, height)
+    return NetworkPicture(WIDTH, height, dots[::-1], lines, part)  # the first seed is drawn last, on top
+
+
+def _layout(count: int, links: list[tuple[int, int]]) -> Floats:
+    """Points from −0.5 to 0.5 whose distances follow those in the graph (Kamada and Kawai, 1989)."""
+    if count == 1:
+        return np.zeros((1, 2))
+    graph = nx.empty_graph(count)
+    graph.add_edges_from(links)
+    hops = shortest_path(nx.to_numpy_array(graph), unweighted=True)
+    # Parts that no path joins are set a little further apart than any that one does.
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
+    start = nx.spring_layout(graph, seed=0, scale=hops.max() / 2)
+    distances = {node: dict(enumerate(row)) for node, row in enumerate(hops.tolist())}
+    found = nx.kamada_kawai_layout(graph, distances, start)
+    points = np.array([found[node] for node in range(count)])
+    points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # the longest side lies flat
+    spans = np.ptp(points, axis=0)
+    return (points - points.min(axis=0) - spans / 2) / np.maximum(spans, spans.max() / 2)
+
+
+def _place_names(dots: list[Dot], height: int) -> None:
+    """Put each name, in turn, on a side of its dot where it hides no other name and no seed.
+
+    A seed's name takes the side with the fewest other nodes, and any other name needs a free one.
+    """
+    boxes = np.array([(dot.x, dot.y, dot.radius, dot.radius) for dot in dots])  # middles and half sizes
+    harm = np.array([np.inf if dot.place else 1.0 for dot in dots])
+    for dot in dots:
+        if not dot.place and len(dots) > MOST_NAMED:
+            return
+        half = columns_of(dot.name) * LETTER_WIDTH / 2, LINE_HEIGHT / 2
+        across, up = dot.radius + 2 + half[0], dot.radius + 1 + half[1]
+        sides = [(dot.x, dot.y - up), (dot.x, dot.y + up), (dot.x + across, dot.y), (dot.x - across, dot.y)]
+        harms = {
+            (x, y): harm[(np.abs(boxes[:, :2] - (x, y)) < boxes[:, 2:] + half).all(axis=1)].sum()
+            for x, y in sides
+            if half[0] <= x <= WIDTH - half[0] and half[1] <= y <= height - half[1]
+        }
+        if harms and min(harms.values()) < (3 if dot.place else 1):
+            dot.name_at = min(harms, key=harms.__getitem__)
+            boxes, harm = np.vstack([boxes, (*dot.name_at, *half)]), np.append(harm, np.inf)
