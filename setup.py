@@ -15,7 +15,6 @@ from setuptools import Extension, find_packages, setup
 
 CHECKED = os.environ.get("IMBENCH_BOUNDSCHECK") == "1"
 BUILD = Path("build", "checked" if CHECKED else "fast")
-HEADERS = [str(path) for path in Path("imbench").rglob("*.h")]
 # Fused multiply-add would make sums, and so ties between seeds, depend on the processor.
 FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"]
 # Cython's memoryview support is compiled once, into this module, instead of into every extension.
@@ -54,7 +53,8 @@ def write_sources_module(kernels: dict[str, Path]) -> Path:
 
 
 def extension(name: str, source: Path) -> Extension:
-    return Extension(name, [str(source)], include_dirs=["imbench"], depends=HEADERS, extra_compile_args=FLAGS)
+    headers = [path for path in sources_of(source) if path.endswith(".h")]
+    return Extension(name, [str(source)], include_dirs=["imbench"], depends=headers, extra_compile_args=FLAGS)
 
 
 def kernels() -> list[Extension]:
