@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import click
 
 from imbench import progress
-from imbench.cli import experiments, graphs, listing, ranking
+from imbench.cli import completion, experiments, graphs, listing, ranking
 from imbench.errors import ImbenchError
 from imbench.version import __version__
 
@@ -52,5 +52,6 @@ def main(context: click.Context) -> None:
     progress.show()
 
 
-for command in (*experiments.COMMANDS, *graphs.COMMANDS, ranking.rank, listing.list_):
+for command in (*experiments.COMMANDS, *graphs.COMMANDS, ranking.rank, listing.list_, completion.completion):
+    completion.teach(command)
     main.add_command(command)
