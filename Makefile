@@ -31,6 +31,7 @@ bench: build $(VENV)/extra-bench
 
 docs: build
 	$(BIN)/python -m scripts.algorithms_page > docs/algorithms.md
+	$(BIN)/python -m scripts.reference_page > docs/reference.md
 
 clean:
 	rm -rf build $(VENV)/built-*

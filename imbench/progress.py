@@ -8,6 +8,7 @@ _shown = _notes = False
 
 
 def show(enabled: bool = True, notes: bool = True) -> None:
+    """Turn on the command line's progress bars and notes."""
     global _shown, _notes
     _shown, _notes = enabled, enabled and notes
 

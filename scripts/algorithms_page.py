@@ -4,6 +4,7 @@ import inspect
 
 from imbench.algorithms.core.registry import Algorithm, lookup, names
 from imbench.cli.listing import as_text
+from imbench.diffusion.model import Model
 
 NOT_ON_THE_SPREAD = "none on the spread"
 INTRODUCTION = """\
@@ -14,7 +15,11 @@ INTRODUCTION = """\
 Every method returns k distinct seeds in the order chosen, the same for one rng seed on any number of threads.
 Ties go to the smallest label. Set a parameter with `--set NAME=VALUE`, as a keyword of `imbench.select`, or
 in a [config](configs.md). On a model that it does not support, a method gives an `unsupported` row.
-A guarantee is about all k seeds, not about their prefixes.
+
+**Near-optimal in** says what a method provably comes near to maximizing at its defaults, with all k seeds and
+not with their prefixes. Only "the spread" is a guarantee on the true spread; the method's section gives the
+ratio. Where it is empty there is no such proof, but [`--certify`](auto.md#the-certificate) bounds any seeds
+afterwards.
 
 **Reconstructed** marks the parts that could not be confirmed from the paper or from its authors' code.
 Do not report those parts as the authors' method. `bkris` rests on them the most.
@@ -24,15 +29,17 @@ procedure instead, on the same kernels; use it to compare times as the paper did
 gains that it computed in the result's `details`, as `evaluations`. `bound`, `circuit_fast` and `fast_laim`
 have no such parameter, because they already follow their papers' procedures.
 
-| Method | Models | Parameters | Guarantee | Reconstructed |
+| Method | Models | Parameters | Near-optimal in | Reconstructed |
 |---|---|---|---|---|"""
 
 
 def promise(method: Algorithm) -> str:
-    """A guarantee counts as "yes" only if it is about the spread and holds at the method's defaults."""
+    """What the method's guarantee is about, if one holds at its defaults."""
     if not method.guarantee or method.guarantee.startswith("none"):
         return ""
-    return "not on the spread" if method.guarantee.endswith(NOT_ON_THE_SPREAD) else "yes"
+    if method.guarantee.endswith(NOT_ON_THE_SPREAD):
+        return "its own objective"
+    return "its sampled worlds" if "sampled worlds" in method.guarantee else "the spread"
 
 
 def row(method: Algorithm) -> str:
@@ -40,7 +47,7 @@ def row(method: Algorithm) -> str:
     settings = f"`{as_text(method.defaults)}`" if method.defaults else ""
     cells = [
         f"[`{method.name}`](#{method.name})",
-        ", ".join(model.name for model in method.models),
+        "all" if set(method.models) == set(Model) else ", ".join(model.name for model in method.models),
         settings,
         *flags,
     ]
@@ -50,7 +57,7 @@ def row(method: Algorithm) -> str:
 def section(method: Algorithm) -> str:
     facts = {
         "Paper": method.paper,
-        "Guarantee": method.guarantee or "none",
+        "Guarantee": method.guarantee,
         "Reconstructed": method.reconstructed,
     }
     description = (inspect.getdoc(method.function) or "").replace("``", "`")

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+import yaml
 
-from scripts.algorithms_page import page
+import imbench
 from tests.imports import import_graph
 
 ROOT = Path(__file__).parents[1]
@@ -85,30 +86,35 @@ def test_a_circle_is_found_through_every_kind_of_import(tmp_path):
     ]
 
 
-def test_the_reference_page_lists_what_is_exported_and_nothing_that_is_missing():
-    rows = re.findall(
-        r"^\| `(imbench[\w.]*)` \| (.+?) \|", (ROOT / "docs/reference.md").read_text("utf-8"), re.M
-    )
-    listed = {(module, name) for module, names in rows for name in re.findall(r"`(\w+)`", names)}
-    assert [(module, name) for module, name in listed if not hasattr(import_module(module), name)] == []
-    for module in ("imbench", "imbench.algorithms.core"):
-        assert {name for name in import_module(module).__all__ if (module, name) not in listed} == set()
-
-
 def test_every_kernel_has_a_stub():
     kernels = list((ROOT / "imbench").rglob("*.pyx"))
     assert kernels
     assert [path.name for path in kernels if not path.with_suffix(".pyi").exists()] == []
 
 
-def test_the_methods_page_is_current():
-    assert (ROOT / "docs/algorithms.md").read_text("utf-8") == page() + "\n", "run `make docs`"
+@pytest.mark.parametrize("name", ["algorithms", "reference"])
+def test_the_generated_pages_are_current(name):
+    page = import_module(f"scripts.{name}_page").page()
+    assert (ROOT / f"docs/{name}.md").read_text("utf-8") == page + "\n", "run `make docs`"
 
 
 def test_links_between_docs_resolve():
     for doc in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", doc.read_text("utf-8")):
-            assert (doc.parent / link).exists(), f"{doc.name} links to {link}"
+        for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", doc.read_text("utf-8")):
+            target = doc.parent / (file or doc.name)
+            assert target.exists(), f"{doc.name} links to {file}"
+            if anchor:
+                headings = re.findall(r"^#+ (.+)", target.read_text("utf-8").lower(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+                assert anchor in anchors, f"{doc.name} links to {file}#{anchor}"
+
+
+def test_the_citation_names_this_version_and_licence():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert (citation["version"], citation["license"]) == (imbench.__version__, project["license"])
+    assert citation["authors"] == project["authors"]
+    assert project["authors"][0]["name"] in (ROOT / "LICENSE").read_text("utf-8")
 
 
 def test_every_data_file_is_packaged():

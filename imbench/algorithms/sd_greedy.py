@@ -27,7 +27,7 @@ def theorem_runs(n: int, k: int, i: int, epsilon: float, alpha: float) -> int:
 @algorithm(
     needs=[Trait.REACHABILITY],
     paper="Xu, Liang, Lin, Yu, Information Sciences 2016",
-    guarantee="none below the theorem's count of simulations, which is too large to run",
+    guarantee="none on the spread, since its theorem needs more simulations than can be run",
     reconstructed="the number of simulations, since the paper's own cannot have been the theorem's",
 )
 def sd_greedy(
@@ -42,7 +42,7 @@ def sd_greedy(
     needed = theorem_runs(problem.graph.nodes, problem.k, 1, epsilon, alpha)
     problem.details.update(runs=runs, theorem_runs=needed)
     if runs < needed:
-        progress.note(f"sd_greedy: {runs:,} simulations a round; its guarantee needs {needed:,} in the first")
+        progress.note(f"sd_greedy: {runs:,} simulations a round; its theorem needs {needed:,} in the first")
     seeds: list[Node] = []
     for i in range(problem.k):
         spread = SampledSpread(problem, runs, f"round {i}", remember=False)

@@ -16,7 +16,7 @@ from imbench.algorithms.core.strongest import Threshold
     needs=[Trait.INDEPENDENT_ARCS],
     deterministic=True,
     paper="Liang, Shen, Zhang, LNCS 9313, 2015, doi:10.1007/978-3-319-25255-1_45",
-    guarantee="with blocking = false, 1 − 1/e of the best value of its own estimate; none on the spread",
+    guarantee="none on the spread; with blocking = false, 1 − 1/e of the best value of its own estimate",
     reconstructed="the pseudocode and the paper's own theta were not available, so blocking (Algorithm 3) "
     "and record_pruned (Algorithm 2) are inferred from the prose",
 )

@@ -105,6 +105,8 @@ def list_(what: str, as_json: bool) -> None:
     margin = max(len(entry["name"]) for entry in entries) + 2
     width = max(min(shutil.get_terminal_size((110, 24)).columns, 110), margin + 40)
     for entry in entries:
+        if entry.get("guarantee") == "none":
+            entry["guarantee"] = "none on the spread"
         facts = [f"{key}: {text}" for key in entry if key not in IN_SUMMARY and (text := as_text(entry[key]))]
         lines = [
             line

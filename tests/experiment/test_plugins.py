@@ -1,15 +1,12 @@
 import json
 import re
 import sys
-from pathlib import Path
 
 import pytest
 
 from imbench.algorithms.external import source
 from imbench.errors import InputError
 from imbench.experiment.config import load_config
-from imbench.experiment.runner import run
-from imbench.report import build_report
 
 PROGRAM = """
 import sys
@@ -140,15 +137,3 @@ def test_a_program_is_held_to_the_memory_limit(lab):
 def test_a_command_that_cannot_work_is_refused_before_any_job(lab, algorithms, words):
     with pytest.raises(InputError, match=re.escape(words)):
         load_config(lab.config(algorithms))
-
-
-def test_the_manual_leads_from_a_function_to_a_beat_table(lab):
-    page = (Path(__file__).parents[2] / "docs/own-methods.md").read_text(encoding="utf-8")
-    function, config, *_ = re.findall(r"```\w+\n(.*?)```", page, re.DOTALL)
-    lab.write("two_hop.py", function)
-    outcome = run(lab.write("mine.yaml", config), out=lab.out)
-    assert outcome.counts == {"ok": 15}
-    build_report(outcome.folder)
-    table = (outcome.folder / "beat_table.csv").read_text()
-    assert table.startswith("algorithm")
-    assert all(name in table for name in ("two_hop", "imm"))

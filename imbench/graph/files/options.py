@@ -15,7 +15,9 @@ _SPELLINGS = {**DELIMITERS, " ": "", "whitespace": "", "\\t": "\t"}
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """``None`` leaves a choice to the reader. A column is a name from the header or a number from 1.
+    """How to read a file.
+
+    ``None`` leaves a choice to the reader. A column is a name from the header or a number from 1.
 
     >>> ReadOptions(delimiter="tab", source="Manager", target=3).separator
     '\\t'

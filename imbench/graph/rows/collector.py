@@ -12,7 +12,9 @@ from imbench.graph.values import value_names
 
 
 class EdgeCollector:
-    """Edges name their ends by id. A node may also have a name, which can stand in for its id.
+    """Gathers the nodes and edges that a reader finds.
+
+    Edges name their ends by id. A node may also have a name, which can stand in for its id.
 
     A reader calls ``add_edge`` for each edge and returns ``rows()``. If its format declares nodes, it calls
     ``add_node`` for every node, and an edge to any other id is then an error.
