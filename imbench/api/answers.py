@@ -11,16 +11,17 @@ import numpy as np
 from imbench.algorithms.core import Problem, registry
 from imbench.algorithms.core.certificate import Certificate, certify
 from imbench.algorithms.core.label_files import named_file
-from imbench.api.gains import FOR_A_PAGE, affordable_runs, gains_of
+from imbench.api.effort import FOR_A_PAGE, affordable_runs
 from imbench.api.page_file import checked_path, write_page
 from imbench.arrays import Nodes
 from imbench.diffusion.evaluate import activation_probabilities
 from imbench.diffusion.network import Network, Trait
 from imbench.errors import InputError
 from imbench.graph import Graph
-from imbench.graph.catalog import DatasetInfo
+from imbench.graph.catalog import DatasetInfo, datasets
 from imbench.graph.loading import describe
 from imbench.problem.campaign import Campaign
+from imbench.problem.gains import Gains
 from imbench.problem.scoring import Measures, measure
 from imbench.problem.spec import FILES, ProblemSpec
 from imbench.report.answer import Answer, Method, Origin, SeedScores, answer_page
@@ -67,15 +68,13 @@ class AnswerPage:
             rival = SeedScores(
                 by_degree, found if same else measure(network, campaign, by_degree, *simulation)
             )
-        gains, gain_errors = gains_of(found.estimate)
         answer = Answer(
             origin=self._origin(network.graph, seeds, method),
             spec=spec,
             network=network,
             campaign=campaign,
             chosen=SeedScores(seeds, found),
-            gains=gains,
-            gain_errors=gain_errors,
+            gains=Gains.of(found.estimate),
             chances=activation_probabilities(network, seeds, *simulation),
             rival=rival,
             rival_budget=money,
@@ -84,7 +83,8 @@ class AnswerPage:
         write_page(self.path, answer_page(answer))
 
     def _inputs(self) -> Iterator[str | PathLike[str]]:
-        for name, value in {**self.keywords, "graph": self.source}.items():
+        in_catalog = isinstance(self.source, str) and self.source in datasets()
+        for name, value in {**self.keywords, "graph": None if in_catalog else self.source}.items():
             if name in (*FILES, "graph", "seeds_file") and isinstance(value, str | PathLike):
                 yield value
             elif file := named_file(value):
@@ -145,7 +145,9 @@ def _spelt(value: Any) -> str:
     >>> _spelt(["ann", 7]), _spelt({"ann": 1})
     ("['ann', 7]", '<dict>')
     """
-    if isinstance(value, list | tuple):
+    if isinstance(value, tuple):  # which may be one node
+        return f"({''.join(f'{_spelt(each)},' for each in value)})"
+    if isinstance(value, list):
         return f"[{', '.join(map(_spelt, value))}]"
     if isinstance(value, str | PathLike):
         return repr(str(fspath(value)))

@@ -95,7 +95,7 @@ class Choice:
 
     def estimate(self, *, as_on_the_page: bool) -> Estimate:
         """The spread of each prefix of the seeds: a quick estimate, or the one that their page gives."""
-        from imbench.api.gains import FOR_A_PAGE, FOR_A_TERMINAL, affordable_runs
+        from imbench.api.effort import FOR_A_PAGE, FOR_A_TERMINAL, affordable_runs
 
         problem, effort = self.problem, FOR_A_PAGE if as_on_the_page else FOR_A_TERMINAL
         runs = affordable_runs(problem.network, self.seeds, effort, problem.rng_seed, problem.threads)

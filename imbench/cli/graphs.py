@@ -52,7 +52,7 @@ def select(
     spec = ProblemSpec(**problem)
     # A slip is reported before a long read.
     choose = chooser(algorithm, spec, params, thread_count(threads), confidence if certify else None)
-    page = _page(report, load, params | problem)
+    page = _page(report, load, problem | params)
     with gathering(page.notes if page else None):
         choice = choose(load(), spec.probability)
     # The seeds are printed first, so that they are not lost if the page fails or is interrupted.
@@ -73,13 +73,12 @@ def select(
 def _print_seeds(choice: "Choice", with_page: bool) -> None:
     chosen = choice.result
     if sys.stdout.isatty():
-        from imbench.api.gains import gains_of
         from imbench.cli.seed_lines import seed_lines
+        from imbench.problem.gains import Gains
 
         estimate = choice.estimate(as_on_the_page=with_page)
-        gains, errors = gains_of(estimate)
         fixed = len(choice.problem.campaign.fixed)
-        click.echo("\n".join(seed_lines(chosen.seeds, gains.tolist(), errors.tolist(), fixed)))
+        click.echo("\n".join(seed_lines(chosen.seeds, Gains.of(estimate), fixed)))
         progress.note(f"each gain is over the seeds above it, ± the standard error of {estimate.runs:,} runs")
     else:
         click.echo("\n".join(chosen.seeds))
@@ -122,7 +121,7 @@ def spread(
     from imbench import api
     from imbench.graph.notes import gathering
 
-    page = _page(report, load, params | settings | {"seeds_file": seeds_file})
+    page = _page(report, load, settings | params | {"seeds_file": seeds_file})
     with gathering(page.notes if page else None):
         graph = load()
         if seeds_file is None:

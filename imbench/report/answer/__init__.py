@@ -1,7 +1,8 @@
 """The page about one answer, which ``select --report`` and ``spread --report`` write. See docs/answers.md.
 
 ``facts`` holds what was measured, and ``findings`` draws the conclusions. ``charts`` plots them,
-``surroundings`` and ``picture`` show the network, and ``page`` fills the template, which has the wording.
+``surroundings``, ``layout`` and ``picture`` show the network, and ``page`` fills the templates, which have
+the wording.
 """
 
 from imbench.report.answer.facts import Answer, Method, Origin, SeedScores

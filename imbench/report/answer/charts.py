@@ -8,14 +8,14 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from imbench.arrays import Floats
 from imbench.report.answer.facts import Answer, SeedScores
 from imbench.report.answer.findings import Outcomes, Payoff
-from imbench.report.figures.canvas import FAINT, legend, panels, theme
+from imbench.report.figures.canvas import legend, panels, theme
 
-OURS, PALE, RIVAL = "#1f5fbf", "#a9c3ea", "#c2570c"
+OURS, PALE, RIVAL, RULE = "#1f5fbf", "#a9c3ea", "#c2570c", "#e0a100"
 PANEL = (2.3, 1.45)
 MOST_BINS = 40
 MOST_MARKS = 60
@@ -44,7 +44,9 @@ def _gains(answer: Answer, payoff: Payoff) -> Figure:
             axes.bar(places[part], payoff.rates[part], color=colour)
         else:
             axes.fill_between(places[part], payoff.rates[part], step="mid", color=colour, linewidth=0.8)
-    axes.axhline(payoff.bar, color=FAINT, linestyle=":", label="a tenth of the best")
+    if 0 < payoff.paying < len(places) > MOST_MARKS:
+        axes.axvline(places[payoff.paying] - 0.5, color="black", linestyle=":", label="they stop paying")
+    axes.axhline(payoff.bar, color=RULE, linestyle="--", label="a tenth of the best")
     axes.set_ylim(bottom=0)
     if len(places) <= MOST_MARKS:
         axes.set_xlim(places[0] - 0.7, places[-1] + 0.7)
@@ -65,7 +67,7 @@ def _curve(answer: Answer) -> Figure:
         marker = "o" if len(along) <= MOST_MARKS else ""
         axes.plot([0, *along], [0, *seeds.estimate.curve], marker=marker, markersize=2.5, **style)
     if answer.campaign.reach:
-        axes.axhline(answer.campaign.reach, color=FAINT, linestyle=":", label="wanted")
+        axes.axhline(answer.campaign.reach, color=RULE, linestyle="--", label="wanted")
     axes.set_ylim(bottom=0)
     legend(figure)
     return figure
@@ -79,12 +81,12 @@ def _outcomes(answer: Answer, outcomes: Outcomes) -> Figure:
     shares = np.histogram(samples, edges)[0] / len(samples)
     usual = (edges[1:] > outcomes.low) & (edges[:-1] <= outcomes.high)
     axes.bar(
-        edges[:-1], shares, 0.9 * np.diff(edges), align="edge", color=np.where(usual, OURS, PALE).tolist()
+        (edges[:-1] + edges[1:]) / 2, shares, 0.9 * np.diff(edges), color=np.where(usual, OURS, PALE).tolist()
     )
     axes.axvline(answer.chosen.estimate.spread, color="black", linestyle="--", label="average")
     if answer.campaign.reach:
-        axes.axvline(answer.campaign.reach, color=FAINT, linestyle=":", label="wanted")
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.axvline(answer.campaign.reach, color=RULE, linestyle="--", label="wanted")
+    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
     legend(figure)
     return figure
 
@@ -125,7 +127,7 @@ def _unit(answer: Answer) -> str:
 
 def _panel(title: str, xlabel: str, ylabel: str, *, whole: bool = True) -> tuple[Figure, Axes]:
     figure, (axes,) = panels([title], xlabel, ylabel, size=PANEL)
-    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=whole))
     axes.xaxis.set_major_formatter(lambda value, _: f"{round(value, 12) + 0:,.10g}")
     return figure, axes
 

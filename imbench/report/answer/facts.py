@@ -11,6 +11,7 @@ from imbench.diffusion.evaluate import Estimate
 from imbench.diffusion.network import Network
 from imbench.graph.catalog import DatasetInfo
 from imbench.problem.campaign import Campaign
+from imbench.problem.gains import Gains
 from imbench.problem.scoring import Measures
 from imbench.problem.spec import ProblemSpec
 
@@ -56,7 +57,7 @@ class Answer:
     """Everything that the page shows.
 
     Attributes:
-        gains, gain_errors: What each seed adds to those before it, and the standard error of that.
+        gains: What each chosen seed adds to those before it.
         chances: For each node, the chance that the seeds reach it.
         rival: The seeds by top degree, unless no node can be added to the fixed ones.
         rival_budget: What they may cost, or None if they are as many as the chosen seeds.
@@ -68,8 +69,7 @@ class Answer:
     network: Network
     campaign: Campaign
     chosen: SeedScores
-    gains: Floats
-    gain_errors: Floats
+    gains: Gains
     chances: Floats
     rival: SeedScores | None
     rival_budget: float | None

@@ -30,7 +30,7 @@ class Payoff:
 
 def payoff(answer: Answer) -> Payoff:
     new, prices = answer.chosen.nodes[answer.fixed :], answer.campaign.prices
-    rates = answer.gains[answer.fixed :] / (1 if prices is None else prices[new])
+    rates = answer.gains.means[answer.fixed :] / (1 if prices is None else prices[new])
     bar = PAYING_SHARE * float(rates.max(initial=0))
     return Payoff(rates, bar, int(np.flatnonzero(rates >= bar * (1 - SUM_ERROR))[-1]) + 1 if bar else 0)
 
@@ -104,7 +104,9 @@ def comparison(answer: Answer) -> Comparison | None:
 def seed_rows(answer: Answer) -> list[dict[str, Any]]:
     """A row for each seed, in order. Fixed seeds cost nothing, and ``bar`` is the gain over the largest."""
     nodes, graph, campaign = answer.chosen.nodes, answer.network.graph, answer.campaign
-    costs, groups, largest = campaign.costs, campaign.groups, float(answer.gains.max()) or 1.0
+    costs, groups, gains, curve = campaign.costs, campaign.groups, answer.gains, answer.chosen.estimate.curve
+    largest = float(gains.means.max()) or 1.0
+    means, errors, totals = map(gains.formatted, (gains.means, gains.errors, curve))
     return [
         {
             "place": place + 1,
@@ -113,10 +115,10 @@ def seed_rows(answer: Answer) -> list[dict[str, Any]]:
             "group": groups.names[groups.of_node[node]] if groups else None,
             "degree": len(graph.out.of(node)),
             "cost": None if costs is None or place < answer.fixed else float(costs[node]),
-            "gain": float(answer.gains[place]),
-            "error": float(answer.gain_errors[place]),
-            "bar": float(answer.gains[place]) / largest,
-            "total": float(answer.chosen.estimate.curve[place]),
+            "gain": means[place],
+            "error": errors[place] if gains.errors.any() else None,
+            "bar": float(gains.means[place]) / largest,
+            "total": totals[place],
         }
         for place, (node, label) in enumerate(zip(nodes, graph.labels_of(nodes), strict=True))
     ]

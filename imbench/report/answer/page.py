@@ -13,6 +13,7 @@ from imbench.report.answer import findings
 from imbench.report.answer.charts import charts
 from imbench.report.answer.facts import Answer
 from imbench.report.answer.picture import colour, network_picture
+from imbench.report.names import method_title
 from imbench.report.text import number, setting
 from imbench.version import __version__
 
@@ -64,6 +65,7 @@ _TEMPLATES.filters |= {
     "bound": bound,
     "colour": colour,
     "exact": lambda value: f"{value:,.12g}",
+    "method_title": method_title,
     "percent": percent,
     "setting": setting,
 }
@@ -74,7 +76,8 @@ def answer_page(answer: Answer) -> str:
     graph, campaign, chosen, rival = answer.network.graph, answer.campaign, answer.chosen, answer.rival
     payoff, outcomes = findings.payoff(answer), findings.outcomes(chosen.estimate, campaign.reach)
     picture, probability = network_picture(answer), ProbabilityModel.parse(answer.spec.probability)
-    reached, values = answer.chances * campaign.values_of(graph.nodes), campaign.values_of(graph.nodes)
+    values = campaign.values_of(graph.nodes)
+    reached = answer.chances * values
     details = answer.origin.method.details if answer.origin.method else {}
     return _TEMPLATES.get_template("answer.html.j2").render(
         vars(answer),

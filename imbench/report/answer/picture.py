@@ -5,18 +5,18 @@ Names stay text, so that the browser sets them in whichever of its fonts has the
 
 from dataclasses import dataclass
 
-import networkx as nx
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
-from scipy.sparse.csgraph import shortest_path
 
-from imbench.arrays import Floats
 from imbench.printable import columns_of, printable
 from imbench.report.answer.facts import Answer
+from imbench.report.answer.layout import layout
 from imbench.report.answer.surroundings import Surroundings, surroundings
 
-WIDTH, MARGIN = 860, 30
+WIDTH, TALLEST, MARGIN = 860, 720, 16
+# The side of the square that a node gets where there are few.
+MOST_ROOM = 90
 SEED_RADIUS, LETTER_WIDTH, LINE_HEIGHT, LONGEST_NAME = 11.0, 7.2, 13, 20
 # In a larger picture only the seeds are named.
 MOST_NAMED = 100
@@ -59,9 +59,10 @@ def colour(chance: float) -> str:
 def network_picture(answer: Answer) -> NetworkPicture:
     part, graph = surroundings(answer), answer.network.graph
     count = len(part.nodes)
-    height = int(np.clip(90 * np.sqrt(count), 140, 720))
-    room = np.array([min(WIDTH, 1.5 * height), height]) - 2 * MARGIN
-    points = _layout(count, part.links) * room + np.array([WIDTH, height]) / 2
+    points, size = layout(count, part.links)
+    scale = min((WIDTH - 2 * MARGIN) / size[0], TALLEST / size[1], MOST_ROOM)
+    height = round(scale * size[1] + 2 * MARGIN)
+    points = scale * (points - size / 2) + np.array([WIDTH, height]) / 2
     places = {node: place for place, node in enumerate(answer.chosen.nodes, 1)}
     radius = float(np.clip(75 / np.sqrt(count), 5.5, 9))
     dots = [
@@ -83,24 +84,6 @@ def network_picture(answer: Answer) -> NetworkPicture:
     dots.sort(key=lambda dot: (dot.place or np.inf, -dot.chance))
     _place_names(dots, height)
     return NetworkPicture(WIDTH, height, dots[::-1], lines, part)  # the first seed is drawn last, on top
-
-
-def _layout(count: int, links: list[tuple[int, int]]) -> Floats:
-    """Points from −0.5 to 0.5 whose distances follow those in the graph (Kamada and Kawai, 1989)."""
-    if count == 1:
-        return np.zeros((1, 2))
-    graph = nx.empty_graph(count)
-    graph.add_edges_from(links)
-    hops = shortest_path(nx.to_numpy_array(graph), unweighted=True)
-    # Parts that no path joins are set a little further apart than any that one does.
-    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() + 1
-    start = nx.spring_layout(graph, seed=0, scale=hops.max() / 2)
-    distances = {node: dict(enumerate(row)) for node, row in enumerate(hops.tolist())}
-    found = nx.kamada_kawai_layout(graph, distances, start)
-    points = np.array([found[node] for node in range(count)])
-    points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # the longest side lies flat
-    spans = np.ptp(points, axis=0)
-    return (points - points.min(axis=0) - spans / 2) / np.maximum(spans, spans.max() / 2)
 
 
 def _place_names(dots: list[Dot], height: int) -> None:

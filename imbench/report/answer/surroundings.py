@@ -30,7 +30,7 @@ def surroundings(answer: Answer) -> Surroundings:
     if graph.nodes <= MOST_NODES:
         nodes = list(range(graph.nodes))
     else:
-        best = np.argsort(-answer.gains, kind="stable")[:MOST_SEEDS]
+        best = np.argsort(-answer.gains.means, kind="stable")[:MOST_SEEDS]
         nodes = _rings(graph, [answer.chosen.nodes[place] for place in sorted(best)], answer.chances)
     arcs = {
         (source, int(target))

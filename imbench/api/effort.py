@@ -1,4 +1,4 @@
-"""What each seed adds to those before it, from as many cascades as a limit on work allows.
+"""Choose how many cascades to simulate where the user gives no number, as for `select`.
 
 Work is counted in visits to nodes and arcs, not in seconds, so one rng seed gives one result on any machine.
 """
@@ -6,10 +6,8 @@ Work is counted in visits to nodes and arcs, not in seconds, so one rng seed giv
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from imbench.arrays import Floats, Nodes
-from imbench.diffusion.evaluate import Estimate, activation_probabilities
+from imbench.arrays import Nodes
+from imbench.diffusion.evaluate import activation_probabilities
 from imbench.diffusion.network import Network
 
 FIRST_PILOT, MOST_RUNS = 8, 10_000
@@ -37,12 +35,3 @@ def affordable_runs(
         if runs <= max(32 * pilot, effort.fewest_runs):
             return runs - runs % 10 ** max(len(str(runs)) - 2, 0)
         pilot *= 4
-
-
-def gains_of(estimate: Estimate) -> tuple[Floats, Floats]:
-    """Each seed's gain, and its standard error over the batches of worlds."""
-    by_batch = np.diff(estimate.batches, axis=1, prepend=0)
-    errors = by_batch.std(axis=0, ddof=1) / np.sqrt(len(by_batch))
-    gains = np.maximum(np.diff(estimate.curve, prepend=0), 0)
-    # Sums of values that are the same in every world still differ in their last bits.
-    return gains, np.where(errors > 1e-12 * estimate.spread, errors, 0)

@@ -1,0 +1,46 @@
+"""Lay out a small graph, in the same way every time."""
+
+import networkx as nx
+import numpy as np
+
+from imbench.arrays import Floats
+
+ASPECT = 1.25  # width over height
+
+
+def layout(nodes: int, links: list[tuple[int, int]]) -> tuple[Floats, Floats]:
+    """A point for each node, and the size of the box that holds them. A node has about one unit of area.
+
+    Each component gets a box of its own. These are set in rows, the largest first.
+
+    >>> layout(2, [])[0].round(1).tolist()
+    [[0.6, 0.4], [1.7, 0.4]]
+    """
+    graph = nx.empty_graph(nodes)
+    graph.add_edges_from(links)
+    components = sorted(map(sorted, nx.connected_components(graph)), key=len, reverse=True)
+    unit = np.array([ASPECT**0.5, ASPECT**-0.5])
+    # Beside a main component there would be room for little, and much would stay empty.
+    main = len(components[0])
+    widest = unit[0] * (main**0.5 if main > max(nodes / 2, 16) else 1.5 * nodes**0.5)
+    points, corner, size = np.empty((nodes, 2)), np.zeros(2), np.zeros(2)
+    for component in components:
+        box = unit * len(component) ** 0.5
+        if corner[0] and corner[0] + box[0] > widest:
+            corner = np.array([0, size[1]])
+        points[component] = corner + box / 2 + _spread_out(graph.subgraph(component), component) * (box - 0.7)
+        size = np.maximum(size, corner + box)
+        corner[0] += box[0]
+    return points, size
+
+
+def _spread_out(graph: nx.Graph, nodes: list[int]) -> Floats:
+    """Points from −0.5 to 0.5 whose distances follow those in a connected graph (Kamada and Kawai, 1989)."""
+    if len(nodes) == 1:
+        return np.zeros((1, 2))
+    graph = nx.Graph(graph)  # a view is slow to search
+    found = nx.kamada_kawai_layout(graph, pos=nx.spring_layout(graph, seed=0, scale=3))
+    points = np.array([found[node] for node in nodes])
+    points = points @ np.linalg.svd(points, full_matrices=False)[2].T  # the longest side lies flat
+    spans = np.ptp(points, axis=0)
+    return (points - points.min(axis=0) - spans / 2) / np.maximum(spans, spans.max() / 2)
