@@ -68,6 +68,10 @@ class AnswerPage:
             rival = SeedScores(
                 by_degree, found if same else measure(network, campaign, by_degree, *simulation)
             )
+        if certificate is None or not campaign.new_seeds(seeds):
+            certified = _certificate(network, campaign, seeds, confidence, rng_seed, threads)
+        else:
+            certified = certificate
         answer = Answer(
             origin=self._origin(network.graph, seeds, method),
             spec=spec,
@@ -78,7 +82,7 @@ class AnswerPage:
             chances=activation_probabilities(network, seeds, *simulation),
             rival=rival,
             rival_budget=money,
-            certificate=certificate or _certificate(network, campaign, seeds, confidence, rng_seed, threads),
+            certificate=certified,
         )
         write_page(self.path, answer_page(answer))
 

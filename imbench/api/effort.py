@@ -20,7 +20,7 @@ class Effort(NamedTuple):
     fewest_runs: int
 
 
-FOR_A_TERMINAL, FOR_A_PAGE = Effort(2**25, 16), Effort(2**31, 500)
+FOR_A_TERMINAL, FOR_A_PAGE = Effort(2**24, 16), Effort(2**31, 500)
 
 
 def affordable_runs(

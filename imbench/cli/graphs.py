@@ -73,13 +73,7 @@ def select(
 def _print_seeds(choice: "Choice", with_page: bool) -> None:
     chosen = choice.result
     if sys.stdout.isatty():
-        from imbench.cli.seed_lines import seed_lines
-        from imbench.problem.gains import Gains
-
-        estimate = choice.estimate(as_on_the_page=with_page)
-        fixed = len(choice.problem.campaign.fixed)
-        click.echo("\n".join(seed_lines(chosen.seeds, Gains.of(estimate), fixed)))
-        progress.note(f"each gain is over the seeds above it, ± the standard error of {estimate.runs:,} runs")
+        _print_with_gains(choice, with_page)
     else:
         click.echo("\n".join(chosen.seeds))
     progress.note(f"{choice.algorithm} chose {len(chosen)} seeds in {chosen.seconds:.3g} s")
@@ -208,6 +202,21 @@ def _page(report: str | None, load: Loader, keywords: dict[str, Any]) -> "Answer
 
     command = options.command_line(click.get_current_context())
     return page_for(report, load.source, keywords | load.options, command)
+
+
+def _print_with_gains(choice: "Choice", with_page: bool) -> None:
+    from imbench.cli.seed_lines import seed_lines
+    from imbench.printable import printable
+    from imbench.problem.gains import Gains
+
+    labels = choice.result.seeds
+    try:
+        estimate = choice.estimate(as_on_the_page=with_page)
+    except (KeyboardInterrupt, MemoryError):
+        click.echo("\n".join(map(printable, labels)))  # choosing them may have taken long
+        raise
+    click.echo("\n".join(seed_lines(labels, Gains.of(estimate), len(choice.problem.campaign.fixed))))
+    progress.note(f"each gain is over the seeds above it, ± the standard error of {estimate.runs:,} runs")
 
 
 def _until_level(by_step: list[float]) -> list[float]:

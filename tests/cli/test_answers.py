@@ -83,6 +83,15 @@ def test_only_a_terminal_gets_gains_and_it_gets_no_control_characters(imbench, m
     ]
 
 
+def test_an_interrupt_during_the_gains_loses_no_seeds(imbench, monkeypatch):
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(testing._NamedTextIOWrapper, "isatty", lambda _: True)
+    monkeypatch.setattr("imbench.api.selection.evaluate", interrupt)
+    assert imbench("select 'my graph.csv' -k 2", status=130).stdout == "hub\nb\\x1b]0;x\\x07o\n"
+
+
 def test_a_plain_select_imports_nothing_for_pages_or_gains():
     command = [sys.executable, "-X", "importtime", "-m", "imbench", "select", "my graph.csv", "-k", "1"]
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr

@@ -6,6 +6,7 @@ import numpy as np
 from imbench.arrays import Floats
 
 ASPECT = 1.25  # width over height
+PUSHES = 30
 
 
 def layout(nodes: int, links: list[tuple[int, int]]) -> tuple[Floats, Floats]:
@@ -32,6 +33,24 @@ def layout(nodes: int, links: list[tuple[int, int]]) -> tuple[Floats, Floats]:
         size = np.maximum(size, corner + box)
         corner[0] += box[0]
     return points, size
+
+
+def apart(points: Floats, radii: Floats) -> Floats:
+    """Push overlapping discs away from one another. In a dense core some overlap may be left.
+
+    >>> pair = apart(np.zeros((2, 2)), np.array([1.0, 2.0]))
+    >>> round(float(np.linalg.norm(pair[0] - pair[1])), 3)
+    3.0
+    """
+    # Nodes with the same neighbours can share one point, from which there would be no way out.
+    turns = np.arange(len(points))
+    points = points + 1e-3 * np.column_stack([np.cos(turns), np.sin(turns)])
+    for _ in range(PUSHES):
+        steps = points[:, None] - points
+        distances = np.hypot(steps[..., 0], steps[..., 1]) + 1e-9
+        overlaps = np.maximum(radii[:, None] + radii - distances, 0)
+        points = points + 0.3 * np.einsum("ij,ijk->ik", overlaps / distances, steps)
+    return points
 
 
 def _spread_out(graph: nx.Graph, nodes: list[int]) -> Floats:

@@ -14,7 +14,7 @@ from imbench.report.answer.charts import charts
 from imbench.report.answer.facts import Answer
 from imbench.report.answer.picture import colour, network_picture
 from imbench.report.names import method_title
-from imbench.report.text import number, setting
+from imbench.report.text import number
 from imbench.version import __version__
 
 
@@ -67,7 +67,6 @@ _TEMPLATES.filters |= {
     "exact": lambda value: f"{value:,.12g}",
     "method_title": method_title,
     "percent": percent,
-    "setting": setting,
 }
 
 

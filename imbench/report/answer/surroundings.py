@@ -16,22 +16,22 @@ class Surroundings:
     """``nodes`` by number, and ``links`` as pairs of places in that list, out of ``all_links`` among them.
 
     A link is an edge, or one or two arcs. ``one_way`` has those that are a single arc, from the first end.
+    ``leading`` has the seeds that add the most.
     """
 
     nodes: list[int]
     links: list[tuple[int, int]]
     one_way: set[tuple[int, int]]
     all_links: int
+    leading: list[int]
 
 
 def surroundings(answer: Answer) -> Surroundings:
     """The whole of a small graph; else the seeds that add the most, and what lies nearest to them."""
     graph = answer.network.graph
-    if graph.nodes <= MOST_NODES:
-        nodes = list(range(graph.nodes))
-    else:
-        best = np.argsort(-answer.gains.means, kind="stable")[:MOST_SEEDS]
-        nodes = _rings(graph, [answer.chosen.nodes[place] for place in sorted(best)], answer.chances)
+    best = np.argsort(-answer.gains.means, kind="stable")[:MOST_SEEDS]
+    leading = [answer.chosen.nodes[place] for place in sorted(best)]
+    nodes = list(range(graph.nodes)) if graph.nodes <= MOST_NODES else _rings(graph, leading, answer.chances)
     arcs = {
         (source, int(target))
         for source, node in enumerate(nodes)
@@ -39,7 +39,7 @@ def surroundings(answer: Answer) -> Surroundings:
     }
     links = sorted(arc for arc in arcs if arc[0] < arc[1] or arc[::-1] not in arcs)
     kept = _thinned(links, set(np.flatnonzero(np.isin(nodes, answer.chosen.nodes)).tolist()))
-    return Surroundings(nodes, kept, {link for link in kept if link[::-1] not in arcs}, len(links))
+    return Surroundings(nodes, kept, {link for link in kept if link[::-1] not in arcs}, len(links), leading)
 
 
 def _rings(graph: Graph, seeds: list[int], chances: Floats) -> list[int]:
