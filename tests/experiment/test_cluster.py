@@ -141,6 +141,20 @@ def test_a_scheduler_of_another_dask_version_gets_one_clear_error(lab):
     assert driver.returncode == 1
 
 
+def test_one_broken_connection_is_not_a_lost_scheduler():
+    from unittest.mock import Mock
+
+    from distributed.comm import CommClosedError
+
+    from imbench.experiment.execution.cluster.worker_watch import WorkerWatch
+
+    answers = [CommClosedError(), {"worker": 1}, CommClosedError(), CommClosedError()]
+    watch = WorkerWatch(Mock(status="running", nthreads=Mock(side_effect=answers)), [], 1, None)
+    assert watch.check()
+    with pytest.raises(ImbenchError, match="scheduler was lost"):
+        watch.check()
+
+
 def test_workers_that_never_arrive_end_the_run(lab, in_process):
     driver = run_command(lab, lab.config("[degree]"), in_process.scheduler_address, IMBENCH_WORKER_WAIT="1ms")
     assert "has had no worker for 0.001 s" in driver.communicate(timeout=60)[1]

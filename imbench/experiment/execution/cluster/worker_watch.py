@@ -7,6 +7,7 @@ from time import monotonic
 
 from dask.system import CPU_COUNT
 from distributed import Client, Worker
+from distributed.comm import CommClosedError
 from distributed.system import MEMORY_LIMIT
 
 from imbench import progress
@@ -55,7 +56,7 @@ class WorkerWatch:
         if self._client.status != "running":
             raise ImbenchError(SCHEDULER_LOST)
         try:
-            workers = set(self._client.nthreads())
+            workers = self._workers()
             if not self._check_queue:
                 self._check_memory(workers - self._approved)
         except OSError:
@@ -67,6 +68,14 @@ class WorkerWatch:
         else:
             self._keep_waiting(monotonic() - self._last_seen)
         return bool(workers)
+
+    def _workers(self) -> set[str]:
+        try:
+            return set(self._client.nthreads())
+        except CommClosedError:
+            # Python 3.13 and later can charge one TLS connection with another's error (CPython issue 148594).
+            # Asking again opens a new one.
+            return set(self._client.nthreads())
 
     def _keep_waiting(self, waited: float) -> None:
         if waited > self._wait:
