@@ -9,11 +9,11 @@ notes:
   - Figure 7 ends at d = 0.95, not 1, where the potential is infinite.
   - The paper's beat table leaves out cases with "no obvious difference", so ours counts only gaps of 1% or more.
   - >-
-    Times are of the paper's own procedures: linear runs as_printed, and so does printed_celf, which simulates
+    Times are of the paper's own procedures: Linear runs as printed, and so does CELF, which then simulates
     afresh for every gain. It takes 500 simulations here, so its time is far too short and its spread is not shown.
-    Spreads are compared with celf, our quicker form, at 10,000.
+    Spreads are compared with our quicker form of CELF, at 10,000.
   - >-
-    Left to configs/full/bounded-linear.yaml: LiveJournal; CELF on web-NotreDame; printed_celf at 10,000
+    Left to configs/full/bounded-linear.yaml: LiveJournal; CELF on web-NotreDame; CELF as printed at 10,000
     simulations; Figure 2 with 30,000 sets, where this config has 100; and Figure 7 as_printed on every graph and at
     every d. Here its spreads come from our quicker form of Linear, which picks the same seeds.
 
@@ -39,6 +39,7 @@ algorithms:
   - {name: celf, label: printed_celf, as_printed: true, runs: 500, only: *small}
 
 reported: {irie: best, pmia: best, degree_discount: best}
+titles: {printed_celf: CELF as printed}
 
 studies:
   - name: figure2
@@ -87,8 +88,9 @@ tables:
 
 figures:
   - {name: figure5, kind: spread_by_k, algorithms: *eight, caption: Figure 5. Spread by number of seeds}
-  - {name: figure6, kind: time, algorithms: [pagerank, bound, linear, irie, pmia, printed_celf], caption: Figure 6. Time for 50 seeds. printed_celf takes only 500 simulations}
-  - {name: frontier, kind: frontier, algorithms: *eight, caption: "Spread against time, over each method's settings"}
+  - {name: figure5-gap, kind: gap_to_best, algorithms: *eight, caption: "Figure 5, redrawn against the best method"}
+  - {name: figure6, kind: time, algorithms: [pagerank, bound, linear, irie, pmia, printed_celf], caption: Figure 6. Time for 50 seeds. CELF as printed takes only 500 simulations}
+  - {name: frontier, kind: frontier, algorithms: *eight, caption: "Spread against time. CELF is our quicker form, not the paper's procedure"}
 
 claims:
   - claim: Edges of the smallest graph

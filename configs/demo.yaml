@@ -34,5 +34,6 @@ reported:
 
 figures:
   - {name: spread, kind: spread_by_k}
+  - {name: gap, kind: gap_to_best}        # the same curves against the best, where they come apart
   - {name: time, kind: time}
   - {name: frontier, kind: frontier}

@@ -7,7 +7,7 @@ notes:
     gamma counts hops, as in the paper's Eq. 6. Its experiments count one higher: the spreads that it prints
     for γ = 2 and 3 are those of one and two hops. Every gamma here is therefore the paper's γ − 1.
   - >-
-    laim and cofim run as_printed: LAIM computes every layer again in each round, and CoFIM's clock starts after
+    LAIM and CoFIM run as printed: LAIM computes every layer again in each round, and CoFIM's clock starts after
     its communities are found, as in its authors' code.
   - Peak memory includes Python and its libraries, so the paper's ratios of memory on NetHEPT are not judged.
   - The paper compares spreads on plots, so the beat table counts only gaps of 1% or more.
@@ -46,6 +46,7 @@ tables:
 
 figures:
   - {name: figure1, kind: spread_by_k, caption: Figure 1. Spread by number of seeds}
+  - {name: figure1-gap, kind: gap_to_best, caption: "Figure 1, redrawn against the best method"}
   - name: figure2
     caption: Figure 2. LAIM's spread by hops
     kind: by_parameter

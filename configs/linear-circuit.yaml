@@ -5,12 +5,12 @@ notes:
   - As in the paper, each method is compared at its best parameter on each graph.
   - The paper reads its beat table off plots, so ours counts only gaps of 1% or more.
   - >-
-    Times are of the paper's own procedures: circuit_complete runs as_printed, and so does printed_celf, which
+    Times are of the paper's own procedures: Circuit-Complete runs as printed, and so does CELF, which then
     simulates afresh for every gain. It takes 500 simulations here, not 20,000, so its time is far too short and its
-    spread is not shown. Spreads are compared with celf, our quicker form, at 20,000.
+    spread is not shown. Spreads are compared with our quicker form of CELF, at 20,000.
   - >-
     Left to configs/full/linear-circuit.yaml: LiveJournal; CELF and the sweeps of λ on the two large graphs;
-    printed_celf at 20,000 simulations; scoring with 20,000 on web-NotreDame, which has 4,000 here; and Figure 2 with
+    CELF as printed at 20,000 simulations; scoring with 20,000 on web-NotreDame, which has 4,000 here; and Figure 2 with
     50,000 sets and 20,000 simulations, which has 100 and 5,000 here.
 
 datasets:
@@ -49,6 +49,7 @@ algorithms:
   - {name: celf, label: printed_celf, as_printed: true, runs: 500, only: *small}
 
 reported: {circuit_complete: best, circuit_independent: best, circuit_fast: best, pmia: best}
+titles: {printed_celf: CELF as printed}
 
 studies:
   - name: figure2
@@ -78,8 +79,9 @@ tables:
 
 figures:
   - {name: figure4, kind: spread_by_k, algorithms: *eight, caption: Figure 4. Spread by number of seeds}
+  - {name: figure4-gap, kind: gap_to_best, algorithms: *eight, caption: "Figure 4, redrawn against the best method"}
   - name: figure5
-    caption: Figure 5. Time for 50 seeds. printed_celf takes 500 simulations, where the paper's CELF takes 20,000
+    caption: Figure 5. Time for 50 seeds. CELF as printed takes 500 simulations, where the paper takes 20,000
     kind: time
     algorithms: [pagerank, circuit_fast, circuit_complete, circuit_independent, pmia, printed_celf]
   - name: figure6
@@ -90,7 +92,7 @@ figures:
     algorithms: [circuit_complete, circuit_fast]
     show: [spread, time]
     relative_to: celf
-  - {name: frontier, kind: frontier, algorithms: *eight, caption: "Spread against time, over each method's settings"}
+  - {name: frontier, kind: frontier, algorithms: *eight, caption: "Spread against time. CELF is our quicker form, not the paper's procedure"}
 
 claims:
   - claim: Nodes  # The two stand-ins are other graphs, so their sizes are not compared.

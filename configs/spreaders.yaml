@@ -48,3 +48,4 @@ tables:
 
 figures:
   - {name: seed-sets-by-k, kind: spread_by_k, caption: Spread of each method's top nodes together}
+  - {name: seed-sets-gap, kind: gap_to_best, caption: The same spreads against the best}

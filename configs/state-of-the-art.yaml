@@ -1,15 +1,15 @@
 title: State of the art
 description: >-
-  The five papers' methods beside imm, opim_c, pmc and auto, under weighted cascade. Each seed set gets a
+  The five papers' methods beside IMM, OPIM-C, PMC and Auto, under weighted cascade. Each seed set gets a
   certificate: a lower bound on its spread over the optimum.
 notes:
   - Each paper's method runs at its default setting, and the sampling methods at two accuracies.
   - >-
-    Each printed_ method is the paper's own procedure (as_printed), which picks the same seeds as our form above it.
-    They run only on the smaller graphs.
+    A method "as printed" is the paper's own procedure, which picks the same seeds as our form of it. These run
+    only on the smaller graphs.
   - Every random method chooses anew in each repeat, so each win is about the methods.
   - >-
-    sd_greedy was made for the structural diversity model. Under IC it is a greedy on 50 fresh snapshots a round.
+    SD-Greedy was made for the structural diversity model. Under IC it is a greedy on 50 fresh snapshots a round.
     On DBLP it is left to configs/full/state-of-the-art.yaml.
 
 datasets: [nethept, netphy, {name: epinions, directed: false}, dblp]
@@ -41,6 +41,11 @@ algorithms:
   - auto
 
 reported: {imm: {epsilon: 0.1}, opim_c: {epsilon: 0.01}}
+titles:
+  printed_laim: LAIM as printed
+  printed_linear: Linear as printed
+  printed_circuit_complete: Circuit-Complete as printed
+  printed_user_greedy: UserGreedy as printed
 
 tables:
   - {name: spreads, kind: spread, caption: Spread of 50 seeds}
@@ -54,5 +59,6 @@ figures:
     kind: spread_by_k
     algorithms: &distinct [laim, fast_laim, linear, bound, circuit_complete, circuit_fast, user_greedy, sd_greedy, imm, opim_c, pmc, auto]
     caption: Spread by number of seeds
+  - {name: gap, kind: gap_to_best, algorithms: *distinct, caption: The same spreads against the best}
   - {name: relative, kind: spread_by_k, algorithms: *distinct, relative_to: imm, caption: Spread relative to IMM's}
   - {name: time, kind: time, caption: Time for 50 seeds}

@@ -1,16 +1,17 @@
 title: Structural diversity
 description: >-
   Xu, Liang, Lin, Yu: "Finding top-k influential users in social networks under the structural diversity
-  model", Information Sciences 2016. opim_c and auto, which the paper does not have, run beside its methods.
+  model", Information Sciences 2016. OPIM-C and Auto, which the paper does not have, run beside its methods.
 notes:
-  - wc is the paper's weighted setting, 1 over a node's number of contexts.
-  - Contexts are found when the model is built, so no method's time includes that, not even max_sd's.
+  - Weighted cascade is the paper's weighted setting, 1 over a node's number of contexts.
+  - Contexts are found when the model is built, so no method's time includes that, not even Max-SD's.
   - >-
     The paper does not say how many simulations it ran, and the count in its theorem is out of reach: about
-    10¹⁴ for the first seed on NetHEPT. sd_greedy's count here carries no guarantee; opim_c's does.
+    10¹⁴ for the first seed on NetHEPT. SD-Greedy's count here carries no guarantee of its share of the best
+    spread; OPIM-C's does.
   - The paper has no rule for Max-SD's many ties, so each repeat settles them at random.
   - >-
-    The larger graphs get fewer simulations, both in sd_greedy and in the evaluation.
+    The larger graphs get fewer simulations, both in SD-Greedy and in the evaluation.
     configs/full/structural-diversity.yaml has 200 and 10,000 everywhere.
 
 datasets:
@@ -50,9 +51,13 @@ tables:
 
 figures:
   - {name: figure2, kind: spread_by_k, datasets: nethept, caption: Figure 2. Spread on NetHEPT}
+  - {name: figure2-gap, kind: gap_to_best, datasets: nethept, caption: "Figure 2, redrawn against the best method"}
   - {name: figure3, kind: spread_by_k, datasets: netphy, caption: Figure 3. Spread on NetPHY}
+  - {name: figure3-gap, kind: gap_to_best, datasets: netphy, caption: "Figure 3, redrawn against the best method"}
   - {name: figure4, kind: spread_by_k, datasets: facebook-wosn, caption: Figure 4. Spread on Facebook}
+  - {name: figure4-gap, kind: gap_to_best, datasets: facebook-wosn, caption: "Figure 4, redrawn against the best method"}
   - {name: figure5, kind: spread_by_k, datasets: dblp, caption: Figure 5. Spread on DBLP}
+  - {name: figure5-gap, kind: gap_to_best, datasets: dblp, caption: "Figure 5, redrawn against the best method"}
   - {name: figure6, kind: time_by_k, probabilities: "uniform:0.1", caption: "Figure 6. Time by number of seeds, at p = 0.1"}
   - name: figure7
     caption: Figure 7. The greedy's time on DBLP in the three settings

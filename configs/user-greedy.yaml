@@ -4,16 +4,16 @@ description: >-
   LNCS 9313, 2015, doi:10.1007/978-3-319-25255-1_45.
 notes:
   - >-
-    The available text has no pseudocode, tables or plots, so Algorithm 2 can be read in two ways. record_first
-    counts the first path that falls under θ and does not extend it; prune_first drops that path. The claims use the
+    The available text has no pseudocode, tables or plots, so Algorithm 2 can be read in two ways. Record-first
+    counts the first path that falls under θ and does not extend it; prune-first drops that path. The claims use the
     first reading. That is an inference from Section 4.3, where paths are recorded in line 4 and pruned in lines 5 to 7.
   - >-
     The text has also lost its θ. The claims use 0.0003, the geometric middle of the 0.0001 to 0.001 that it
     suggests, for spread and time alike. The figure readings and its table show both readings over that range.
   - >-
-    Times are of the papers' own procedures: user_greedy and static_greedy run as_printed, and so do printed_celf and
-    printed_mix_greedy, which simulate afresh for every gain. These two take 1,000 simulations here, so their times are
-    far too short and their spreads are not shown. Spreads are compared with celf and mix_greedy, our quicker forms, at
+    Times are of the papers' own procedures: UserGreedy and StaticGreedy run as printed, and so do CELF and
+    MixGreedy, which then simulate afresh for every gain. These two take 1,000 simulations here, so their times are
+    far too short and their spreads are not shown. Spreads are compared with our quicker forms of both, at
     5,000 simulations on NetPHY and 2,000 on Douban.
   - >-
     Left to configs/full/user-greedy.yaml: 10,000 simulations throughout, the time at θ = 0.0001 on Amazon,
@@ -58,6 +58,11 @@ algorithms:
   - degree
 
 reported: {user_greedy: {theta: 0.0003}}
+titles:
+  record_first: Record-first UserGreedy
+  prune_first: Prune-first UserGreedy
+  printed_celf: CELF as printed
+  printed_mix_greedy: MixGreedy as printed
 
 tables:
   - {name: table2, kind: graphs, caption: Table 2. The graphs}
@@ -65,9 +70,10 @@ tables:
   - {name: readings-table, kind: spread, algorithms: &readings [record_first, prune_first, pmia, irie, degree], caption: Spread of both readings of UserGreedy}
 
 figures:
-  - {name: figure3, kind: spread_by_k, algorithms: [user_greedy, celf, pmia, irie, degree], caption: Figure 3. Spread by number of seeds}
+  - {name: figure3, kind: spread_by_k, algorithms: &drawn [user_greedy, celf, pmia, irie, degree], caption: Figure 3. Spread by number of seeds}
+  - {name: figure3-gap, kind: gap_to_best, algorithms: *drawn, caption: "Figure 3, redrawn against the best method"}
   - name: figure4a
-    caption: Figure 4 (a). Time against the greedy methods. printed_celf and printed_mix_greedy take only 1,000 simulations
+    caption: Figure 4 (a). Time against the greedy methods. CELF and MixGreedy as printed take only 1,000 simulations
     kind: time
     algorithms: [user_greedy, printed_celf, printed_mix_greedy, static_greedy]
   - {name: figure4b, kind: time, algorithms: [user_greedy, pmia, irie, degree], caption: Figure 4 (b). Time against the heuristics}
@@ -83,7 +89,7 @@ figures:
     kind: by_parameter
     parameter: theta
     algorithms: [record_first, prune_first, irie, degree]
-  - {name: frontier, kind: frontier, algorithms: *compared, caption: "Spread against time, over each method's settings"}
+  - {name: frontier, kind: frontier, algorithms: *compared, caption: "Spread against time. CELF and MixGreedy are our quicker forms, not the papers' procedures"}
 
 claims:
   - claim: MixGreedy and StaticGreedy are level with CELF

@@ -8,8 +8,8 @@ notes:
   - Figure 7 ends at d = 0.95, not 1, where the potential is infinite.
   - The paper's beat table leaves out cases with "no obvious difference", so ours counts only gaps of 1% or more.
   - >-
-    Times are of the paper's own procedures: linear runs as_printed, and so does printed_celf, which simulates
-    afresh for every gain. Spreads are compared with celf, our quicker form.
+    Times are of the paper's own procedures: Linear runs as printed, and so does CELF, which then simulates
+    afresh for every gain. Spreads are compared with our quicker form of CELF.
 
 datasets:
   - {name: web-notredame, evaluation: null}

@@ -6,8 +6,8 @@ notes:
   - As in the paper, each method is compared at its best parameter on each graph.
   - The paper reads its beat table off plots, so ours counts only gaps of 1% or more.
   - >-
-    Times are of the paper's own procedures: circuit_complete runs as_printed, and so does printed_celf, which
-    simulates afresh for every gain. Spreads are compared with celf, our quicker form.
+    Times are of the paper's own procedures: Circuit-Complete runs as printed, and so does CELF, which then
+    simulates afresh for every gain. Spreads are compared with our quicker form of CELF.
   - On LiveJournal every method has the 8 GB of the paper's machine, in which its Circuit-Complete did not fit.
 
 datasets:

@@ -3,9 +3,9 @@ name: state-of-the-art-full
 title: State of the art, with every method on every graph
 notes:
   - Each paper's method runs at its default setting, and the sampling methods at two accuracies.
-  - Each printed_ method is the paper's own procedure (as_printed), which picks the same seeds as our form above it.
+  - A method "as printed" is the paper's own procedure, which picks the same seeds as our form of it.
   - Every random method chooses anew in each repeat, so each win is about the methods.
-  - sd_greedy was made for the structural diversity model. Under IC it is a greedy on 50 fresh snapshots a round.
+  - SD-Greedy was made for the structural diversity model. Under IC it is a greedy on 50 fresh snapshots a round.
 
 once: {linear: false, circuit_complete: false}
 limits: {time: 1h}

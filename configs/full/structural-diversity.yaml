@@ -2,11 +2,12 @@ extends: ../structural-diversity.yaml
 name: structural-diversity-full
 title: Structural diversity, with equal counts on all graphs
 notes:
-  - wc is the paper's weighted setting, 1 over a node's number of contexts.
-  - Contexts are found when the model is built, so no method's time includes that, not even max_sd's.
+  - Weighted cascade is the paper's weighted setting, 1 over a node's number of contexts.
+  - Contexts are found when the model is built, so no method's time includes that, not even Max-SD's.
   - >-
     The paper does not say how many simulations it ran, and the count in its theorem is out of reach: about
-    10¹⁴ for the first seed on NetHEPT. sd_greedy's count here carries no guarantee; opim_c's does.
+    10¹⁴ for the first seed on NetHEPT. SD-Greedy's count here carries no guarantee of its share of the best
+    spread; OPIM-C's does.
   - The paper has no rule for Max-SD's many ties, so each repeat settles them at random.
 
 datasets:

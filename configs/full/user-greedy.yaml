@@ -3,16 +3,15 @@ name: user-greedy-full
 title: UserGreedy, with 10,000 simulations throughout
 notes:
   - >-
-    The available text has no pseudocode, tables or plots, so Algorithm 2 can be read in two ways. record_first
-    counts the first path that falls under θ and does not extend it; prune_first drops that path. The claims use the
+    The available text has no pseudocode, tables or plots, so Algorithm 2 can be read in two ways. Record-first
+    counts the first path that falls under θ and does not extend it; prune-first drops that path. The claims use the
     first reading. That is an inference from Section 4.3, where paths are recorded in line 4 and pruned in lines 5 to 7.
   - >-
     The text has also lost its θ. The claims use 0.0003, the geometric middle of the 0.0001 to 0.001 that it
     suggests, for spread and time alike. The figure and the table named readings show both readings over that range.
   - >-
-    Times are of the papers' own procedures: user_greedy and static_greedy run as_printed, and so do printed_celf and
-    printed_mix_greedy, which simulate afresh for every gain. Spreads are compared with celf and mix_greedy, our
-    quicker forms.
+    Times are of the papers' own procedures: UserGreedy and StaticGreedy run as printed, and so do CELF and
+    MixGreedy, which then simulate afresh for every gain. Spreads are compared with our quicker forms of both.
   - The paper's Amazon is taken to be SNAP's amazon0302.
 
 datasets: [{name: amazon, source: amazon0302, title: amazon0302, stand_in: null}]

@@ -6,7 +6,9 @@
 2. ``beat`` tests which method reaches more than which.
 3. ``tables/``, ``figures/`` and ``claims/`` make what the config asks for, and ``studies`` what its studies
    describe. ``notes`` writes the remarks under them.
-4. ``page`` puts it all on one HTML page, and ``writing`` saves the files.
+4. ``findings/`` says who is best, and ``exhibits`` sets each claim under its figure.
+5. ``page`` puts it all on one HTML page, with the ``names`` that readers know, and ``writing`` saves the
+files.
 """
 
 from imbench.report.build import build_index, build_report

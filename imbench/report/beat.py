@@ -5,6 +5,7 @@ whether one seed set does, so whatever would change in another run counts as noi
 docs/reports.md gives the rules in full.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -16,6 +17,7 @@ from scipy.special import stdtrit
 
 from imbench.report.outcome import MethodOutcome
 from imbench.report.results import grouped, labels_of
+from imbench.report.samples import Samples
 
 LEVEL = 0.01
 # The same node values, added in another order, can differ by this share.
@@ -59,19 +61,13 @@ def difference(
     k, repeats = k or a.job.k, shared_repeats(a, b)
     if not repeats:
         return None
-    gaps = np.array([a.scores[repeat].curve[k - 1] - b.scores[repeat].curve[k - 1] for repeat in repeats])
-    blocks = np.array([a.batches[repeat][:, k - 1] - b.batches[repeat][:, k - 1] for repeat in repeats])
-    stderr = float(np.sqrt(blocks.var(axis=1, ddof=1).mean() / blocks.size))
-    freedom = blocks.size - len(repeats)
-    noise: Literal["repeats", "worlds", "seed sets"] = "worlds"
-    if len(repeats) > 1 and (a.varies(repeats, k) or b.varies(repeats, k)):
-        # A few repeats can agree by chance, so the error is never less than that of the simulations.
-        stderr = max(stderr, float(gaps.std(ddof=1) / np.sqrt(len(repeats))))
-        freedom, noise = len(repeats) - 1, "repeats"
+    gap = float(np.mean([a.scores[each].curve[k - 1] - b.scores[each].curve[k - 1] for each in repeats]))
+    by_repeat = len(repeats) > 1 and (a.varies(repeats, k) or b.varies(repeats, k))
+    variance, freedom = Samples(a.blocks(repeats, k) - b.blocks(repeats, k), by_repeat).variance()
+    stderr = max(math.sqrt(variance), SUM_ERROR * float(a.spread[k - 1]))
+    noise: Literal["repeats", "worlds", "seed sets"] = "repeats" if by_repeat else "worlds"
     if a.chose_once(repeats) or b.chose_once(repeats):
         noise = "seed sets"
-    gap = float(gaps.mean())
-    stderr = max(stderr, SUM_ERROR * float(a.spread[k - 1]))
     margin = float(stdtrit(freedom, 1 - LEVEL / 2 / (pairs or a.rules.pairs))) * stderr
     return Difference(gap, gap - margin, gap + margin, stderr, freedom, noise, len(repeats))
 

@@ -10,14 +10,17 @@ from imbench.errors import InputError
 from imbench.experiment.config.outputs import TableSpec
 from imbench.experiment.files import locked, write_file
 from imbench.experiment.records import MANIFEST, read_manifest
-from imbench.report.claims import judge, published_costs, statements
-from imbench.report.claims.verdicts import READABLE
+from imbench.report.claims import statements
+from imbench.report.claims.quantities import Quantities
+from imbench.report.claims.verdicts import READABLE, costs, verdicts
 from imbench.report.default_outputs import figure_specs, table_specs
+from imbench.report.exhibits import Picture
 from imbench.report.figures import build_figure
 from imbench.report.figures.canvas import render, theme
 from imbench.report.figures.plot import Plot
+from imbench.report.findings import Findings
 from imbench.report.notes import graph_notes
-from imbench.report.page import PAGE, Picture, index_page, report_page
+from imbench.report.page import PAGE, index_page, report_page
 from imbench.report.results import ResultsView
 from imbench.report.studies import study_outputs, study_rows
 from imbench.report.tables import build_table
@@ -123,15 +126,20 @@ def _report_files(results: ResultsView) -> dict[str, str | bytes]:
         f"studies/{name}.csv": to_csv(results.marked(rows)) for name, rows in study_rows(results).items()
     }
 
-    verdicts = judge(results)
-    claims = report.save_table(Table("claims", "Published and measured.", verdicts, shown=verdicts[READABLE]))
-    if len(verdicts):
-        report.save_table(Table("statements", "How each statement stands.", statements(verdicts)))
-    costs = Table(
-        "published_costs", "Costs on the authors' machines and on this one.", published_costs(results)
+    findings = Findings.of(results)
+    if findings.rows:
+        report.save_table(findings.table)
+    quantities = Quantities(results)
+    claims = verdicts(quantities, results.spell)
+    report.save_table(
+        Table("claims", "Published and measured.", verdicts(quantities), shown=claims[READABLE])
     )
-    if len(costs.frame):
-        report.save_table(costs)
+    if len(claims):
+        report.save_table(Table("statements", "How each statement stands.", statements(claims)))
+    caption = "Costs on the authors' machines and on this one."
+    published = Table("published_costs", caption, costs(quantities), shown=costs(quantities, results.spell))
+    if len(published.frame):
+        report.save_table(published)
     beat = report.save_table(build_table(results, TableSpec(name="beat_table", kind="beat")))
     for table_spec in table_specs(results):
         report.add_table(build_table(results, table_spec))
@@ -145,9 +153,9 @@ def _report_files(results: ResultsView) -> dict[str, str | bytes]:
             if isinstance(output, Plot):
                 report.add_plot(output)
             else:
-                report.add_table(replace(output, frame=results.marked(output.frame), shown=output.frame))
+                report.add_table(output)
 
     own_beat = any(spec.kind == "beat" for spec in results.config.tables) or not results.outcomes
     tables = [("tables/", table) for table in report.tables] + ([] if own_beat else [("", beat)])
-    report.files[PAGE] = report_page(results, claims, costs, report.pictures, tables)
+    report.files[PAGE] = report_page(results, findings, claims, published, report.pictures, tables)
     return report.files

@@ -1,6 +1,8 @@
 """Choose the figures and tables to make: those that the config lists, or else a default set."""
 
 from imbench.experiment.config.outputs import FigureSpec, TableSpec
+from imbench.problem.spec import sets_the_size
+from imbench.report.beat import rival_pairs
 from imbench.report.campaigns import parts_of
 from imbench.report.results import ResultsView
 
@@ -15,6 +17,8 @@ def figure_specs(results: ResultsView) -> list[FigureSpec]:
     ]
     if any(outcome.measured("by_step") for outcome in results.outcomes):
         specs.insert(1, FigureSpec(name="steps", kind="spread_by_step"))
+    if _curves_compete(results):
+        specs.insert(1, FigureSpec(name="gap", kind="gap_to_best"))
     swept = dict.fromkeys(name for outcome in results.outcomes for name in outcome.job.swept)
     for place, parameter in enumerate(swept, 1):
         stem = parameter[:80] if parameter.isascii() and parameter.isidentifier() else f"parameter-{place}"
@@ -22,6 +26,13 @@ def figure_specs(results: ResultsView) -> list[FigureSpec]:
             FigureSpec(name=f"by-{stem}", kind="by_parameter", parameter=parameter, show=["spread", "time"])
         )
     return specs
+
+
+def _curves_compete(results: ResultsView) -> bool:
+    """Whether there are rivals, and more spread from the same number of seeds is their aim."""
+    if sets_the_size(parts_of(results.config)):
+        return False
+    return any(not a.rules.why_no_wins for a, _ in rival_pairs(results.select()))
 
 
 def table_specs(results: ResultsView) -> list[TableSpec]:

@@ -94,7 +94,7 @@ def setting_title(setting: str) -> str:
     >>> setting_title("gamma=2, runs=100")
     'γ = 2, runs = 100'
     """
-    return re.sub(r"(^|(?<=, ))(\w+)=", lambda match: f"{symbol(match[2])} = ", setting)
+    return re.sub(r"(^|(?<=[,;] ))(\w+)=", lambda match: f"{symbol(match[2])} = ", setting)
 
 
 class MethodNames:

@@ -6,6 +6,7 @@ from imbench.diffusion.probabilities import is_drawn
 from imbench.experiment.config.settings import in_brief
 from imbench.report.beat import rival_pairs, shared_repeats
 from imbench.report.campaigns import campaign_notes
+from imbench.report.names import setting_title
 from imbench.report.outcome import MethodOutcome
 from imbench.report.results import ResultsView, grouped, has_values
 from imbench.report.text import setting
@@ -27,12 +28,12 @@ def setting_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> li
     chosen = [outcome for outcome in outcomes if outcome.ok and outcome.label != outcome.job.label]
     notes = []
     for label, group in grouped(chosen, lambda outcome: outcome.label).items():
-        by_setting = grouped(group, lambda outcome: chosen_setting(results, outcome))
+        by_setting = grouped(group, lambda outcome: setting_title(chosen_setting(results, outcome)))
         parts = [
             f"{text} on {', '.join(results.case_title(outcome.case) for outcome in cases)}"
             for text, cases in by_setting.items()
         ]
-        notes.append(f"{label}: {'; '.join(parts if len(parts) > 1 else by_setting)}.")
+        notes.append(f"{results.name(label)}: {'; '.join(parts if len(parts) > 1 else by_setting)}.")
     return notes
 
 
@@ -40,23 +41,28 @@ def chosen_setting(results: ResultsView, outcome: MethodOutcome) -> str:
     """The parameter values that tell an outcome apart, with "(best)" if they were picked by spread."""
     stated = results.stated(outcome)
     text = setting({name: in_brief(outcome.params[name]) for name in [*outcome.job.swept, *stated]})
+    return f"{text} (best)" if is_picked(results, outcome) else text
+
+
+def is_picked(results: ResultsView, outcome: MethodOutcome) -> bool:
+    """Whether an outcome stands for its method because it had the highest spread of a sweep."""
+    stated = results.stated(outcome)
     as_stated = has_values(outcome, {name: [value] for name, value in stated.items()})
-    picked = outcome.label != outcome.job.label and not (
+    return outcome.label != outcome.job.label and not (
         as_stated and outcome.job.swept.keys() <= stated.keys()
     )
-    return f"{text} (best)" if picked else text
 
 
 def repeat_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[str]:
     """Say which numbers rest on fewer repeats than the config asks for, or on stale records."""
     repeats = results.config.repeats
     notes = [
-        f"{outcome.label} finished {len(outcome.finished)} of {repeats} repeats on "
+        f"{results.name(outcome.label)} finished {len(outcome.finished)} of {repeats} repeats on "
         f"{results.case_title(outcome.case)}; only those count."
         for outcome in outcomes
         if 0 < len(outcome.finished) < repeats
     ]
-    if stale := _names(outcome for outcome in outcomes if outcome.stale):
+    if stale := _names(results, (outcome for outcome in outcomes if outcome.stale)):
         notes.append(f"Stale: the seeds and times of {stale} were kept from earlier code (--keep-stale).")
     return notes
 
@@ -66,7 +72,8 @@ def win_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[s
     notes = list(dict.fromkeys(filter(None, (outcome.rules.why_no_wins for outcome in outcomes))))
     repeats = results.config.repeats
     pairs = [(a, b, shared_repeats(a, b)) for a, b in rival_pairs(outcomes)]
-    if lucky := _names(o for a, b, shared in pairs for o in (a, b) if shared and o.chose_once(shared)):
+    once = (o for a, b, shared in pairs for o in (a, b) if shared and o.chose_once(shared))
+    if lucky := _names(results, once):
         advice = " Set 'repeats' to compare the methods." if repeats == 1 else ""
         notes.append(
             f"This compares seed sets only, not methods, for {lucky}: each chose once, and may choose "
@@ -74,7 +81,7 @@ def win_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[s
         )
     if repeats == 1 and any(is_drawn(a.probability) for a, _, _ in pairs):
         notes.append("Random probabilities were drawn once, so a win holds for that draw only.")
-    if apart := _names(o for a, b, shared in pairs if not shared for o in (a, b)):
+    if apart := _names(results, (o for a, b, shared in pairs if not shared for o in (a, b))):
         notes.append(f"Some pairs among {apart} were never scored on the same worlds, and are not compared.")
     if any(not score.worlds for outcome in outcomes for score in outcome.scores.values()):
         notes.append("Records of format 1 do not say which code scored them; 'imbench run' renews them.")
@@ -83,8 +90,33 @@ def win_notes(results: ResultsView, outcomes: Sequence[MethodOutcome]) -> list[s
     return notes
 
 
-def _names(outcomes: Iterable[MethodOutcome]) -> str:
-    return ", ".join(dict.fromkeys(outcome.label for outcome in outcomes))
+def _names(results: ResultsView, outcomes: Iterable[MethodOutcome]) -> str:
+    return ", ".join(results.names(outcomes))
+
+
+def forms(results: ResultsView, outcomes: Iterable[MethodOutcome]) -> dict[str, bool]:
+    """For each built-in method that has two forms and ran in one, whether that is the paper's procedure."""
+    own = {entry.label or entry.name for entry in results.config.algorithms if entry.file or entry.command}
+    return {
+        outcome.job.method: bool(outcome.params["as_printed"])
+        for outcome in outcomes
+        if outcome.ok and "as_printed" in outcome.params.keys() - outcome.job.swept
+        if outcome.job.method not in own
+    }
+
+
+def form_notes(results: ResultsView, outcomes: Iterable[MethodOutcome]) -> list[str]:
+    """Say whose times are those of the paper's own procedure, and whose are of imbench's form of it."""
+    printed = forms(results, outcomes)
+    wording = {
+        True: "Timed by the paper's own procedure (as_printed): {}.",
+        False: "Timed in imbench's own form, which can be far quicker than the paper's procedure: {}.",
+    }
+    return [
+        sentence.format(", ".join(results.name(method) for method in printed if printed[method] == form))
+        for form, sentence in wording.items()
+        if form in printed.values()
+    ]
 
 
 def spread_note(results: ResultsView, outcomes: Sequence[MethodOutcome], marks: str) -> str:

@@ -190,6 +190,16 @@ class MethodOutcome:
         return max((record.peak_mb for record in self.finished.values() if record.peak_mb), default=np.nan)
 
     @property
+    def seed_count(self) -> float:
+        """The mean number of new seeds."""
+        return float(np.mean([len(record.seeds) - record.fixed for record in self.finished.values()]))
+
+    @property
+    def cost(self) -> float:
+        """The mean cost of the new seeds, or their number if nodes have no costs."""
+        return float(np.mean(self.measured("cost") or self.seed_count))
+
+    @property
     def certificate(self) -> float:
         """The certified share of the best possible spread; the lowest one if there are several repeats."""
         certificates = [record.certificate for record in self.finished.values() if record.certificate]
@@ -199,6 +209,16 @@ class MethodOutcome:
     def batches(self) -> dict[int, Floats]:
         """For each repeat, an array with a row for each block of worlds and a column for each k."""
         return {repeat: score.batches.array for repeat, score in self.scores.items()}
+
+    def blocks(self, repeats: Sequence[int], k: int) -> Floats:
+        """The spread of the first k seeds, with a row for each repeat and a column for each block of worlds.
+
+        The blocks leave out the last few worlds unless their size divides the number of runs, so each row is
+        moved to the mean over all its worlds.
+        """
+        cells = np.array([self.batches[repeat][:, k - 1] for repeat in repeats])
+        means = np.array([self.scores[repeat].curve[k - 1] for repeat in repeats])
+        return cells + (means - cells.mean(axis=1))[:, np.newaxis]
 
     @cached_property
     def _curves(self) -> Floats:

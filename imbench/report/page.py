@@ -4,16 +4,13 @@ Each page is one file with no script and nothing to fetch. The templates escape 
 """
 
 import csv
-import math
 import re
-from base64 import b64encode
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from imbench.errors import InputError
@@ -21,15 +18,16 @@ from imbench.experiment.records import Job, Record, Results, Status, StudyJob, r
 from imbench.problem.spec import FILES
 from imbench.report.campaigns import parts_of
 from imbench.report.claims import Verdict, statements
-from imbench.report.claims.standings import KINDS, scoreboard
-from imbench.report.notes import graph_notes
+from imbench.report.claims.standings import KINDS, in_words, scoreboard
+from imbench.report.exhibits import Picture, arrange
+from imbench.report.findings import Findings
+from imbench.report.names import probability_title
 from imbench.report.outcome import Case
 from imbench.report.results import ResultsView
 from imbench.report.tables.table import Table
 from imbench.report.text import from_csv_text, model_title
 
 PAGE = "report.html"
-PIXELS_PER_INCH = 135
 
 _TEMPLATES = Environment(
     loader=PackageLoader("imbench.report"),
@@ -38,35 +36,13 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals["KINDS"] = KINDS
-
-
-@dataclass(frozen=True)
-class Picture:
-    """A rendered figure."""
-
-    name: str
-    caption: str
-    notes: Sequence[str]
-    png: bytes
-    dpi: float
-
-    @property
-    def address(self) -> str:
-        return f"data:image/png;base64,{b64encode(self.png).decode()}"
-
-    @property
-    def width(self) -> int:
-        """The width to show it at, so that all figures have text of one size.
-
-        A PNG file states its own width in bytes 16 to 19.
-        """
-        return round(int.from_bytes(self.png[16:20]) / self.dpi * PIXELS_PER_INCH)
+_TEMPLATES.globals |= {"KINDS": KINDS, "in_words": in_words}
 
 
 def report_page(
     results: ResultsView,
-    claims: Table,
+    findings: Findings,
+    claims: pd.DataFrame,
     costs: Table,
     pictures: list[Picture],
     tables: list[tuple[str, Table]],
@@ -75,23 +51,23 @@ def report_page(
     stored = results.stored
     records = [record for _, record in [*stored.runs, *stored.studies]]
     ran = [record for record in records if record.status != Status.MISSING]
-    standings = statements(claims.frame).to_dict("records")
+    exhibits, other_statements = arrange(results.config, pictures, tables, claims)
     return _TEMPLATES.get_template("report.html.j2").render(
         config=results.config,
         models=list(map(model_title, results.config.diffusion)),
+        probabilities=list(map(probability_title, results.config.probabilities)),
         campaign={
             name: Path(value).name if name in FILES else value
             for name, value in parts_of(results.config).items()
         },
         results=results,
-        notes=[*results.config.notes, *graph_notes(results, results.datasets)],
+        findings=findings,
         statuses=_statuses(stored),
-        scoreboard=scoreboard(standings),
-        statements=standings,
-        claims=claims.frame.fillna("").to_dict("records"),
+        scoreboard=scoreboard(statements(claims).to_dict("records")),
+        other_statements=other_statements,
         costs=costs,
-        pictures=sorted(pictures, key=lambda picture: _number(picture.name)),
-        tables=sorted(tables, key=lambda entry: _number(entry[1].name)),
+        figures=[exhibit for exhibit in exhibits if exhibit.is_figure],
+        tables=[exhibit for exhibit in exhibits if not exhibit.is_figure],
         unfinished=_unfinished(results),
         machines=Counter(record.machine for record in ran),
         threads=sorted({record.threads for record in ran}),
@@ -113,16 +89,16 @@ def _index_entry(folder: Path) -> dict[str, Any]:
         return {"name": folder.name, "problem": str(error)}
     if not (folder / PAGE).is_file():
         return {"name": folder.name, "problem": "No report yet; 'imbench report' builds it."}
-    claims = _read_csv(folder / "claims.csv")
+    results, standings = ResultsView(stored), _read_csv(folder / "statements.csv")
     return {
         "name": folder.name,
         "problem": "",
         "link": quote(f"{folder.name}/{PAGE}", errors="surrogateescape"),
         "config": stored.config,
-        "datasets": stored.datasets.values(),
+        "findings": Findings.of(results),
         "statuses": _statuses(stored),
-        "scoreboard": scoreboard(_read_csv(folder / "statements.csv")),
-        "differing": [claim for claim in claims if claim.get("verdict") == Verdict.DIFFERS],
+        "scoreboard": scoreboard(standings),
+        "differing": [line for line in standings if line.get(Verdict.DIFFERS, "0") != "0"],
     }
 
 
@@ -134,12 +110,6 @@ def _read_csv(path: Path) -> list[dict[str, str]]:
             ]
     except (OSError, ValueError, csv.Error):
         return []
-
-
-def _number(name: str) -> float:
-    """A sort key that puts figure1, figure2, ... first and in order, and outputs without a number last."""
-    digits = re.search(r"\d+", name)
-    return int(digits[0]) if digits else math.inf
 
 
 def _statuses(stored: Results) -> Counter[str]:
@@ -156,10 +126,10 @@ def _unfinished(results: ResultsView) -> list[dict[str, Any]]:
         if record and record.status == Status.OK:
             continue
         if isinstance(job, Job):
-            name, where = job.label, results.case_title(Case(job.dataset, job.probability, job.diffusion))
+            name = results.name(job.label)
         else:
             name = f"study {results.config.studies[job.study].name}"
-            where = results.case_title(Case(job.dataset, job.probability, job.diffusion))
+        where = results.case_title(Case(job.dataset, job.probability, job.diffusion))
         status, message = (
             (str(record.status), record.message)
             if record

@@ -11,7 +11,9 @@ import pandas as pd
 
 from imbench.experiment import records
 from imbench.experiment.config.outputs import MethodFilter, Scope
+from imbench.graph import catalog
 from imbench.report.campaigns import by_new_seeds, why_no_wins
+from imbench.report.names import MethodNames, probability_title
 from imbench.report.outcome import Case, MethodOutcome, WinRules
 from imbench.report.palette import looks_of
 from imbench.report.text import model_title
@@ -29,13 +31,15 @@ class ResultsView:
     """A results folder as a report reads it.
 
     ``stored`` has the records as they lie on disk. ``outcomes`` has one entry for each method, setting and
-    case, in the config's order of methods. ``looks`` has the colour and marker of each method.
+    case, in the config's order of methods. ``looks`` has the colour and marker of each method, and
+    ``name(label)`` is what readers see for it.
     """
 
     def __init__(self, stored: records.Results) -> None:
         self.stored, stored = stored, by_new_seeds(stored)
         self.folder, self.config, self.datasets = stored.folder, stored.config, stored.datasets
         self.outcomes = _gather(stored)
+        self.name = MethodNames(self.config)
         self.looks = looks_of({outcome.algorithm for outcome in self.outcomes})
 
     @classmethod
@@ -59,6 +63,15 @@ class ResultsView:
             title = dataset
         return f"{title} ({mark})" if (mark := self.mark(dataset)) else title
 
+    def spell(self, key: str, value: str) -> str:
+        """What readers see for a value in the column ``key`` of a listing. A graph comes without its mark."""
+        if key == "dataset":
+            known = self.datasets.get(value) or catalog.datasets().get(value)
+            return (known and known.title) or value
+        if key in ("algorithm", "reference"):
+            return self.name(value)
+        return {"probability": probability_title, "diffusion": model_title}.get(key, str)(value)
+
     def models(self, case: Case) -> list[str]:
         """The probability model and the diffusion model of a case, each only if the config has several."""
         named = [
@@ -68,7 +81,16 @@ class ResultsView:
         return [name for name, choices in named if name and len(choices) > 1]
 
     def case_title(self, case: Case) -> str:
+        spelt = case._replace(probability=probability_title(case.probability))
+        return self.case_key(spelt)
+
+    def case_key(self, case: Case) -> str:
+        """The heading of a case in a CSV file, where its probability model is as the config has it."""
         return ", ".join([self.title(case.dataset), *self.models(case)])
+
+    def names(self, outcomes: Iterable[MethodOutcome]) -> list[str]:
+        """The name of each method among ``outcomes``, once."""
+        return [self.name(label) for label in dict.fromkeys(outcome.label for outcome in outcomes)]
 
     def select(self, scope: Scope = EVERYTHING, *, all_settings: bool = False) -> list[MethodOutcome]:
         """The outcomes in ``scope``, in its order.

@@ -1,6 +1,8 @@
 """Make the outputs of each study from its stored rows: a listing, a summary table and figures."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -14,9 +16,9 @@ from imbench.report.figures.plot import Plot
 from imbench.report.outcome import Case
 from imbench.report.results import ResultsView
 from imbench.report.tables.table import Table
-from imbench.report.text import model_title
 
 CASE = ["dataset", "probability"]
+HEADINGS = {"dataset": "graph", "algorithm": "method"}
 
 
 def study_rows(results: ResultsView, *, samples: bool = False) -> dict[str, pd.DataFrame]:
@@ -41,7 +43,7 @@ def study_outputs(results: ResultsView) -> Iterator[Plot | Table]:
             note = f"The kind {spec.kind!r} is not installed, so the study has no summary and no figure."
             counts = rows.groupby("dataset", sort=False).size().reset_index(name="rows")
             caption = spec.title or f"The rows in studies/{spec.name}.csv."
-            yield Table(spec.name, caption, counts, list(counts["dataset"]), [note])
+            yield _table(results, Table(spec.name, caption, counts, list(counts["dataset"]), [note]))
             continue
         try:
             yield from _outputs(results, spec, rows)
@@ -65,16 +67,29 @@ def _outputs(results: ResultsView, spec: Study, rows: pd.DataFrame) -> Iterator[
         list(rows["dataset"].unique()),
         [spec.settings()],
     )
-    for suffix, figure in draw(spec, parts).items():
+    for suffix, figure in draw(spec, parts, results.name).items():
         yield Plot(spec.name + suffix, spec.captions().get(suffix, caption), figure, datasets, notes)
     if len(summary := summarize(spec, rows)):
-        yield Table(spec.name, caption, summary, datasets, notes)
+        yield _table(results, Table(spec.name, caption, summary, datasets, notes))
+
+
+def _table(results: ResultsView, table: Table) -> Table:
+    """Mark the graphs in a study's CSV file, and spell its keys in the forms that people read."""
+
+    def spell(key: str, cell: Any) -> Any:
+        if not isinstance(cell, str):
+            return cell
+        return results.title(cell) if key == "dataset" else results.spell(key, cell)
+
+    shown = table.frame.apply(lambda column: column.map(partial(spell, column.name)))
+    shown = shown.rename(columns=lambda key: HEADINGS.get(key, str(key).replace("_", " ")))
+    return replace(table, frame=results.marked(table.frame), shown=shown)
 
 
 def _title(results: ResultsView, keys: dict[str, Any]) -> str:
     """A panel's graph, with its models unless they are the config's only ones."""
     models = [
-        model_title(name) if key == "diffusion" else name
+        results.spell(key, name)
         for key, configured in (
             ("probability", results.config.probabilities),
             ("diffusion", results.config.diffusion),

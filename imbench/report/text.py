@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -49,6 +49,16 @@ def number(value: Any, digits: int = 4) -> str:
     return f"{value:,.0f}" if whole else f"{value:.{digits}g}"
 
 
+def plus_minus(spread: float, margin: float) -> str:
+    """Format a spread with its margin.
+
+    >>> plus_minus(964.31, 1.26), plus_minus(5183.2, 9.7)
+    ('964.3 ± 1.3', '5,183 ± 10')
+    """
+    decimals = 0 if spread >= 1000 else 1 if spread >= 10 else 2
+    return f"{spread:,.{decimals}f} ± {margin:,.{decimals}f}"
+
+
 def duration(seconds: float) -> str:
     """Format a time in the unit that suits it.
 
@@ -70,6 +80,25 @@ def setting(params: Mapping[str, Any]) -> str:
     return ", ".join(
         f"{name}={str(value).lower() if isinstance(value, bool) else value}" for name, value in params.items()
     )
+
+
+def counted(count: int, one: str, several: str = "") -> str:
+    """A number with its noun.
+
+    >>> counted(1, "case"), counted(2, "case"), counted(3, "study", "studies")
+    ('1 case', '2 cases', '3 studies')
+    """
+    return f"{count:,} {one if count == 1 else several or one + 's'}"
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """Join names for a sentence. Of more than ``most``, the rest are counted.
+
+    >>> listed(["a"]), listed(["a", "b", "c"]), listed(["a", "b", "c", "d"], most=2)
+    ('a', 'a, b and c', 'a, b and 2 more')
+    """
+    parts = [*names[:most], f"{len(names) - most} more"] if len(names) > most + 1 else list(names)
+    return " and ".join([", ".join(parts[:-1]), parts[-1]] if len(parts) > 1 else parts)
 
 
 def model_title(model: str) -> str:

@@ -42,7 +42,7 @@ def test_a_method_that_runs_once_is_compared_as_a_seed_set(lab):
     lab.run("[degree, random]", repeats=2, once="{random: [toy]}", **GRAPH)
     assert chosen_in(lab) == {"degree": 2, "random": 1}
     build_report(lab.out / "study")
-    assert "seed sets only, not methods, for random" in (lab.out / "study/beat_table.md").read_text()
+    assert "seed sets only, not methods, for Random" in (lab.out / "study/beat_table.md").read_text()
 
 
 def test_later_repeats_follow_the_first_when_it_is_stopped_or_chooses_again(lab):

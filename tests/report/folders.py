@@ -55,12 +55,15 @@ def make_folder(folder, answer, algorithms, datasets=("a", "b"), **settings):
             )
             graph = None if given == "missing" else GRAPH
             common = {"version": "1", "graph_hash": "", "machine": MACHINE, "limits": config.limits}
-            write_record(folder, Record(key=job.key, graph=graph, **common, **fields))
+            write_record(folder, Record(key=job.key, graph=graph, **common | fields))
     return ResultsView.read(folder)
 
 
-def finished(job, spread=100.0, seconds=1.0, noise=0.0, seeds=None, ratio=None):
-    """All jobs of a repeat share large swings between blocks, as on common worlds; ``noise`` is their own."""
+def finished(job, spread=100.0, seconds=1.0, noise=0.0, seeds=None, ratio=None, further=None, **fields):
+    """All jobs of a repeat share large swings between blocks, as on common worlds; ``noise`` is their own.
+
+    ``fields`` are further ones of the record.
+    """
     shared = np.random.default_rng(job.repeat).normal(0, 20, BLOCKS)
     own = np.random.default_rng(int(job.key)).normal(0, noise, BLOCKS)
     growth = np.arange(1, job.k + 1) / job.k
@@ -71,6 +74,7 @@ def finished(job, spread=100.0, seconds=1.0, noise=0.0, seeds=None, ratio=None):
         stderr=(batches.std(axis=0, ddof=1) / np.sqrt(BLOCKS)).tolist(),
         samples=Packed.of(batches[:, -1].astype(np.int32)),
         batches=Packed.of(batches),
+        further=further or {},
     )
     return {
         "status": "ok",
@@ -80,7 +84,7 @@ def finished(job, spread=100.0, seconds=1.0, noise=0.0, seeds=None, ratio=None):
         "peak_mb": 40.0,
         "score": score,
         "certificate": ratio and Certified(ratio_lower_bound=ratio, confidence=0.99),
-    }
+    } | fields
 
 
 def read_csv(path):
@@ -92,6 +96,8 @@ def _jobs(config):
     grid = product(config.datasets, config.probabilities, config.diffusion, config.algorithms)
     count = 0
     for dataset, probability, diffusion, spec in grid:
+        if spec.only and dataset.name not in spec.only:
+            continue
         method = spec.label or spec.name
         sweeps = {name: values for name, values in spec.params.items() if isinstance(values, list)}
         for values, repeat in product(product(*sweeps.values()), range(config.repeats)):

@@ -95,8 +95,9 @@ def test_every_table_marks_its_graphs(folder):
 
 def test_the_page_is_whole_by_itself(folder):
     page = Page(folder / "report.html")
-    assert page.values("id") == ["figures", "tables", "jobs", "data", "machine"]
-    assert [source[:15] for source in page.values("src")] == ["data:image/png;"] * 3
+    sections = [name for name in page.values("id") if not name.startswith("exhibit-")]
+    assert sections == ["findings", "figures", "tables", "jobs", "data", "machine"]
+    assert [source[:15] for source in page.values("src")] == ["data:image/png;"] * 4
     files = [link for link in page.values("href") if not link.startswith(("#", "data:"))]
     assert "figures/frontier.pdf" in files
     assert all((folder / link).is_file() for link in files)
@@ -192,3 +193,37 @@ def test_csv_text_is_inert_and_recoverable(text):
 @given(st.text("\\{}$&#^_%~a\n[", max_size=8))
 def test_latex_leaves_no_active_character(text):
     assert re.fullmatch(r"([a ]|\\[{}$&#_%]|\\text[a-z]+\{\}|\{\[\})*", latex(text))
+
+
+def test_the_pages_open_with_the_findings(folder):
+    sentence = "IMM beats every other method with a result in both cases."
+    text = Page(folder / "report.html").text
+    assert 0 < text.index(sentence) < text.index("Spread by number of seeds.")
+    assert sentence in Page(build_index(folder.parent)).text
+    assert [(row["best"], row["no_result"]) for row in read_csv(folder / "findings.csv")] == [
+        ("imm", "celf")
+    ] * 2
+
+
+def test_each_statement_follows_its_figure_once(tmp_path):
+    order = {"where": {"dataset": ["a", "b"]}, "order": "imm > fast_laim"}
+    claims = [
+        {"claim": "On time", "source": "Figure 10 (a)", "of": "seconds", **order},
+        {"claim": "On both", "source": "Section 10, Figures 1 and 10", **order},
+        {"claim": "On spread", "source": "Section 2", **order},
+        {"claim": "On memory", "source": "Section 3", "of": "peak_mb", **order},
+    ]
+    figures = [
+        {"name": "x", "kind": "time", "caption": "Figure 10. Times"},
+        {"name": "y", "kind": "spread_by_k", "caption": "Figure 1. Spreads"},
+    ]
+    spreads = {"imm": 120.0, "fast_laim": 100.0}
+    make_folder(
+        tmp_path, lambda job: {"spread": spreads[job.method]}, spreads, figures=figures, claims=claims
+    )
+    text = Page(*build_report(tmp_path)).text
+    expected = ["Figure 1. Spreads", "On both", "On spread", "Figure 10. Times", "On time", "On memory"]
+    assert re.findall("|".join(expected), text) == expected
+    assert "Statements that also cite Figure 10" in text
+    assert "IMM 120, FastLAIM 100" in text
+    assert read_csv(tmp_path / "claims.csv")[2]["measured"] == "imm 120, fast_laim 100"

@@ -7,6 +7,8 @@ from imbench.algorithms.core import registry
 from imbench.experiment.config.outputs import FigureSpec
 from imbench.experiment.runner import run
 from imbench.report.figures import build_figure
+from imbench.report.figures.gaps import gaps_to_best
+from imbench.report.names import method_title
 from imbench.report.palette import LOOKS, looks_of
 from imbench.report.results import ResultsView
 from imbench.report.tables.listings import listings
@@ -47,13 +49,13 @@ def test_twelve_methods_keep_distinct_looks_when_a_run_is_missing(tmp_path):
     results = make_folder(tmp_path / "one", answer, TWELVE)
     figure = draw(results, kind="spread_by_k").figure
     looks = legend_looks(figure)
-    assert sorted(looks) == sorted(TWELVE)
+    assert sorted(looks) == sorted(map(method_title, TWELVE))
     assert len({colour for colour, _ in looks.values()}) == len({mark for _, mark in looks.values()}) == 12
     for axes, count in zip(figure.axes, [11, 12], strict=True):
-        drawn = {TWELVE[round(line.get_ydata()[-1]) - 100]: look(line) for line in axes.lines}
+        drawn = {method_title(TWELVE[round(line.get_ydata()[-1]) - 100]): look(line) for line in axes.lines}
         assert len(drawn) == count
         assert drawn.items() <= looks.items()
-    assert "not run yet: laim" in texts(figure.axes[0])
+    assert "not run yet: LAIM" in texts(figure.axes[0])
     assert legend_looks(draw(results, kind="frontier").figure) == looks
     assert {look(line) for line in draw(results, kind="time").figure.axes[1].lines} == set(looks.values())
 
@@ -79,7 +81,7 @@ def test_no_two_methods_look_alike(names):
     )
 
 
-@pytest.mark.parametrize("kind", ["spread_by_k", "time_by_k", "time", "memory", "frontier"])
+@pytest.mark.parametrize("kind", ["spread_by_k", "gap_to_best", "time_by_k", "time", "memory", "frontier"])
 def test_failures_and_unreal_graphs_are_named(tmp_path, kind):
     def answer(job):
         return (
@@ -98,7 +100,7 @@ def test_failures_and_unreal_graphs_are_named(tmp_path, kind):
     assert "unsupported" in words
     assert "Left out for want of the graph: gone." in plot.notes
     axes = plot.figure.axes[0]
-    assert ("log" in (axes.get_xscale(), axes.get_yscale())) == (kind != "spread_by_k")
+    assert ("log" in (axes.get_xscale(), axes.get_yscale())) == (kind not in ("spread_by_k", "gap_to_best"))
 
 
 def test_a_sweep_relative_to_a_reference_at_two_sizes(tmp_path):
@@ -116,7 +118,7 @@ def test_a_sweep_relative_to_a_reference_at_two_sizes(tmp_path):
         results, kind="by_parameter", parameter="gamma", k=[2, 4], show=["spread", "time"], relative_to="celf"
     )
     spread, time = plot.figure.axes
-    assert list(legend_looks(plot.figure)) == ["laim, k = 2", "laim, k = 4"]
+    assert list(legend_looks(plot.figure)) == ["LAIM, k = 2", "LAIM, k = 4"]
     assert spread.lines[0].get_xydata().tolist() == [[1, 0.25], [2, 0.5], [3, 0.75]]
     assert [line.get_ydata()[0] for line in time.lines] == [4, 8]
 
@@ -125,14 +127,14 @@ def test_a_sweep_over_words_with_a_level_rival(tmp_path):
     results = make_folder(tmp_path, lambda job: {}, ["degree", {"name": "m", "mode": ["b", "a"]}], ["a"])
     figure = draw(results, kind="by_parameter", parameter="mode", algorithms=["m", "degree"]).figure
     assert [label.get_text() for label in figure.axes[0].get_xticklabels()] == ["b", "a"]
-    assert list(legend_looks(figure)) == ["m", "degree"]
+    assert list(legend_looks(figure)) == ["m", "Degree"]
 
 
 def test_probabilities_in_one_panel_differ_in_dashes(tmp_path):
     results = make_folder(tmp_path, lambda job: {}, ["imm"], ["a"], probabilities=["wc", "uniform:0.1"])
     figure = draw(results, kind="time_by_k", overlay_probabilities=True).figure
     (axes,) = figure.axes
-    assert list(legend_looks(figure)) == ["imm, wc", "imm, uniform:0.1"]
+    assert list(legend_looks(figure)) == ["IMM, weighted cascade", "IMM, p = 0.1"]
     assert [line.is_dashed() for line in axes.lines] == [False, True]
 
 
@@ -147,3 +149,28 @@ def test_a_long_parameter_value_is_shortened_in_listings_and_figures(tmp_path):
         assert {json.loads(cell)["d"] for cell in listings(results)[name]["params"]} == short
     figure = build_figure(results, FigureSpec(name="f", kind="by_parameter", parameter="d")).figure
     assert {label.get_text() for label in figure.axes[0].get_xticklabels()} == short
+
+
+def test_the_gap_to_the_best_has_paired_bands_and_leaves_far_methods_below(tmp_path):
+    spreads = {"imm": 200.0, "laim": 199.0, "degree": 180.0, "random": 20.0}
+    results = make_folder(tmp_path, lambda job: {"spread": spreads[job.method], "noise": 1.0}, spreads, ["a"])
+    (axes,) = draw(results, kind="gap_to_best").figure.axes
+    assert [line.get_ydata()[-1] for line in axes.lines] == pytest.approx([0, 0.5, 10, 90])
+    assert 10 < axes.get_ylim()[0] < 90
+    assert "below the axis: Random (spread 20)" in texts(axes)
+    # Each has noise 1 of its own in 100 blocks. The swings of 20 that they share must cancel.
+    band = gaps_to_best(results.outcomes)[results.outcomes[1]]
+    assert band.high[-1] - band.value[-1] == pytest.approx(1.98 * 2**0.5 / 10 / 200 * 100, rel=0.2)
+
+
+def test_bars_say_where_a_method_was_not_planned(tmp_path):
+    results = make_folder(tmp_path, lambda job: {}, ["imm", {"name": "celf", "only": ["a"]}])
+    said = ["not planned on this graph" in texts(axes) for axes in draw(results, kind="time").figure.axes]
+    assert said == [False, True]
+
+
+def test_the_frontier_tells_our_forms_from_the_printed_ones(tmp_path):
+    methods = [{"name": "linear", "as_printed": True}, {"name": "celf", "as_printed": False}, "imm"]
+    plot = draw(make_folder(tmp_path, lambda job: {}, methods, ["a"]), kind="frontier")
+    assert list(legend_looks(plot.figure)) == ["Linear, as printed", "CELF, our form", "IMM"]
+    assert any(note.endswith("quicker than the paper's procedure: CELF.") for note in plot.notes)

@@ -1,7 +1,14 @@
+import pytest
+
 from imbench.algorithms.core.registry import METHODS
 from imbench.diffusion.probabilities import PROBABILITY_MODELS
-from imbench.experiment.config import Config
+from imbench.errors import InputError
+from imbench.experiment.config import Config, load_config
+from imbench.experiment.config.outputs import TableSpec
 from imbench.report.names import METHOD_TITLES, PROBABILITY_TITLES, MethodNames
+from imbench.report.tables import build_table
+from imbench.report.tables.table import to_csv
+from tests.report.folders import make_folder
 
 
 def names_of(*algorithms, **keys):
@@ -31,3 +38,20 @@ def test_titles_come_first_and_no_two_methods_are_shown_alike():
         {"name": "imm"}, {"name": "degree", "label": "IMM"}, {"name": "celf"}, titles={"celf": "Lazy"}
     )
     assert [names("imm"), names("IMM"), names("celf")] == ["imm", "IMM", "Lazy"]
+
+
+def test_a_title_for_an_unknown_method_is_refused():
+    with pytest.raises(InputError, match="degre"):
+        load_config({"datasets": "synthetic:nodes=30", "algorithms": ["degree"], "titles": {"degre": "D"}})
+
+
+def test_tables_print_names_and_their_csv_files_keep_keys(tmp_path):
+    methods = [{"name": "celf_pp", "theta": [1, 2]}]
+    results = make_folder(tmp_path, lambda job: {}, methods, ["a"], probabilities=["wc", "uniform:0.1"])
+    table = build_table(results, TableSpec(name="t", kind="time"))
+    assert to_csv(table.frame).splitlines()[:2] == [
+        'algorithm,"a, wc","a, uniform:0.1"',
+        "celf_pp (theta=1),1.0,1.0",
+    ]
+    assert "method & a, weighted cascade & a, p = 0.1" in table.to_latex()
+    assert r"CELF++ ($\theta$ = 1) &" in table.to_latex()

@@ -32,7 +32,7 @@ def test_a_swept_method_is_reported_at_one_setting_per_dataset(tmp_path, rule, e
 def test_the_table_says_which_setting_was_picked_for_its_spread(tmp_path):
     results = make_folder(tmp_path, peaked, [SWEEP], reported={"laim": {"gamma": {"b": 1}}})
     notes = build_table(results, TableSpec(name="t", kind="spread")).notes
-    assert "laim: gamma=2 (best) on a; gamma=1 on b." in notes
+    assert "LAIM: γ = 2 (best) on a; γ = 1 on b." in notes
 
 
 def test_the_best_setting_is_one_that_finished(tmp_path):
@@ -83,7 +83,7 @@ def test_a_repeat_that_failed_is_not_scored_as_zero(tmp_path):
     results = make_folder(tmp_path, lambda job: "memory" if job.repeat else {}, ["imm"], ["a"], repeats=2)
     table = build_table(results, TableSpec(name="t", kind="spread"))
     assert table.frame.iloc[0, 1] == 100
-    assert "imm finished 1 of 2 repeats on a; only those count." in table.notes
+    assert "IMM finished 1 of 2 repeats on a; only those count." in table.notes
 
 
 def test_beating_is_the_paired_t_test_corrected_for_the_pairs(tmp_path):

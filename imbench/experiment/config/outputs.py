@@ -66,7 +66,16 @@ class OutputSpec(Scope):
 class FigureSpec(OutputSpec):
     """A figure with one panel per dataset and probability model."""
 
-    kind: Literal["spread_by_k", "spread_by_step", "time_by_k", "time", "memory", "by_parameter", "frontier"]
+    kind: Literal[
+        "spread_by_k",
+        "gap_to_best",
+        "spread_by_step",
+        "time_by_k",
+        "time",
+        "memory",
+        "by_parameter",
+        "frontier",
+    ]
     overlay_probabilities: bool = False
     """Draw a dataset's probability models in one panel (``spread_by_k`` and ``time_by_k``)."""
     parameter: str = ""

@@ -17,7 +17,7 @@ from imbench.experiment.config.claims import ClaimCase, ClaimSpec, Printed
 from imbench.report.claims.measurement import Measurement
 from imbench.report.claims.quantities import NotMeasuredError, Quantities, Reading
 from imbench.report.claims.tolerance import Noise
-from imbench.report.claims.wording import interval_text, range_text, show
+from imbench.report.claims.wording import Spell, as_key, interval_text, range_text, show
 from imbench.report.text import number
 
 _FLOAT_ERROR = 1e-9
@@ -77,11 +77,11 @@ class Condition:
         return self.low - _FLOAT_ERROR * abs(self.low), self.high + _FLOAT_ERROR * abs(self.high)
 
 
-def check(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
+def check(quantities: Quantities, spec: ClaimSpec, case: ClaimCase, spell: Spell = as_key) -> Finding:
     """Judge one case. If the results lack what it needs, the verdict is "not run", with the reason."""
     try:
         if spec.order:
-            return _order(quantities, spec, case)
+            return _order(quantities, spec, case, spell)
         reading = quantities.read(spec, case.where)
         if spec.shown is not None or reading.stopped:
             return Finding(Verdict.NOT_RUN, range_text(spec, reading), reading.datasets, "a job timed out")
@@ -194,7 +194,7 @@ def _peaks(by_end: list[list[Condition]]) -> Finding:
     return Finding(Verdict.REPRODUCED, grounds=grounds)
 
 
-def _order(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
+def _order(quantities: Quantities, spec: ClaimSpec, case: ClaimCase, spell: Spell) -> Finding:
     """Check an order. One pair in the wrong order refutes it, and confirming it takes every pair."""
     readings, reasons = {}, []
     for name in dict.fromkeys(name for group in spec.groups for name in group):
@@ -209,7 +209,7 @@ def _order(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
     if not places:
         raise NotMeasuredError(f"they were not run at the same {spec.along or spec.by}")
 
-    conditions = list(_pairs(spec, readings, places))
+    conditions = list(_pairs(spec, readings, places, spell))
     finding, against = _decide(conditions, spec.along)
     if finding.verdict != Verdict.DIFFERS:
         if any(condition.measurement.stopped for condition in against):
@@ -219,7 +219,7 @@ def _order(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
 
     place = against[-1].place if against else places[-1]
     measured = ", ".join(
-        f"{name} {show(spec, reading.points[place].value, reading.stopped)}"
+        f"{spell(spec.by, name)} {show(spec, reading.points[place].value, reading.stopped)}"
         for name, reading in readings.items()
     )
     if place is not None:
@@ -231,10 +231,13 @@ def _order(quantities: Quantities, spec: ClaimSpec, case: ClaimCase) -> Finding:
     return replace(finding, measured=measured, datasets=datasets)
 
 
-def _pairs(spec: ClaimSpec, readings: dict[str, Reading], places: list[Any]) -> Iterator[Condition]:
+def _pairs(
+    spec: ClaimSpec, readings: dict[str, Reading], places: list[Any], spell: Spell
+) -> Iterator[Condition]:
     for place in places:
         for (left, right), relation in zip(pairwise(spec.groups), spec.relations, strict=True):
             for names in product(left, right):
                 if readings.keys() >= set(names):
                     a, b = (readings[name].points[place] for name in names)
-                    yield replace(_compare(spec, a, relation, b, names), place=place)
+                    spelt = [spell(spec.by, name) for name in names]
+                    yield replace(_compare(spec, a, relation, b, spelt), place=place)

@@ -6,7 +6,7 @@ from imbench.algorithms.core import registry
 from imbench.experiment.config.claims import PLACEHOLDER, ClaimCase, ClaimSpec, NumberSpec
 from imbench.report.claims.checks import Finding
 from imbench.report.claims.quantities import NotMeasuredError, Quantities
-from imbench.report.claims.wording import range_text
+from imbench.report.claims.wording import Spell, as_key, range_text
 from imbench.report.results import ResultsView
 
 CONJECTURE = "Conjecture: "
@@ -38,7 +38,7 @@ def _where(spec: ClaimSpec, case: ClaimCase, wanted: NumberSpec) -> dict[str, in
     return {key: value for key, value in kept.items() if key != wanted.along}
 
 
-def foundations(results: ResultsView, spec: ClaimSpec, finding: Finding) -> str:
+def foundations(results: ResultsView, spec: ClaimSpec, finding: Finding, spell: Spell = as_key) -> str:
     """All that the verdict rests on and that is not the paper's own: graphs, methods and assumptions."""
     parts = []
     for name, dataset in results.datasets.items():
@@ -48,7 +48,8 @@ def foundations(results: ResultsView, spec: ClaimSpec, finding: Finding) -> str:
             parts.append(f"the synthetic graph {dataset.title or name}")
     rebuilt = [_reconstructed(results, methods) for methods in finding.grounds]
     if rebuilt and all(rebuilt):
-        parts.append(f"a reconstruction of {', '.join(sorted(set().union(*rebuilt)))}")
+        names = (spell("algorithm", name) for name in sorted(set().union(*rebuilt)))
+        parts.append(f"a reconstruction of {', '.join(names)}")
     return "; ".join([*parts, *filter(None, [spec.rests_on.rstrip(".")])])
 
 

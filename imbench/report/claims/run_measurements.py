@@ -5,12 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from imbench.report.beat import beat_matrix, difference, rival_pairs
-from imbench.report.claims.measurement import Measurement, Samples
+from imbench.report.claims.measurement import Measurement
 from imbench.report.claims.tolerance import DRAWN_ONCE, DRIFT
 from imbench.report.outcome import MethodOutcome
+from imbench.report.samples import Samples
 
 
 def measure_run(outcome: MethodOutcome, k: int, quantity: str) -> Measurement:
@@ -28,10 +27,7 @@ def measure_run(outcome: MethodOutcome, k: int, quantity: str) -> Measurement:
 
 def _spread(outcome: MethodOutcome, k: int) -> Measurement:
     repeats = sorted(outcome.scores)
-    cells = np.array([outcome.batches[repeat][:, k - 1] for repeat in repeats])
-    # The blocks leave out the last few worlds unless their size divides the number of runs.
-    means = np.array([outcome.scores[repeat].curve[k - 1] for repeat in repeats])
-    cells += (means - cells.mean(axis=1))[:, np.newaxis]
+    cells = outcome.blocks(repeats, k)
     worlds = outcome.case, cells.shape, tuple((repeat, outcome.worlds(repeat)) for repeat in repeats)
     found = Measurement(float(outcome.spread[k - 1]), {worlds: Samples(cells, outcome.varies(repeats, k))})
     return found.widened(DRAWN_ONCE) if outcome.chose_once(repeats) else found

@@ -7,9 +7,11 @@ from typing import Any
 import pandas as pd
 
 from imbench.report.claims.checks import Verdict
+from imbench.report.text import counted, listed
 
 KINDS = {"result": "results", "cost": "time and memory", "graph": "the graphs"}
 STANDINGS = ["holds", "holds in part", "differs", "cannot be told"]
+_PLURALS = dict(zip(STANDINGS, ["hold", "hold in part", "differ", "cannot be told"], strict=True))
 COLUMNS = ["statement", "source", "kind", "standing", *(verdict.value for verdict in Verdict)]
 
 
@@ -27,6 +29,19 @@ def _standing(verdicts: Counter[str]) -> str:
     if not verdicts[Verdict.REPRODUCED]:
         return "differs" if verdicts[Verdict.DIFFERS] else "cannot be told"
     return "holds in part" if verdicts[Verdict.DIFFERS] or verdicts[Verdict.INCONCLUSIVE] else "holds"
+
+
+def in_words(board: Mapping[str, Mapping[str, int]]) -> str:
+    """A sentence on the first kind of statement in a ``scoreboard``.
+
+    >>> in_words({"result": {"holds": 2, "holds in part": 0, "differs": 1}})
+    'Of 3 published statements about results, 2 hold and 1 differs.'
+    """
+    if not board:
+        return ""
+    kind, counts = next(iter(board.items()))
+    parts = [f"{n} {standing if n == 1 else _PLURALS[standing]}" for standing, n in counts.items() if n]
+    return f"Of {counted(sum(counts.values()), 'published statement')} about {KINDS[kind]}, {listed(parts)}."
 
 
 def scoreboard(rows: Iterable[Mapping[Any, Any]]) -> dict[str, dict[str, int]]:

@@ -8,7 +8,7 @@ from imbench.experiment.config.claims import ClaimCase, ClaimSpec
 from imbench.report.claims.checks import Finding, Verdict, check
 from imbench.report.claims.explanations import foundations, note
 from imbench.report.claims.quantities import Quantities
-from imbench.report.claims.wording import published_text, title
+from imbench.report.claims.wording import Spell, as_key, published_text, title
 from imbench.report.results import ResultsView
 
 READABLE = ["claim", "source", "published", "measured", "verdict", "note"]
@@ -16,20 +16,29 @@ COLUMNS = [*READABLE, "kind", "statement", "rests_on"]
 
 
 def judge(results: ResultsView) -> pd.DataFrame:
+    """A row for each case of each claim, as in claims.csv."""
+    return verdicts(Quantities(results))
+
+
+def published_costs(results: ResultsView) -> pd.DataFrame:
+    """The seconds and megabytes that a paper prints, as in published_costs.csv."""
+    return costs(Quantities(results))
+
+
+def verdicts(quantities: Quantities, spell: Spell = as_key) -> pd.DataFrame:
     """A row for each case of each claim. The config's note is shown only where a claim differs."""
-    rows, quantities = [], Quantities(results)
-    for spec, case, finding in _findings(quantities, shown=False):
-        rests_on = "" if finding.verdict == Verdict.NOT_RUN else foundations(results, spec, finding)
+    rows, results = [], quantities.results
+    for spec, case, finding in _findings(quantities, spell, shown=False):
+        rests_on = "" if finding.verdict == Verdict.NOT_RUN else foundations(results, spec, finding, spell)
         remark = finding.reason
         if finding.verdict == Verdict.DIFFERS:
             remark = " ".join(
                 filter(None, [note(quantities, spec, case), rests_on and f"Rests on {rests_on}."])
             )
-        name, published = title(results, spec, case, finding.datasets), published_text(spec, case)
         readable = [
-            name,
+            title(results, spec, case, finding.datasets, spell),
             spec.source,
-            published + finding.allowed,
+            published_text(spec, case, spell) + finding.allowed,
             finding.measured,
             finding.verdict.value,
             remark,
@@ -38,22 +47,24 @@ def judge(results: ResultsView) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def published_costs(results: ResultsView) -> pd.DataFrame:
+def costs(quantities: Quantities, spell: Spell = as_key) -> pd.DataFrame:
     """The seconds and megabytes that a paper prints, beside ours and with no verdict."""
     rows = [
         [
-            title(results, spec, case, finding.datasets),
+            title(quantities.results, spec, case, finding.datasets, spell),
             spec.source,
-            published_text(spec, case),
+            published_text(spec, case, spell),
             finding.measured,
         ]
-        for spec, case, finding in _findings(Quantities(results), shown=True)
+        for spec, case, finding in _findings(quantities, spell, shown=True)
     ]
     return pd.DataFrame(rows, columns=["claim", "source", "published", "measured"])
 
 
-def _findings(quantities: Quantities, *, shown: bool) -> Iterator[tuple[ClaimSpec, ClaimCase, Finding]]:
+def _findings(
+    quantities: Quantities, spell: Spell, *, shown: bool
+) -> Iterator[tuple[ClaimSpec, ClaimCase, Finding]]:
     for spec in quantities.results.config.claims:
         if (spec.shown is not None) == shown:
             for case in spec.cases():
-                yield spec, case, check(quantities, spec, case)
+                yield spec, case, check(quantities, spec, case, spell)

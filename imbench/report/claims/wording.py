@@ -1,6 +1,7 @@
 """Put into words what a claim says and what was measured."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 from imbench.experiment.config.claims import ClaimCase, ClaimSpec, QuantitySpec
@@ -10,6 +11,13 @@ from imbench.report.text import duration, number
 
 TRENDS = {"rises": "rises", "falls": "falls", "peaks": "rises, then falls", "flat": "stays level"}
 SIGNS = {">=": "≥", "<=": "≤", "~": "≈", ">": ">", "<": "<"}
+# Gives the text for a value of a key, such as a method's name under "algorithm".
+Spell = Callable[[str, str], str]
+
+
+def as_key(_: str, value: str) -> str:
+    """Leave a name as the config has it, as CSV files do."""
+    return value
 
 
 def show(spec: QuantitySpec, value: Any, stopped: bool = False) -> str:
@@ -42,13 +50,13 @@ def interval_text(low: float, high: float) -> str:
     return f"may be from {number(low, digits)} to {number(high, digits)}"
 
 
-def published_text(spec: ClaimSpec, case: ClaimCase) -> str:
+def published_text(spec: ClaimSpec, case: ClaimCase, spell: Spell = as_key) -> str:
     if spec.shown is not None and spec.of.endswith("seconds") and not isinstance(case.published, str):
         return f"{number(case.published, 6)} s"
     if case.published is not None:
         return number(case.published, 6)
     if spec.order:
-        groups = [", ".join(group) for group in spec.groups]
+        groups = [", ".join(spell(spec.by, name) for name in group) for group in spec.groups]
         return groups[0] + "".join(
             f" {SIGNS[r]} {g}" for r, g in zip(spec.relations, groups[1:], strict=True)
         )
@@ -59,13 +67,15 @@ def published_text(spec: ClaimSpec, case: ClaimCase) -> str:
     return f"≥ {number(spec.at_least)}" if spec.at_most is None else f"≤ {number(spec.at_most)}"
 
 
-def title(results: ResultsView, spec: ClaimSpec, case: ClaimCase, datasets: frozenset[str]) -> str:
+def title(
+    results: ResultsView, spec: ClaimSpec, case: ClaimCase, datasets: frozenset[str], spell: Spell = as_key
+) -> str:
     """Name a case of a claim, with a mark if it rests on a synthetic graph or a stand-in."""
 
     def name(key: str, value: Any) -> str:
         if key == "dataset" and value in results.datasets:
             return results.datasets[value].title or value
-        return value if isinstance(value, str) else f"{key} = {value}"
+        return spell(key, value) if isinstance(value, str) else f"{key} = {value}"
 
     names = ", ".join(name(key, value) for key, value in case.varying.items())
     datasets |= {str(case.where.get("dataset"))} & results.datasets.keys()

@@ -46,11 +46,15 @@ def draw_bars(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutco
                 _bar(axes, row, reading(outcome), text, results.looks[outcome.algorithm], left)
             elif not outcome.ok:
                 _failure(axes, row, value, outcome.failure, left)
+            elif not timed:
+                _failure(axes, row, np.nan, "not measured", left)
+        for label in sorted(set(labels) - {outcome.label for outcome in group}):
+            _failure(axes, labels.index(label), np.nan, "not planned on this graph", left)
         axes.set(xscale="log", xlim=(left, right), ylim=(len(labels) - 0.4, -0.6))
         log_axis(axes.xaxis, seconds=timed)
         axes.grid(False, axis="y")
         if axes.get_position().x0 == grid[0].get_position().x0:
-            name_rows(axes, labels)
+            name_rows(axes, list(map(results.name, labels)))
         else:
             axes.set_yticks([])
     return figure

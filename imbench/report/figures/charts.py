@@ -1,6 +1,7 @@
 """Draw the charts that a study describes, with a panel for each graph."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from imbench.experiment.studies.core.chart import Bars, Chart, Line, Points, Rule, Style
 from imbench.experiment.studies.core.study import Study
 from imbench.report.figures.canvas import FAINT, legend, log_axis, name_rows, panels, remark
+from imbench.report.names import method_title
 from imbench.report.palette import DASHES, Look, looks_of, series_style
 from imbench.report.text import one_line
 
@@ -24,13 +26,28 @@ class Panel(NamedTuple):
     rows: pd.DataFrame
 
 
-def draw(spec: Study, parts: Sequence[Panel]) -> dict[str, Figure]:
-    """The figures of a study, by the suffix of their names."""
+def draw(spec: Study, parts: Sequence[Panel], name: Callable[[str], str] = method_title) -> dict[str, Figure]:
+    """The figures of a study, by the suffix of their names. ``name`` spells the label of a method."""
     figures: dict[str, list[tuple[str, Chart]]] = {}
     for part in parts:
         for suffix, chart in spec.charts(part.rows).items():
-            figures.setdefault(suffix, []).append((part.title, chart))
+            figures.setdefault(suffix, []).append((part.title, _named(chart, name)))
     return {suffix: _figure(*zip(*titled, strict=True)) for suffix, titled in figures.items()}
+
+
+def _named(chart: Chart, name: Callable[[str], str]) -> Chart:
+    """Spell the labels of the marks that are drawn in a method's style, and a y axis that ends with one."""
+    marks, y_label = [], chart.y_label
+    for mark in chart.marks:
+        if isinstance(mark, Bars):
+            pairs = zip(mark.names, mark.styles, strict=True)
+            mark = replace(mark, names=[name(own) if isinstance(style, str) else own for own, style in pairs])
+        elif isinstance(mark.style, str):
+            if y_label.endswith(f" relative to {mark.label}"):
+                y_label = y_label.removesuffix(mark.label) + name(mark.label)
+            mark = replace(mark, label=name(mark.label))
+        marks.append(mark)
+    return replace(chart, marks=marks, y_label=y_label)
 
 
 def _figure(titles: Sequence[str], charts: Sequence[Chart]) -> Figure:

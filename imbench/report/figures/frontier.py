@@ -10,14 +10,12 @@ from matplotlib.lines import Line2D
 
 from imbench.experiment.config.outputs import FigureSpec
 from imbench.report.figures.canvas import legend, log_axis, panels, remark
-from imbench.report.figures.lines import TIME, failures, spread_label
+from imbench.report.figures.lines import TIME, above_the_floor, failures, spread_label
+from imbench.report.notes import forms
 from imbench.report.outcome import MethodOutcome
 from imbench.report.palette import Look
 from imbench.report.results import ResultsView, grouped, labels_of
-from imbench.report.text import number, setting
-
-# A method under this share of the best spread is named below the panel, so that it does not flatten the rest.
-LOWEST_SHARE = 0.5
+from imbench.report.text import setting
 
 
 def pareto(points: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
@@ -38,11 +36,9 @@ def draw_frontier(results: ResultsView, spec: FigureSpec, outcomes: list[MethodO
     groups = grouped(outcomes, lambda outcome: outcome.case)
     drawn, remarks = [], []
     for rivals in groups.values():
-        finished = [outcome for outcome in rivals if outcome.ok]
-        floor = LOWEST_SHARE * max((outcome.spread[at] for outcome in finished), default=0)
-        drawn.append([outcome for outcome in finished if outcome.spread[at] >= floor])
-        low = ", ".join(f"{o.label} ({number(o.spread[at], 3)})" for o in finished if o.spread[at] < floor)
-        remarks.append([*failures(rivals), *([f"below the axis: {low}"] if low else [])])
+        high, low = above_the_floor(results, rivals, at)
+        drawn.append(high)
+        remarks.append([*failures(results, rivals), *low])
 
     titles = [results.case_title(case) for case in groups]
     figure, grid = panels(titles, TIME, spread_label(results), size=(2.8, 2.2), remarks=remarks)
@@ -63,8 +59,11 @@ def draw_frontier(results: ResultsView, spec: FigureSpec, outcomes: list[MethodO
         _draw_steps(axes, pareto([(outcome.seconds[at], outcome.spread[at]) for outcome in rivals]))
 
     shown = {outcome.job.method for rivals in drawn for outcome in rivals}
+    suffixes = _form_suffixes(results, outcomes)
     entries: dict[str, Artist] = {
-        _name(settings): Line2D([], [], linewidth=0, **looks[method].line())
+        results.name(_label(settings)) + suffixes.get(method, ""): Line2D(
+            [], [], linewidth=0, **looks[method].line()
+        )
         for method, settings in methods.items()
         if method in shown
     }
@@ -72,7 +71,16 @@ def draw_frontier(results: ResultsView, spec: FigureSpec, outcomes: list[MethodO
     return figure
 
 
-def _name(settings: list[MethodOutcome]) -> str:
+def _form_suffixes(results: ResultsView, outcomes: list[MethodOutcome]) -> dict[str, str]:
+    """Where papers' procedures meet imbench's forms, say which is which, unless the name already does."""
+    printed = forms(results, outcomes)
+    if len(set(printed.values())) < 2:
+        return {}
+    suffixes = {method: ", as printed" if form else ", our form" for method, form in printed.items()}
+    return {method: text for method, text in suffixes.items() if text[2:] not in results.name(method)}
+
+
+def _label(settings: list[MethodOutcome]) -> str:
     """A method with the two ends of its sweep, as in "laim (gamma=1 → 6)"."""
     by_label = {outcome.label: outcome.job for outcome in settings}
     jobs = [by_label[label] for label in labels_of(settings)]

@@ -6,15 +6,17 @@ from imbench.report.figures.bars import draw_bars
 from imbench.report.figures.canvas import panels, remark
 from imbench.report.figures.curves import draw_curves
 from imbench.report.figures.frontier import draw_frontier
+from imbench.report.figures.gaps import GAP_NOTE
 from imbench.report.figures.plot import Plot
 from imbench.report.figures.steps import draw_steps
 from imbench.report.figures.sweep import draw_sweep, swept_outcomes
-from imbench.report.notes import repeat_notes, setting_notes, spread_note, time_note
+from imbench.report.notes import form_notes, repeat_notes, setting_notes, spread_note, time_note
 from imbench.report.outcome import MethodOutcome
 from imbench.report.results import ResultsView, grouped
 
 _KINDS = {
     "spread_by_k": (draw_curves, "Spread by number of seeds."),
+    "gap_to_best": (draw_curves, "How far each method is behind the best, by number of seeds."),
     "spread_by_step": (draw_steps, "Spread by step {size}."),
     "time_by_k": (draw_curves, "Running time by number of seeds."),
     "time": (draw_bars, "Running time {size}."),
@@ -57,8 +59,10 @@ def _notes(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]
     lines = []
     if {"spread", "frontier"}.intersection(shown):
         lines.append(spread_note(results, outcomes, "" if spec.kind == "spread_by_step" else marks))
+    if spec.kind == "gap_to_best":
+        lines += [spread_note(results, outcomes, ""), GAP_NOTE]
     if {"time", "frontier"}.intersection(shown):
-        lines.append(time_note(results, marks))
+        lines += [time_note(results, marks), *form_notes(results, outcomes)]
     if spec.kind == "frontier":
         lines.append("Markers grow along a sweep; a faded setting is bettered by another of its method.")
         lines.append("The grey steps give the highest spread that any method reaches within each time.")

@@ -12,9 +12,11 @@ from imbench.experiment.config.outputs import MethodFilter, Scope
 from imbench.report.campaigns import parts_of
 from imbench.report.outcome import Band, Case, MethodOutcome
 from imbench.report.results import ResultsView, grouped
+from imbench.report.text import listed, number
 
 SPREAD, TIME = "spread (nodes reached)", "running time"
-MOST_NAMED = 6
+# A method under this share of the best spread is named below the panel, so that it does not flatten the rest.
+LOWEST_SHARE = 0.5
 
 
 def spread_label(results: ResultsView) -> str:
@@ -28,14 +30,26 @@ def draw_band(axes: Axes, x: Floats | Sequence[float], band: Band, **style: Any)
     return line
 
 
-def failures(outcomes: Iterable[MethodOutcome]) -> list[str]:
-    """A line per reason, such as "timed out at 600 s: celf, greedy"."""
-    lines = []
-    for reason, group in grouped((o for o in outcomes if not o.ok), lambda outcome: outcome.failure).items():
-        labels = list(dict.fromkeys(outcome.label for outcome in group))
-        more = f" and {len(labels) - MOST_NAMED} more" if len(labels) > MOST_NAMED else ""
-        lines.append(f"{reason}: {', '.join(labels[:MOST_NAMED])}{more}")
-    return lines
+def failures(results: ResultsView, outcomes: Iterable[MethodOutcome]) -> list[str]:
+    """A line per reason, such as "timed out at 600 s: CELF and Greedy"."""
+    by_reason = grouped((o for o in outcomes if not o.ok), lambda outcome: outcome.failure)
+    return [f"{reason}: {listed(results.names(group))}" for reason, group in by_reason.items()]
+
+
+def above_the_floor(
+    results: ResultsView, rivals: Iterable[MethodOutcome], at: int = -1
+) -> tuple[list[MethodOutcome], list[str]]:
+    """The finished methods to draw, and a line that names the rest with their spread at index ``at``."""
+    finished = [outcome for outcome in rivals if outcome.ok]
+    floor = LOWEST_SHARE * max((outcome.spread[at] for outcome in finished), default=0)
+    low = [
+        f"{results.name(o.label)} (spread {number(o.spread[at], 3)})"
+        for o in finished
+        if o.spread[at] < floor
+    ]
+    return [o for o in finished if o.spread[at] >= floor], [
+        f"below the axis: {', '.join(low)}"
+    ] if low else []
 
 
 def reference_spread(results: ResultsView, method: str, case: Case) -> Floats | None:

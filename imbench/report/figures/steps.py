@@ -16,7 +16,7 @@ MOST_MARKERS = 12
 
 def draw_steps(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> Figure:
     cases = grouped(outcomes, lambda outcome: outcome.case)
-    titles, remarks = list(map(results.case_title, cases)), list(map(failures, cases.values()))
+    titles, remarks = list(map(results.case_title, cases)), [failures(results, own) for own in cases.values()]
     figure, grid = panels(titles, "step", spread_label(results), remarks=remarks)
     of_algorithm = grouped(outcomes, lambda outcome: outcome.algorithm)
     lines: dict[str, Artist] = {}
@@ -33,5 +33,5 @@ def draw_steps(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutc
             axes.set_ylim(bottom=0)
         else:
             remark(axes, ["no method finished"])
-    legend(figure, {label: lines[label] for label in labels_of(outcomes) if label in lines})
+    legend(figure, {results.name(label): lines[label] for label in labels_of(outcomes) if label in lines})
     return figure

@@ -76,10 +76,10 @@ def draw_sweep(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutc
     else:
         cells = list(product(groups, spec.show))
 
-    remarks = [failures(groups[case]) for case, _ in cells]
+    remarks = [failures(results, groups[case]) for case, _ in cells]
     for lines, (case, shown) in zip(remarks, cells, strict=True):
         if spec.relative_to and shown == "spread" and references[case] is None:
-            lines.append(no_reference(spec.relative_to))
+            lines.append(no_reference(results.name(spec.relative_to)))
     columns = len(groups) if stacked else min(4, len(cells)) if len(spec.show) > 1 else None
     titles = [results.case_title(case) for case, _ in cells]
     figure, grid = panels(titles, symbol(spec.parameter), "", columns=columns, gap=0.85, remarks=remarks)
@@ -90,7 +90,7 @@ def draw_sweep(results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutc
         quantity = (
             TIME
             if shown == "time"
-            else f"spread relative to {spec.relative_to}"
+            else f"spread relative to {results.name(spec.relative_to)}"
             if relative
             else spread_label(results)
         )
@@ -113,6 +113,7 @@ class _Sweep:
 
     def __init__(self, results: ResultsView, spec: FigureSpec, outcomes: list[MethodOutcome]) -> None:
         self.looks, self.parameter, self.sizes = results.looks, spec.parameter, spec.sizes(results.config.k)
+        self.name = results.name
         self.sweeping = {outcome.job.method for outcome in outcomes if self.parameter in outcome.job.swept}
         values = [o.job.swept[self.parameter] for o in outcomes if o.job.method in self.sweeping]
         self.scale = _Scale(list({repr(value): value for value in values}.values()))
@@ -139,6 +140,6 @@ class _Sweep:
 
     def _series(self, outcome: MethodOutcome) -> str:
         if outcome.job.method not in self.sweeping:
-            return outcome.label
+            return self.name(outcome.label)
         others = {name: value for name, value in outcome.job.swept.items() if name != self.parameter}
-        return f"{outcome.job.method} ({setting(others)})" if others else outcome.job.method
+        return self.name(f"{outcome.job.method} ({setting(others)})" if others else outcome.job.method)

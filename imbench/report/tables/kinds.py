@@ -10,8 +10,10 @@ import pandas as pd
 from imbench.experiment.config.outputs import TableSpec
 from imbench.report.beat import TEST, beat_matrix, beats
 from imbench.report.campaigns import size_in_words
+from imbench.report.names import setting_title
 from imbench.report.notes import (
     chosen_setting,
+    form_notes,
     repeat_notes,
     setting_notes,
     spread_note,
@@ -21,7 +23,7 @@ from imbench.report.notes import (
 from imbench.report.outcome import MethodOutcome
 from imbench.report.results import ResultsView, grouped, labels_of
 from imbench.report.tables.table import Table
-from imbench.report.text import number
+from imbench.report.text import number, plus_minus
 
 NOT_PLANNED = "–"
 # Gives the number and the text of a cell, from an outcome and a number of seeds.
@@ -53,20 +55,20 @@ def _graphs(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]
             texts = (chosen_setting(results, o) for o in settings if o.dataset == name and o.ok)
             row.append("; ".join(dict.fromkeys(texts)) or NOT_PLANNED)
         rows.append(row)
-    columns = ["graph", "nodes", "edges", "mean degree", "max degree", "directed", *methods]
+    facts = ["graph", "nodes", "edges", "mean degree", "max degree", "directed"]
+    frame = pd.DataFrame(rows, columns=[*facts, *methods], dtype=object)
+    spelt = [[*row[: len(facts)], *map(setting_title, row[len(facts) :])] for row in rows]
+    shown = pd.DataFrame(spelt, columns=[*facts, *map(results.name, methods)], dtype=object)
     note = (
         "Counted without repeated edges and self-loops. The mean degree of a directed graph is arcs per node."
     )
-    return Table(
-        spec.name, "The graphs.", pd.DataFrame(rows, columns=columns, dtype=object), datasets, [note]
-    )
+    return Table(spec.name, "The graphs.", frame, datasets, [note], shown)
 
 
 def _spread(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
     def cell(outcome: MethodOutcome, k: int) -> tuple[float, str]:
         value, _, high = (float(curve[k - 1]) for curve in outcome.spread_band)
-        decimals = 0 if value >= 1000 else 1 if value >= 10 else 2
-        return value, f"{value:,.{decimals}f} ± {high - value:,.{decimals}f}"
+        return value, plus_minus(value, high - value)
 
     def unbeaten(outcome: MethodOutcome, rivals: list[MethodOutcome], k: int) -> bool:
         return not outcome.rules.why_no_wins and not any(beats(rival, outcome, k) for rival in rivals)
@@ -85,7 +87,7 @@ def _time(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) 
         interval = f" [{_seconds(low, 2)}, {_seconds(high, 2)}]" if len(outcome.timings) > 1 else ""
         return value, _seconds(value, 3) + interval
 
-    remarks = [time_note(results, "brackets hold")]
+    remarks = [time_note(results, "brackets hold"), *form_notes(results, outcomes)]
     return _by_method(results, spec, outcomes, "Running time in seconds", cell, None, remarks)
 
 
@@ -111,17 +113,15 @@ def _certificate(results: ResultsView, spec: TableSpec, outcomes: list[MethodOut
 
 def _cost(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
     def cell(outcome: MethodOutcome, _: int) -> tuple[float, str]:
-        seeds = float(np.mean([len(record.seeds) - record.fixed for record in outcome.finished.values()]))
-        if not (costs := outcome.measured("cost")):
-            return seeds, number(seeds)
-        return float(np.mean(costs)), f"{number(float(np.mean(costs)))} ({number(seeds)} seeds)"
+        seeds = f" ({number(outcome.seed_count)} seeds)" if outcome.measured("cost") else ""
+        return outcome.cost, number(outcome.cost) + seeds
 
     remarks = ["The cost of the new seeds, or else their number. Of several repeats, it is the mean."]
     return _by_method(results, spec, outcomes, "Cost", cell, None, remarks)
 
 
 def _groups(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) -> Table:
-    labels, rows = labels_of(outcomes), []
+    labels, rows, titles = labels_of(outcomes), [], []
     for case, rivals in grouped(outcomes, lambda outcome: outcome.case).items():
         found = {
             o.label: pd.DataFrame(o.measured("by_group")).mean() for o in rivals if o.measured("by_group")
@@ -131,9 +131,12 @@ def _groups(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]
         lines += [("least share", shares.min())] if found else []
         if welfare := {o.label: np.mean(o.measured("welfare")) for o in rivals if o.measured("welfare")}:
             lines.append(("welfare", pd.Series(welfare).reindex(labels)))
-        rows += [[results.case_title(case), name, *values.tolist()] for name, values in lines]
+        rows += [[results.case_key(case), name, *values.tolist()] for name, values in lines]
+        titles += [results.case_title(case)] * len(lines)
     frame = pd.DataFrame(rows, columns=["case", "measure", *labels], dtype=object)
-    return Table(spec.name, "The expected share of each group that is reached.", frame)
+    shown = frame.set_axis(["case", "measure", *map(results.name, labels)], axis=1).copy()
+    shown.iloc[:, 0] = titles
+    return Table(spec.name, "The expected share of each group that is reached.", frame, shown=shown)
 
 
 def _by_method(
@@ -147,9 +150,9 @@ def _by_method(
 ) -> Table:
     """Lay out a row for each method and a column for each case and k. A failed job shows its reason."""
     labels, sizes = labels_of(outcomes), spec.k or [results.config.k]
-    header = ["algorithm"]
+    header, titles = ["algorithm"], ["method"]
     values: list[list[Any]] = [[label] for label in labels]
-    texts = [[label] for label in labels]
+    texts = [[results.name(label)] for label in labels]
     bold = set()
     for case, rivals in grouped(outcomes, lambda outcome: outcome.case).items():
         by_label = {outcome.label: outcome for outcome in rivals}
@@ -160,13 +163,15 @@ def _by_method(
                 texts[row].append(text)
                 if leads and outcome and outcome.ok and leads(outcome, rivals, k):
                     bold.add((row, len(header)))
-            header.append(results.case_title(case) + (f", k = {k}" if len(sizes) > 1 else ""))
+            size = f", k = {k}" if len(sizes) > 1 else ""
+            header.append(results.case_key(case) + size)
+            titles.append(results.case_title(case) + size)
     return Table(
         spec.name,
         f"{quantity} {size_in_words(results.config, spec.k)}.",
         pd.DataFrame(values, columns=header, dtype=object),
         notes=remarks,
-        shown=pd.DataFrame(texts, columns=header),
+        shown=pd.DataFrame(texts, columns=titles),
         bold=bold,
     )
 
@@ -186,10 +191,13 @@ def _beat(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) 
 
     # Numbered columns keep the table as wide as a page, however long the names are.
     shown = frame.set_axis(
-        ["algorithm", *(f"({place + 1})" for place in range(len(labels))), "win"], axis=1
+        ["method", *(f"({place + 1})" for place in range(len(labels))), "win"], axis=1
     ).copy()
     for place, label in enumerate(labels):
-        shown.iloc[place, 0], shown.iloc[place, place + 1] = f"({place + 1}) {label}", NOT_PLANNED
+        shown.iloc[place, 0], shown.iloc[place, place + 1] = (
+            f"({place + 1}) {results.name(label)}",
+            NOT_PLANNED,
+        )
     cases = [results.case_title(case) for case in dict.fromkeys(o.case for o in outcomes if o.ok)]
     size = size_in_words(results.config, [])
     caption = f"The number of cases in which the row's method beats the column's {size}."

@@ -1,0 +1,156 @@
+"""Arrange the page: gather the outputs that make each of a paper's figures and tables, with its claims.
+
+An output belongs to the paper's "Figure 3" if its caption starts with those words.
+"""
+
+import math
+import re
+from base64 import b64encode
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from imbench.experiment.config.claims import BEAT_QUANTITIES, ClaimSpec
+from imbench.experiment.config.sections import Config
+from imbench.report.claims import Verdict, statements
+from imbench.report.tables.table import Table
+
+PIXELS_PER_INCH = 135
+_NUMBERED = re.compile(r"(Figure|Table) (\d+)")
+_CITED = re.compile(r"(Figure|Table)(?: (\d+)|s ((?:\d+|, | and | to )+))")
+# The kinds of output that show each quantity of a claim.
+_SHOWN_IN = {
+    "spread": ["spread_by_k", "spread"],
+    "seconds": ["time", "time_by_k"],
+    "peak_mb": ["memory"],
+    **{quantity: ["beat"] for quantity in BEAT_QUANTITIES},
+}
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A rendered figure."""
+
+    name: str
+    caption: str
+    notes: Sequence[str]
+    png: bytes
+    dpi: float
+
+    @property
+    def address(self) -> str:
+        return f"data:image/png;base64,{b64encode(self.png).decode()}"
+
+    @property
+    def width(self) -> int:
+        """The width to show it at, so that all figures have text of one size.
+
+        A PNG file states its own width in bytes 16 to 19.
+        """
+        return round(int.from_bytes(self.png[16:20]) / self.dpi * PIXELS_PER_INCH)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One statement, with the rows of claims.csv that are its ``cases``."""
+
+    text: str
+    source: str
+    standing: str
+    cases: list[dict[Any, Any]]
+
+    @property
+    def verdicts(self) -> dict[str, int]:
+        counts = {str(verdict): sum(case["verdict"] == verdict for case in self.cases) for verdict in Verdict}
+        return {verdict: count for verdict, count in counts.items() if count}
+
+
+@dataclass
+class Exhibit:
+    """One of a paper's figures or tables, or else one output. Each table comes with the folder of its files.
+
+    ``also`` has the other exhibits under which there are statements that cite this one too.
+    """
+
+    title: str
+    anchor: str
+    pictures: list[Picture] = field(default_factory=list)
+    tables: list[tuple[str, Table]] = field(default_factory=list)
+    statements: list[Statement] = field(default_factory=list)
+    also: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_figure(self) -> bool:
+        return bool(self.pictures) and not self.title.startswith("Table ")
+
+    @property
+    def names(self) -> list[str]:
+        return [*(picture.name for picture in self.pictures), *(table.name for _, table in self.tables)]
+
+
+def arrange(
+    config: Config, pictures: Sequence[Picture], tables: Sequence[tuple[str, Table]], claims: pd.DataFrame
+) -> tuple[list[Exhibit], list[Statement]]:
+    """The exhibits in the order of their numbers, and the statements that belong to none."""
+    exhibits: dict[str, Exhibit] = {}
+    studies = {study.name for study in config.studies}
+
+    def exhibit_of(output: Picture | Table) -> Exhibit:
+        numbered = _NUMBERED.match(output.caption)
+        title = numbered[0] if numbered else output.name
+        # A study's table goes with its figure. Other figures and tables may share a name by chance.
+        key = title if numbered or title in studies else f"{type(output).__name__}/{title}"
+        return exhibits.setdefault(key, Exhibit(title, f"exhibit-{len(exhibits) + 1}"))
+
+    for picture in pictures:
+        exhibit_of(picture).pictures.append(picture)
+    for folder, table in tables:
+        exhibit_of(table).tables.append((folder, table))
+
+    specs = {(spec.claim, spec.source, spec.kind): spec for spec in config.claims}
+    cases = claims.fillna("").to_dict("records")
+    rest: list[Statement] = []
+    for line in statements(claims).to_dict("records"):
+        key = line["statement"], line["source"], line["kind"]
+        own = [case for case in cases if (case["statement"], case["source"], case["kind"]) == key]
+        homes = _homes(config, specs[key], exhibits)
+        (homes[0].statements if homes else rest).append(Statement(*key[:2], line["standing"], own))
+        for other in homes[1:]:
+            other.also[homes[0].anchor] = homes[0].title
+    return sorted(exhibits.values(), key=lambda exhibit: _number(exhibit.title)), rest
+
+
+def cited(source: str) -> list[str]:
+    """The figures and tables that a claim's source names.
+
+    >>> cited("Section 5, Figures 2 (a) and 4 to 6, Table 1")
+    ['Figure 2', 'Figure 4', 'Figure 5', 'Figure 6', 'Table 1']
+    """
+    found = []
+    for word, one, several in _CITED.findall(re.sub(r" ?\(.*?\)", "", source)):
+        for first, last in re.findall(r"(\d+)(?: to (\d{1,3}))?", one or several):
+            found += [f"{word} {number}" for number in range(int(first), int(last or first) + 1)]
+    return list(dict.fromkeys(found))
+
+
+def _homes(config: Config, claim: ClaimSpec, exhibits: dict[str, Exhibit]) -> list[Exhibit]:
+    """The exhibits that a claim cites. Failing those, that of its study or table, or of its quantity."""
+    if homes := [exhibits[title] for title in cited(claim.source) if title in exhibits]:
+        return homes
+    if named := claim.study or claim.table:
+        return [exhibit for exhibit in exhibits.values() if named in exhibit.names][:1]
+    if claim.along not in (None, "k", "dataset"):
+        return []
+    for kind in ["graphs"] if claim.kind == "graph" else _SHOWN_IN[claim.of]:
+        names = {spec.name for spec in [*config.figures, *config.tables] if spec.kind == kind}
+        if len(homes := [exhibit for exhibit in exhibits.values() if names & {*exhibit.names}]) == 1:
+            return homes
+    return []
+
+
+def _number(title: str) -> float:
+    """A sort key that puts Figure 1, Figure 2, ... first and in order, and outputs without a number last."""
+    digits = re.search(r"\d+", title)
+    return int(digits[0]) if digits else math.inf
