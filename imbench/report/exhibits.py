@@ -143,8 +143,10 @@ def _homes(config: Config, claim: ClaimSpec, exhibits: dict[str, Exhibit]) -> li
         return [exhibit for exhibit in exhibits.values() if named in exhibit.names][:1]
     if claim.along not in (None, "k", "dataset"):
         return []
+    kinds: dict[str, str] = {spec.name: spec.kind for spec in config.figures}
+    kinds |= {spec.name: spec.kind for spec in config.tables}
     for kind in ["graphs"] if claim.kind == "graph" else _SHOWN_IN[claim.of]:
-        names = {spec.name for spec in [*config.figures, *config.tables] if spec.kind == kind}
+        names = {name for name, own in kinds.items() if own == kind}
         if len(homes := [exhibit for exhibit in exhibits.values() if names & {*exhibit.names}]) == 1:
             return homes
     return []

@@ -75,13 +75,16 @@ def test_close_times_and_uncertain_gaps_are_not_called(tmp_path):
     assert "the gap may be over 1%" in cells[3].detail
 
 
+def test_times_on_a_shared_machine_are_called_rough(tmp_path):
+    assert "the times are rough" in found(tmp_path, {"imm": {}, "pmc": {"seconds": 0.1, "sharing": 2}})[0]
+
+
 def test_the_sentences_carry_their_limits(tmp_path):
     answers = {"imm": {"spread": 120.0, "stale": "edited"}, "degree": {}, "celf": "timeout", "pmc": None}
     text, _, cells = found(tmp_path, answers, ["syn", {"name": "b", "stand_in": "c"}], limits={"time": 60})
     for words in [
         "IMM beats every other method with a result in both cases",
-        "Of the 2 graphs, 1 is synthetic",
-        "1 is a stand-in",
+        "Of the 2 graphs, 1 is synthetic and 1 is a stand-in",
         "IMM and Degree chose seeds only once",
         "The records of IMM are stale",
         "no result for CELF and PMC",

@@ -128,7 +128,7 @@ class Quantities:
                 **outcome.case._asdict(),
                 "algorithm": where.get("algorithm", outcome.job.method),
                 "k": k,
-                **_result(outcome, self.results.name(outcome.label), spec.of, k),
+                **_result(outcome, spec.of, k),
                 MEASURE: partial(measure_run, outcome, k),
             }
             for outcome in outcomes
@@ -187,13 +187,13 @@ def _graph_facts(graph: GraphFacts) -> dict[str, Measurement]:
     return {name: Measurement(value, counted=True) for name, value in facts.items()}
 
 
-def _result(outcome: MethodOutcome, name: str, quantity: str, k: int) -> dict[str, Any]:
+def _result(outcome: MethodOutcome, quantity: str, k: int) -> dict[str, Any]:
     if outcome.ok:
         value = outcome.peak_mb if quantity == "peak_mb" else getattr(outcome, quantity)[k - 1]
         return {quantity: value, "stopped": False, "failure": ""}
     stopped = quantity == "seconds" and k == outcome.job.k and outcome.status == "timeout"
     value = outcome.time_limit if stopped else np.nan
-    return {quantity: value, "stopped": stopped, "failure": f"{name}: {outcome.failure}"}
+    return {quantity: value, "stopped": stopped, "failure": f"{outcome.label}: {outcome.failure}"}
 
 
 def _matches(column: pd.Series, wanted: Scalar) -> Any:

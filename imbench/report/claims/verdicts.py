@@ -31,6 +31,9 @@ def verdicts(quantities: Quantities, spell: Spell = as_key) -> pd.DataFrame:
     for spec, case, finding in _findings(quantities, spell, shown=False):
         rests_on = "" if finding.verdict == Verdict.NOT_RUN else foundations(results, spec, finding, spell)
         remark = finding.reason
+        if finding.verdict == Verdict.NOT_RUN:  # as in "celf: timed out at 60 s"
+            label, colon, failure = remark.rpartition(": ")
+            remark = spell("algorithm", label) + colon + failure
         if finding.verdict == Verdict.DIFFERS:
             remark = " ".join(
                 filter(None, [note(quantities, spec, case), rests_on and f"Rests on {rests_on}."])

@@ -13,6 +13,7 @@ from imbench.report.figures.sweep import draw_sweep, swept_outcomes
 from imbench.report.notes import form_notes, repeat_notes, setting_notes, spread_note, time_note
 from imbench.report.outcome import MethodOutcome
 from imbench.report.results import ResultsView, grouped
+from imbench.report.text import symbol
 
 _KINDS = {
     "spread_by_k": (draw_curves, "Spread by number of seeds."),
@@ -48,7 +49,7 @@ def build_figure(results: ResultsView, spec: FigureSpec) -> Plot:
     if missing:
         notes.append(f"Left out for want of the graph: {', '.join(map(results.title, missing))}.")
     caption = spec.caption or caption.format(
-        size=size_in_words(results.config, spec.k[:1]), parameter=spec.parameter
+        size=size_in_words(results.config, spec.k[:1]), parameter=symbol(spec.parameter)
     )
     return Plot(spec.name, caption, figure, [outcome.dataset for outcome in outcomes], notes)
 

@@ -1,8 +1,9 @@
 """Sum up the cases in a few sentences, and list what limits them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from imbench.experiment.records import Dataset
 from imbench.report.campaigns import campaign_notes, size_in_words
 from imbench.report.findings.cases import NEAR, CaseResult
 from imbench.report.notes import form_notes, graph_notes, is_picked, repeat_notes, win_notes
@@ -53,8 +54,8 @@ def _best(results: ResultsView, tested: Sequence[CaseResult], total: int) -> str
         wins = [f"{name} beats {others} in {counted(count, 'case')}", *(f"{who} in {n}" for who, n in rest)]
         first += f". {listed(wins, len(wins))}."
     else:
-        first += f", but {'no method beats' if len(best) > 1 else 'it does not beat'} {others}"
-        first += " in any case." if among > 1 else "."
+        who = "one method" if len(best) > 1 else "it"
+        first += f", but {f'in no case does {who}' if among > 1 else 'it does not'} beat {others}."
     return " ".join([first, *_steadiest(results, tested, total)])
 
 
@@ -124,14 +125,13 @@ def _reservation(results: ResultsView, cases: Sequence[CaseResult]) -> list[str]
     once = results.names(outcome for outcome in compared if outcome.chose_once(sorted(outcome.scores)))
     stale = results.names(outcome for outcome in finished if outcome.stale)
     where = " in at least one case" if len(cases) > 1 else ""
-    lines = [
-        *_unreal(sum(graph.synthetic for graph in graphs), len(graphs), "synthetic", "synthetic"),
-        *_unreal(sum(graph.stand_in is not None for graph in graphs), len(graphs), "a stand-in", "stand-ins"),
-    ]
+    lines = _unreal(graphs)
     if once:
         lines.append(f"{listed(once, MOST_NAMED)} chose seeds only once{where}, so luck may play a part.")
     if stale:
         lines.append(f"The records of {listed(stale, MOST_NAMED)} are stale.")
+    if _shared_a_machine(outcome for case in cases if len(case.near) > 1 for outcome in case.near):
+        lines.append("Jobs shared a machine, so the times are rough.")
     if absent := results.names(outcome for case in cases if case.finished for outcome in case.unfinished):
         lines.append(f"There is no result for {listed(absent, MOST_NAMED)}{where}.")
     if empty := sum(not case.finished for case in cases):
@@ -139,14 +139,20 @@ def _reservation(results: ResultsView, cases: Sequence[CaseResult]) -> list[str]
     return [" ".join(lines)] if lines else []
 
 
-def _unreal(count: int, graphs: int, one: str, several: str) -> list[str]:
-    if count == graphs:
-        return [f"The graph is {one}." if graphs == 1 else f"The graphs are {several}."]
-    return (
-        [f"Of the {graphs} graphs, {count} {f'is {one}' if count == 1 else f'are {several}'}."]
-        if count
-        else []
-    )
+def _unreal(graphs: Sequence[Dataset]) -> list[str]:
+    counts = {
+        ("is synthetic", "are synthetic"): sum(graph.synthetic for graph in graphs),
+        ("is a stand-in", "are stand-ins"): sum(graph.stand_in is not None for graph in graphs),
+    }
+    if not (found := {one if n == 1 else several: n for (one, several), n in counts.items() if n}):
+        return []
+    if set(found.values()) == {len(graphs)}:
+        return [f"The {'graph' if len(graphs) == 1 else 'graphs'} {listed(list(found))}."]
+    return [f"Of the {len(graphs)} graphs, {listed([f'{n} {words}' for words, n in found.items()])}."]
+
+
+def _shared_a_machine(outcomes: Iterable[MethodOutcome]) -> bool:
+    return any(record.sharing > 1 for outcome in outcomes for record in outcome.finished.values())
 
 
 def limits(results: ResultsView, cases: Sequence[CaseResult]) -> list[str]:
@@ -185,6 +191,6 @@ def _time_notes(results: ResultsView, timed: Sequence[MethodOutcome]) -> list[st
         notes.append(
             f"Unlike the others, the time of {listed(names)} includes starting and reading the graph."
         )
-    if any(record.sharing > 1 for outcome in timed for record in outcome.finished.values()):
+    if _shared_a_machine(timed):
         notes.append("Jobs shared a machine, which lengthens their times unevenly.")
     return notes
