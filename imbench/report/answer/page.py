@@ -14,7 +14,7 @@ from imbench.report.answer.charts import charts
 from imbench.report.answer.facts import Answer
 from imbench.report.answer.picture import colour, network_picture
 from imbench.report.names import method_title
-from imbench.report.text import number
+from imbench.report.text import counted, number
 from imbench.version import __version__
 
 
@@ -64,6 +64,7 @@ _TEMPLATES.filters |= {
     "amount": amount,
     "bound": bound,
     "colour": colour,
+    "counted": counted,
     "exact": lambda value: f"{value:,.12g}",
     "method_title": method_title,
     "percent": percent,
