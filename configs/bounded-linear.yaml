@@ -10,7 +10,7 @@ notes:
   - The paper's beat table leaves out cases with "no obvious difference", so ours counts only gaps of 1% or more.
   - >-
     Times are of the paper's own procedures: Linear runs as printed, and so does CELF, which then simulates
-    afresh for every gain. It takes 500 simulations here, so its time is far too short and its spread is not shown.
+    afresh for every gain. It takes 500 simulations here, so its time is far too short and no figure shows its spread.
     Spreads are compared with our quicker form of CELF, at 10,000.
   - >-
     Left to configs/full/bounded-linear.yaml: LiveJournal; CELF on web-NotreDame; CELF as printed at 10,000

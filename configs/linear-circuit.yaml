@@ -6,8 +6,8 @@ notes:
   - The paper reads its beat table off plots, so ours counts only gaps of 1% or more.
   - >-
     Times are of the paper's own procedures: Circuit-Complete runs as printed, and so does CELF, which then
-    simulates afresh for every gain. It takes 500 simulations here, not 20,000, so its time is far too short and its
-    spread is not shown. Spreads are compared with our quicker form of CELF, at 20,000.
+    simulates afresh for every gain. It takes 500 simulations here, not 20,000, so its time is far too short and no
+    figure shows its spread. Spreads are compared with our quicker form of CELF, at 20,000.
   - >-
     Left to configs/full/linear-circuit.yaml: LiveJournal; CELF and the sweeps of λ on the two large graphs;
     CELF as printed at 20,000 simulations; scoring with 20,000 on web-NotreDame, which has 4,000 here; and Figure 2 with

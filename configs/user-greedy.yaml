@@ -13,7 +13,7 @@ notes:
   - >-
     Times are of the papers' own procedures: UserGreedy and StaticGreedy run as printed, and so do CELF and
     MixGreedy, which then simulate afresh for every gain. These two take 1,000 simulations here, so their times are
-    far too short and their spreads are not shown. Spreads are compared with our quicker forms of both, at
+    far too short and no figure shows their spreads. Spreads are compared with our quicker forms of both, at
     5,000 simulations on NetPHY and 2,000 on Douban.
   - >-
     Left to configs/full/user-greedy.yaml: 10,000 simulations throughout, the time at θ = 0.0001 on Amazon,

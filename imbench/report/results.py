@@ -11,6 +11,7 @@ import pandas as pd
 
 from imbench.experiment import records
 from imbench.experiment.config.outputs import MethodFilter, Scope
+from imbench.experiment.studies.core.linear import MODEL_LABELS
 from imbench.graph import catalog
 from imbench.report.campaigns import by_new_seeds, why_no_wins
 from imbench.report.names import MethodNames, probability_title
@@ -70,6 +71,8 @@ class ResultsView:
             return (known and known.title) or value
         if key in ("algorithm", "reference"):
             return self.name(value)
+        if key == "model":
+            return MODEL_LABELS.get(value, value)
         return {"probability": probability_title, "diffusion": model_title}.get(key, str)(value)
 
     def models(self, case: Case) -> list[str]:

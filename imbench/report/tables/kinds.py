@@ -87,7 +87,7 @@ def _time(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]) 
         interval = f" [{_seconds(low, 2)}, {_seconds(high, 2)}]" if len(outcome.timings) > 1 else ""
         return value, _seconds(value, 3) + interval
 
-    remarks = [time_note(results, "brackets hold"), *form_notes(results, outcomes)]
+    remarks = ["In seconds.", time_note(results, "brackets hold"), *form_notes(results, outcomes)]
     return _by_method(results, spec, outcomes, "Running time in seconds", cell, None, remarks)
 
 
@@ -95,7 +95,7 @@ def _memory(results: ResultsView, spec: TableSpec, outcomes: list[MethodOutcome]
     def cell(outcome: MethodOutcome, _: int) -> tuple[float, str]:
         return outcome.peak_mb, number(outcome.peak_mb, 3)
 
-    remarks = ["The peak resident memory of the job's process, with the graph and Python itself."]
+    remarks = ["The peak resident MB of the job's process, with the graph and Python itself."]
     return _by_method(results, spec, outcomes, "Peak memory in MB", cell, None, remarks)
 
 
