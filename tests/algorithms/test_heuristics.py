@@ -48,8 +48,8 @@ def greedily(nodes, k, score):
     return seeds
 
 
-@given(networks, st.integers(1, 6), st.sampled_from([0, 0.1, 2]))
-def test_laim_equals_algorithm_3(net, gamma, local_share):
+@given(networks, st.integers(1, 6), st.sampled_from([0, 0.1, 2]), st.sampled_from([0, 1, 100]))
+def test_laim_equals_algorithm_3(net, gamma, local_share, bounded_share):
     def score(seeds):
         p = dense(net)
         p[seeds, :] = p[:, seeds] = 0
@@ -57,6 +57,8 @@ def test_laim_equals_algorithm_3(net, gamma, local_share):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(layers, "LOCAL_SHARE", local_share)
+        patch.setattr(layers, "BOUNDED_SHARE", bounded_share)
+        patch.setattr(layers, "FIRST_ROWS", 4)
         assert select("laim", net, 15, gamma=gamma) == greedily(40, 15, score)
     assert select("fast_laim", net, 15, gamma=gamma) == greedily(40, 15, lambda _: score([]))
 

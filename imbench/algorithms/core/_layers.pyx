@@ -4,7 +4,8 @@ Result.    Each node's local influence: the sum of its layers 1 to gamma. Layer 
            l hops away, less that of the walks which step to a neighbour and straight back.
 Method.    A layer is one product of the probability matrix with the layer below. The removal of a node
            changes layer l only within l hops, so the changes are passed on for as long as that beats a full
-           product.
+           product. The last layer is computed only for nodes that an upper bound does not rule out, and the
+           one below it can be left as an upper bound too, until such a node needs it.
 Encoding.  ``layer[l, u]`` is layer l of row u, times ``scale[u]``. Where probabilities depend only on the
            target, they are the scale, and an arc then costs one addition. Layer 0 is 0 for a removed node. If
            an ``order`` is given, row i stands for node ``order[i]``; seeds and scores always go by the
@@ -15,6 +16,8 @@ cimport cython
 from libc.math cimport fabs, rint
 
 import numpy as np
+
+from imbench.algorithms.core._renumbering import renumbered
 
 from imbench._types cimport arc_t, node_t, uint8_t
 from imbench.algorithms.core._product cimport row_sum
@@ -29,31 +32,18 @@ cdef inline double rounded(double score) noexcept nogil:
     return rint(score * 1e9) / 1e9
 
 
-cdef Arcs renumbered(Arcs arcs, const node_t[::1] order, const node_t[::1] place):
-    """The same arcs, with node ``order[i]`` renamed to i."""
-    cdef bint by_arc = arcs.index == BY_ARC
-    cdef arc_t[::1] offsets = np.zeros(arcs.nodes + 1, np.int64)
-    cdef node_t[::1] neighbours = np.empty(arcs.neighbours.shape[0], np.int32)
-    cdef double[::1] values = np.empty(arcs.values.shape[0]) if by_arc else np.asarray(arcs.values)[order]
-    cdef arc_t arc, filled = 0
-    cdef node_t u
-    with nogil:
-        for u in range(arcs.nodes):
-            for arc in range(arcs.offsets[order[u]], arcs.offsets[order[u] + 1]):
-                neighbours[filled] = place[arcs.neighbours[arc]]
-                if by_arc:
-                    values[filled] = arcs.values[arc]
-                filled += 1
-            offsets[u + 1] = filled
-    return Arcs(offsets, neighbours, values, arcs.index)
+cdef inline double at_most(double known, double rest) noexcept nogil:
+    """An upper bound on a score from its two parts, with room for rounding errors."""
+    return known + rest + 1e-8 * (1 + fabs(known) + fabs(rest))
+
+
+cdef inline arc_t degree(Arcs arcs, node_t u) noexcept nogil:
+    return arcs.offsets[u + 1] - arcs.offsets[u]
 
 
 @cython.final
 cdef class Layers:
-    """Holds the layers below ``gamma``. The last one is needed only for nodes that could win.
-
-    Only layers that were given an ``order`` can ``remove`` a node.
-    """
+    """Holds the layers below ``gamma``. Only those that are ``removable`` can ``remove`` a node."""
 
     cdef Arcs out, forward, backward  # the first by place, the others by node
     cdef const node_t[::1] order, place
@@ -63,43 +53,69 @@ cdef class Layers:
     cdef const double[::1] scale
     cdef double[::1] round_trips  # the sum of p(u, v)·p(v, u)
     cdef double[::1] present  # by node: 1, or 0 once it is removed
-    cdef double[:, ::1] sums  # each layer's row sums over the layer below
+    cdef double[:, ::1] sums  # each layer's row sums over the layer below, which are kept only if removable
     # The rows that a removal has reached, and the change in their latest layer.
     cdef node_t[::1] affected
     cdef double[::1] change
     cdef uint8_t[::1] is_affected
 
-    def __init__(self, network, int gamma, order=None):
+    def __init__(self, network, int gamma, bint removable, order=None):
         nodes = network.graph.nodes
         self.out = self.forward = network.forward
         self.backward = network.backward
         self.order = self.place = place = np.arange(nodes, dtype=np.int32)
-        self.removable = order is not None
-        if self.removable:
+        self.removable = removable
+        if order is not None:
             place[order] = place.copy()
             self.order = order
             self.out = renumbered(self.forward, order, place)
-            self.sums, self.change = np.empty((gamma, nodes)), np.empty(nodes)
+        if removable:
+            self.change = np.empty(nodes)
             self.affected, self.is_affected = np.empty(nodes + 1, np.int32), np.zeros(nodes, np.uint8)
         self.gamma = gamma
         self.scale = self.out.values if network.by_target else np.ones(nodes)
-        self.layer = np.tile(self.scale, (gamma, 1))
+        self.layer = np.empty((gamma, nodes))
+        self.values(0)[:] = self.scale
+        self.sums = np.empty((gamma, nodes)) if removable else self.layer
         # On an undirected graph with probabilities by target, the round trips equal the first layer.
         self.symmetric = network.by_target and not network.graph.directed and gamma > 1
         self.round_trips = self.layer[1] if self.symmetric else np.zeros(nodes)
         self.present = np.ones(nodes)
 
     def update(self, int level, const node_t[::1] rows):
-        """Recompute one layer on ``rows``."""
+        """Recompute one layer on ``rows``, which are consecutive."""
         cdef const double* below = &self.layer[level - 1, 0]
-        cdef Py_ssize_t i
-        cdef double total
+        cdef double* sums = &self.sums[level, 0]
+        cdef node_t u, start = rows[0], stop = start + rows.shape[0]
         with nogil:
-            for i in range(rows.shape[0]):
-                total = row_sum(self.out, rows[i], below)
-                if self.removable:
-                    self.sums[level, rows[i]] = total
-                self.set_layer(level, rows[i], total)
+            for u in range(start, stop):
+                sums[u] = row_sum(self.out, u, below)
+            self.set_rows(level, start, stop)
+
+    def update_from(self, int level, sums):
+        """Recompute one layer from every row's sum over the layer below."""
+        np.asarray(self.sums)[level] = sums
+        with nogil:
+            self.set_rows(level, 0, self.out.nodes)
+
+    def bound_top(self):
+        """Put upper bounds in the highest stored layer, which must be above the first."""
+        cdef double largest = self.values(self.gamma - 2).max(initial=0)
+        cdef double* sums = &self.sums[self.gamma - 1, 0]
+        cdef node_t u
+        with nogil:
+            for u in range(self.out.nodes):
+                sums[u] = largest * degree(self.out, u)
+            self.set_rows(self.gamma - 1, 0, self.out.nodes)
+
+    def values(self, int level):
+        """One layer by row, as it is stored."""
+        return np.asarray(self.layer[level])
+
+    cdef void set_rows(self, int level, node_t start, node_t stop) noexcept nogil:
+        cdef node_t u
+        for u in range(start, stop):
+            self.set_layer(level, u, self.sums[level, u])
 
     cdef inline void set_layer(self, int level, node_t u, double total) noexcept nogil:
         """Apply Eq. 10 to ``total``, the sum of row u over the layer below."""
@@ -128,31 +144,60 @@ cdef class Layers:
                 u = rows[i]
                 scores[self.order[u]] = rounded(self.all_but_last_sum(u) + row_sum(self.out, u, below))
 
-    def largest_term(self):
-        """No arc adds more than this to the last layer."""
-        return np.asarray(self.layer[self.gamma - 1]).max(initial=0)
+    def bounds(self, double largest_term):
+        """An upper bound on the score of each row, if no arc adds more than ``largest_term``."""
+        cdef double[::1] bounds = np.empty(self.out.nodes)
+        cdef node_t u
+        with nogil:
+            for u in range(self.out.nodes):
+                bounds[u] = at_most(self.all_but_last_sum(u), largest_term * degree(self.out, u))
+        return np.asarray(bounds)
 
-    def best(self, const node_t[::1] rows, double largest_term, double at_least):
-        """Return (−score, node) for the best of ``rows``, if its score is ``at_least`` this much."""
+    def best(self, const node_t[::1] rows, double largest_term, double at_least, arc_t budget=-1):
+        """Return (−score, node) for the best of ``rows``, if its score is ``at_least`` this much.
+
+        After ``bound_top``, give a ``budget`` of arcs for making that layer exact where it is needed. If they
+        are too few, the result is None.
+        """
         cdef const double* below = &self.layer[self.gamma - 1, 0]
-        cdef double best = at_least, score, most
+        cdef bint bounded = budget >= 0
+        cdef double best = at_least, known, score
         cdef node_t u, winner = self.out.nodes
         cdef Py_ssize_t i
         with nogil:
             for i in range(rows.shape[0]):
                 u = rows[i]
-                score = self.all_but_last_sum(u)
-                # The last layer adds at most ``most``.
-                most = largest_term * (self.out.offsets[u + 1] - self.out.offsets[u])
-                if score + most + 1e-8 * (1 + fabs(score) + most) < best or not self.present[self.order[u]]:
+                known = self.all_but_last_sum(u)
+                if at_most(known, largest_term * degree(self.out, u)) < best or not self.present[self.order[u]]:
                     continue
-                score = rounded(score + row_sum(self.out, u, below))
+                if bounded:
+                    if at_most(known, row_sum(self.out, u, below)) < best:
+                        continue
+                    budget = self.make_exact_around(u, budget)
+                    if budget < 0:
+                        break
+                score = rounded(self.all_but_last_sum(u) + row_sum(self.out, u, below))
                 if score > best or (score == best and self.order[u] < winner):
                     best, winner = score, self.order[u]
-        return -best, winner
+        return None if bounded and budget < 0 else (-best, winner)
 
-    def remove(self, node_t seed, arc_t budget):
-        """Take ``seed`` out and pass the change up the layers, while a layer takes at most ``budget`` arcs.
+    cdef arc_t make_exact_around(self, node_t u, arc_t budget) noexcept nogil:
+        """Compute the highest stored layer on u and its out-neighbours. Return what is left of ``budget``."""
+        cdef int top = self.gamma - 1
+        cdef const double* below = &self.layer[top - 1, 0]
+        cdef arc_t arc
+        cdef node_t v
+        self.set_layer(top, u, row_sum(self.out, u, below))
+        for arc in range(self.out.offsets[u], self.out.offsets[u + 1]):
+            v = self.out.neighbours[arc]
+            budget -= degree(self.out, v)
+            if budget < 0:
+                break
+            self.set_layer(top, v, row_sum(self.out, v, below))
+        return budget
+
+    def remove(self, node_t seed, arc_t budget, int stop):
+        """Take ``seed`` out and pass the change up to below ``stop``, while a layer takes ``budget`` arcs or less.
 
         Returns the first layer that is still out of date.
         """
@@ -164,7 +209,7 @@ cdef class Layers:
         self.affected[0], self.change[0], self.is_affected[u] = u, -self.layer[0, u], 1
         self.layer[0, u] = self.present[seed] = 0
         with nogil:
-            while level < self.gamma and arcs <= budget and largest <= LARGEST_CHANGE:
+            while level < stop and arcs <= budget and largest <= LARGEST_CHANGE:
                 size, arcs = self.pass_on(level, size), 0
                 for i in range(size):
                     u = self.affected[i]
@@ -172,7 +217,7 @@ cdef class Layers:
                     self.set_layer(level, u, self.sums[level, u])
                     self.change[i] = self.layer[level, u] - before
                     largest = max(largest, fabs(self.change[i]))
-                    arcs += self.backward.offsets[self.order[u] + 1] - self.backward.offsets[self.order[u]]
+                    arcs += degree(self.out, u) if self.symmetric else degree(self.backward, self.order[u])
                 level += 1
             for i in range(size):
                 self.is_affected[self.affected[i]] = 0
@@ -180,7 +225,9 @@ cdef class Layers:
 
     cdef Py_ssize_t pass_on(self, int level, Py_ssize_t size) noexcept nogil:
         """Add the changes to the sums of the in-neighbours, and return the new number of affected rows."""
-        cdef bint by_arc = self.backward.index == BY_ARC
+        cdef bint by_arc = self.backward.index == BY_ARC, symmetric = self.symmetric
+        # Symmetric rows are their own in-neighbours, which spares two look-ups.
+        cdef const arc_t* offsets = &self.out.offsets[0] if symmetric else &self.backward.offsets[0]
         cdef double* sums = &self.sums[level, 0]
         cdef uint8_t* is_affected = &self.is_affected[0]
         cdef node_t* affected = &self.affected[0]
@@ -190,9 +237,10 @@ cdef class Layers:
         cdef double change
         cdef arc_t arc
         for i in range(size):
-            node, change = self.order[affected[i]], self.change[i]
-            for arc in range(self.backward.offsets[node], self.backward.offsets[node + 1]):
-                affected[grown] = u = place[self.backward.neighbours[arc]]
+            node, change = affected[i] if symmetric else self.order[affected[i]], self.change[i]
+            for arc in range(offsets[node], offsets[node + 1]):
+                u = self.out.neighbours[arc] if symmetric else place[self.backward.neighbours[arc]]
+                affected[grown] = u
                 sums[u] += change * self.backward.values[arc] if by_arc else change
                 grown += 1 - is_affected[u]
                 is_affected[u] = 1

@@ -26,6 +26,7 @@ from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats
 from imbench.diffusion.solved.gauss_seidel import TOLERANCE, VECTORS_PER_SWEEP
 from imbench.diffusion.solved.linear import LinearModel
+from imbench.diffusion.solved.tiles import VECTORS_PER_PRODUCT
 
 SOLVED_TOGETHER = 2 * VECTORS_PER_SWEEP
 KEPT = 2 * VECTORS_PER_SWEEP  # the vectors that stay when new ones are solved for
@@ -44,7 +45,7 @@ def seven_digits(gains: ArrayLike) -> NDArray[np.float32]:
 
 def model_and_worth(problem: Problem, d: float | Floats, targets: Targets) -> tuple[LinearModel, Floats]:
     """The problem's linear model, and a vector with 1 for each node that counts and 0 for the others."""
-    model = LinearModel(problem.network, d)
+    model = LinearModel(problem.network, d, problem.threads)
     return model, model.indicator(target_nodes(problem.graph, targets))
 
 
@@ -71,6 +72,10 @@ class _KeptVectors(ABC):
         self._sums = np.full(self._model.nodes, np.inf)
         self._potential = self._worth.copy()
         self._solves = 0
+        # On a large graph each vector costs much time and memory, so fewer are solved in advance.
+        self._together, self._kept = (
+            (VECTORS_PER_PRODUCT,) * 2 if self._model.tiled else (SOLVED_TOGETHER, KEPT)
+        )
         self._tighten_bounds()
 
     def select(self) -> Iterator[Node]:
@@ -127,11 +132,11 @@ class _KeptVectors(ABC):
 
     def _solve_for(self, best: Node) -> None:
         """Solve for ``best`` and the other nodes of highest bound, and drop the weakest vectors so far."""
-        for node in self._in_order(list(self._vectors))[KEPT:]:
+        for node in self._in_order(list(self._vectors))[self._kept :]:
             del self._vectors[node]
         taken = {best, *self._vectors, *self._seeds}
         others = (node for node in ranked(self._bounds(slice(None))) if node not in taken)
-        nodes = [best, *islice(others, SOLVED_TOGETHER - 1)]
+        nodes = [best, *islice(others, self._together - 1)]
         vectors = self._model.influences([[node] for node in nodes], self._problem.threads, self._seeds)
         for node, vector in zip(nodes, vectors, strict=True):
             self._vectors[node] = vector
@@ -148,6 +153,7 @@ class Influence(_KeptVectors):
 
     def _discount(self, seed: Node, vector: Floats) -> None:
         self._share -= self._share[seed] * vector
+        self._potential = self._model.potential_without(seed, vector, self._potential)
 
 
 class IndependentInfluence(_KeptVectors):

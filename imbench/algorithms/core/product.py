@@ -21,9 +21,9 @@ class Sweeps:
         self.network, self.threads = problem.network, problem.threads
         self.rows = np.arange(problem.graph.nodes, dtype=np.int32)
 
-    def each(self, work: Callable[[Nodes], T]) -> list[T]:
-        """Call ``work`` on each block of rows."""
-        rows = self.rows
+    def each(self, work: Callable[[Nodes], T], only: Nodes | None = None) -> list[T]:
+        """Call ``work`` on each block of the rows, or of ``only`` these."""
+        rows = self.rows if only is None else only
         return list(
             map_blocks(lambda start, stop: work(rows[start:stop]), len(rows), ROWS_PER_BLOCK, self.threads)
         )

@@ -56,18 +56,18 @@ cdef class Sweeper:
         self.has_base = base is not None
         self.independent = scale is None
 
-    def sweep(self, double relaxation, bint backwards=False, double[::1] steps=None):
-        """Return the largest change, measured against the value where that exceeds 1.
+    def sweep(self, node_t start, node_t stop, double relaxation, bint backwards=False, double[::1] steps=None):
+        """Update the nodes from the ``start``-th to before the ``stop``-th, and return the largest change.
 
-        ``steps``, if given, receives each change.
+        It is measured against the value where that exceeds 1. ``steps``, if given, receives each change.
         """
         cdef double change
         cdef double* record = NULL if steps is None else &steps[0]
         with nogil:
             if self.x.shape[0] == self.arcs.nodes:
-                change = sweep(self, relaxation, backwards, <One*>record)
+                change = sweep(self, start, stop, relaxation, backwards, <One*>record)
             else:
-                change = sweep(self, relaxation, backwards, <Eight*>record)
+                change = sweep(self, start, stop, relaxation, backwards, <Eight*>record)
         return change
 
     def extrapolate(self, const double[::1] earlier, const double[::1] later, double trust):
@@ -89,13 +89,15 @@ cdef class Sweeper:
                 self.x[i] += along[i & last_vector] * later[i]
 
 
-cdef double sweep(Sweeper self, double relaxation, bint backwards, Values* steps) noexcept nogil:
+cdef double sweep(
+    Sweeper self, node_t start, node_t stop, double relaxation, bint backwards, Values* steps
+) noexcept nogil:
     cdef int vector, width = sizeof(Values) // sizeof(double)
     cdef Values new
     cdef double* old
     cdef double base, scale, step, largest, change = 0
     cdef node_t index, node
-    for index in range(self.arcs.nodes):
+    for index in range(start, stop):
         node = self.arcs.nodes - 1 - index if backwards else index
         old = &self.x[<arc_t>node * width]
         if self.independent:
@@ -162,11 +164,11 @@ cdef inline void any_succeeds(Sweeper self, node_t node, Values* result) noexcep
         result.value[vector] = min(fabs(1 - miss.value[vector]), 1.0)
 
 
-def round_trips(Arcs out, Arcs into, const double[::1] d):
-    """For each node u, Σ_v d(v)·p(u,v)·d(u)·p(v,u): the weight of its walks that return in two steps."""
-    cdef double[::1] total = np.zeros(out.nodes)
+def round_trips(Arcs out, Arcs into, const double[::1] d, node_t start, node_t stop):
+    """For each of these nodes u, Σ_v d(v)·p(u,v)·d(u)·p(v,u): the weight of its walks that return in two steps."""
+    cdef double[::1] total = np.zeros(stop - start)
     cdef node_t u
     with nogil:
-        for u in range(out.nodes):
-            total[u] = d[u] * round_trip(out, into, u, &d[0])
+        for u in range(start, stop):
+            total[u - start] = d[u] * round_trip(out, into, u, &d[0])
     return np.asarray(total)

@@ -14,6 +14,7 @@ import numpy as np
 from imbench.arrays import Floats, Nodes
 from imbench.diffusion._arcs import Arcs
 from imbench.diffusion.solved._gauss_seidel import Sweeper
+from imbench.diffusion.solved.tiles import aligned_zeros
 from imbench.errors import ComputationError
 from imbench.graph import Graph
 from imbench.parallel import run_blocks
@@ -75,7 +76,7 @@ class _Iteration:
 
     def __init__(self, equations: Equations, sets: Sequence[Held]) -> None:
         nodes = equations.arcs.nodes
-        self.x = _aligned_zeros(nodes, 1 if len(sets) == 1 else VECTORS_PER_SWEEP)
+        self.x = aligned_zeros(nodes, 1 if len(sets) == 1 else VECTORS_PER_SWEEP)
         held = np.zeros(nodes, np.uint8)
         for vector, members in enumerate(sets):
             if equations.guess and len(members):
@@ -85,7 +86,12 @@ class _Iteration:
         self.done = False
         self._equations = equations
         self._sweeper = Sweeper(equations.arcs, equations.scale, equations.base, held, self.x.reshape(-1))
-        self._turn = max(ARCS_PER_TURN // (equations.graph.arcs + nodes + 1), 1)
+        # A turn is many sweeps of a small graph, or a part of one sweep of a large graph.
+        work = equations.graph.arcs + nodes + 1
+        self._parts_per_turn = max(ARCS_PER_TURN // work, 1)
+        self._part = min(ARCS_PER_TURN * nodes // work + 1, nodes)
+        self._swept = 0  # the nodes that the present sweep has passed
+        self._change = 0.0  # and the largest change among them
         self._sweeps = 0
         self._last_change = inf
         self._trust = 1.0
@@ -93,8 +99,12 @@ class _Iteration:
     def advance(self) -> None:
         rate = self._equations.rate
         sweep = self._extrapolating_sweep if self._equations.graph.directed else self._over_relaxed_sweep
-        for _ in range(0 if self.done else self._turn):
-            change = sweep()
+        for _ in range(0 if self.done else self._parts_per_turn):
+            start, self._swept = self._swept, min(self._swept + self._part, len(self.x))
+            self._change = max(self._change if start else 0, sweep(start, self._swept))
+            if self._swept < len(self.x):
+                continue
+            change, self._swept = self._change, 0
             self._sweeps += 1
             # The changes still to come form a geometric series.
             if change <= TOLERANCE * (1 - rate or 0.01):
@@ -108,32 +118,25 @@ class _Iteration:
                     self._trust /= 2
                 self._last_change = change
 
-    def _over_relaxed_sweep(self) -> float:
+    def _over_relaxed_sweep(self, start: int, stop: int) -> float:
         if self._equations.rate == 1:
             # The longer the sweeps take, the nearer to 1 the unknown rate must be, and the best factor to 2.
             age = self._trust * self._sweeps
-            return self._sweeper.sweep(1 + age / (age + RAMP))
+            return self._sweeper.sweep(start, stop, 1 + age / (age + RAMP))
         optimal = 2 / (1 + sqrt(1 - self._equations.rate**2))  # Young's factor for a symmetric system
-        return self._sweeper.sweep(1 + self._trust * (optimal - 1))
+        return self._sweeper.sweep(start, stop, 1 + self._trust * (optimal - 1))
 
-    def _extrapolating_sweep(self) -> float:
+    def _extrapolating_sweep(self, start: int, stop: int) -> float:
         """Each window starts with a leap from the last two steps of the one before.
 
         It also turns round, since a chain of arcs that runs against the sweeps advances by one node in each.
         """
         window, place = divmod(self._sweeps, WINDOW)
-        if window and place == 0:
+        if window and place == 0 and start == 0:
             self._sweeper.extrapolate(self._steps[0], self._steps[1], self._trust)
         record = self._steps[place - WINDOW] if place >= WINDOW - 2 else None
-        return self._sweeper.sweep(1, window % 2 == 1, record)
+        return self._sweeper.sweep(start, stop, 1, window % 2 == 1, record)
 
     @cached_property
     def _steps(self) -> Floats:
         return np.empty((2, self.x.size))
-
-
-def _aligned_zeros(rows: int, columns: int) -> Floats:
-    """A matrix that starts on a cache line."""
-    buffer = np.zeros(rows * columns + VECTORS_PER_SWEEP)
-    skip = -buffer.ctypes.data // buffer.itemsize % VECTORS_PER_SWEEP
-    return buffer[skip : skip + rows * columns].reshape(rows, columns)

@@ -9,6 +9,7 @@ With A[u,v] = d(v)·p(u,v), a seed set S and a target set X:
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property, partial
 from typing import Annotated
 
 import numpy as np
@@ -19,8 +20,11 @@ from imbench.diffusion._arcs import Arcs
 from imbench.diffusion.model import Trait
 from imbench.diffusion.network import Network
 from imbench.diffusion.solved._gauss_seidel import round_trips
+from imbench.diffusion.solved.conjugate_gradients import TiledEquations
 from imbench.diffusion.solved.gauss_seidel import Equations, Held
+from imbench.diffusion.solved.tiles import Tiles, tiles_pay
 from imbench.errors import InputError, UnsupportedError
+from imbench.parallel import map_blocks
 
 # Both admit the undamped end. A set can be scored there, and a sweep of a method that reaches it gets the
 # reason why the method cannot run, instead of a bad config.
@@ -40,10 +44,11 @@ class LinearModel:
     """The model on one network. ``d`` is a number, or one per node; ``targets`` default to all nodes.
 
     At d = 1 the influence is the least solution of its equations (Xiang et al., Eq. 27), and the potential,
-    with all that is built on it, is refused.
+    with all that is built on it, is refused. On a graph that is large enough to be ``tiled``, each solve is
+    shared among ``threads``.
     """
 
-    def __init__(self, network: Network, d: float | Floats = 0.85) -> None:
+    def __init__(self, network: Network, d: float | Floats = 0.85, threads: int = 1) -> None:
         network.require(Trait.ARC_PROBABILITIES, "the linear model")
         network.require_in_sums_at_most_one("the linear model", UnsupportedError)
         self.nodes = network.graph.nodes
@@ -56,6 +61,8 @@ class LinearModel:
         self._undamped = bool((self.d == 1).any())
         if self._undamped and self._rate > 0.999:
             self._rate = 1  # the sums are 1 but for rounding, so they say nothing about the rate
+        self.tiled = not self._undamped and tiles_pay(network)
+        self._threads = threads
 
     def influences(self, sets: Sequence[Held], threads: int = 1, removed: Held = ()) -> Iterator[Floats]:
         """Yield the influence vector of each seed set, in the network without the ``removed`` nodes."""
@@ -100,6 +107,16 @@ class LinearModel:
         solution = replace(equations, base=base).solve(base if start is None else unit * start)
         return (solution / unit).clip(min=0)
 
+    def potential_without(self, seed: int, influence: Floats, potential: Floats) -> Floats:
+        """A first guess at the ``potential`` once ``seed`` is removed, given that node's ``influence``.
+
+        On an undirected graph with probabilities by target it is exact but for the solver's error, since a
+        walk to the seed then weighs the same as the walk back, apart from the scales of its two ends.
+        """
+        if self.network.graph.directed or not self.network.by_target:
+            return potential
+        return potential - influence / self._scale * (self._scale[seed] * potential[seed])
+
     def bound(self, seeds: Held, targets: Held | None = None) -> float:
         """Group-PageRank, GPR(S,X)."""
         return float(self.bound_gains(seeds, self.potential(targets)).sum())
@@ -119,7 +136,11 @@ class LinearModel:
 
     def round_trips(self, removed: Held = ()) -> Floats:
         """Σ_v A[u,v]·A[v,u] for each node u, in the network without the ``removed`` nodes."""
-        return round_trips(self.network.forward, self.network.backward, _without(self.d, removed))
+        if self.tiled:
+            scale = _without(self._scale, removed)
+            return scale * self._tiles.sums(scale)
+        count = partial(round_trips, self.network.forward, self.network.backward, _without(self.d, removed))
+        return np.concatenate([np.zeros(0), *map_blocks(count, self.nodes, 2**16, self._threads)])
 
     def row(self, node: int) -> tuple[Nodes, Floats]:
         """The out-neighbours v of ``node``, and A[node,v] for each."""
@@ -141,7 +162,16 @@ class LinearModel:
         return ends, self._scale[ends] * (1 if self.network.by_target else self.network.p[arcs])
 
     def _equations(self, arcs: Arcs, removed: Held) -> Equations:
-        return Equations(self.network.graph, arcs, self._rate, _TOO_SLOW, _without(self._scale, removed))
+        graph, scale = self.network.graph, _without(self._scale, removed)
+        if self.tiled:
+            return TiledEquations(graph, arcs, self._rate, _TOO_SLOW, scale=scale, tiles=self._tiles)
+        return Equations(graph, arcs, self._rate, _TOO_SLOW, scale)
+
+    @cached_property
+    def _tiles(self) -> Tiles:
+        tiles = Tiles(self.network.graph, self._threads)
+        tiles.release_rows()
+        return tiles
 
 
 def _without(values: Floats, removed: Held) -> Floats:
