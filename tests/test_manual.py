@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 # These must run on a fresh machine with no network. Other pages may use a graph that has to be downloaded.
 OFFLINE = {"README.md", "analyst.md", "researcher.md"}
+THIS_IMBENCH = f'imbench() {{ {shlex.quote(sys.executable)} -m imbench "$@"; }}'
 
 
 def run(command):
@@ -26,7 +28,7 @@ def run(command):
     if words[-2:-1] == [">"]:
         *words, _, target = words
     if words[:1] != ["imbench"] or any(re.fullmatch(r"[|&;<>()]+", word) for word in words):
-        return examples.in_a_shell(command)
+        return examples.in_a_shell(f"{THIS_IMBENCH}; {command}")
     result = CliRunner().invoke(main, words[1:], catch_exceptions=False)
     if result.exit_code:
         missing = "cannot get the dataset" in result.output
