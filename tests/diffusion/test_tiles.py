@@ -34,9 +34,10 @@ dampings = st.floats(0.01, 0.99) | rng_seeds.map(
 def tiled():
     with pytest.MonkeyPatch.context() as patch:
         for module in (linear, layers):
-            patch.setattr(module, "tiles_pay", lambda net: net.by_target)
+            patch.setattr(module, "tiles_pay", lambda net, *_: net.by_target)
         patch.setattr(tiles, "BLOCKS", 4)
         patch.setattr(tiles, "PIECE", 4)
+        patch.setattr(tiles, "WIDTH_IN_PLACE", 7)
         yield
 
 
@@ -45,17 +46,18 @@ def undirected(rng_seed, edges=60, probability="wc"):
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-@pytest.mark.parametrize("vectors", [1, 4])
+@pytest.mark.parametrize(("vectors", "copy"), [(1, True), (4, True), (1, False)])
 @pytest.mark.parametrize(
     ("nodes", "blocks", "piece"), [(2, 48, 4096), (64, 5, 1), (1000, 7, 16), (140_000, 1, 4096)]
 )
-def test_a_product_has_the_bits_of_scipys(nodes, blocks, piece, vectors, threads, monkeypatch):
+def test_a_product_has_the_bits_of_scipys(nodes, blocks, piece, vectors, copy, threads, monkeypatch):
     monkeypatch.setattr(tiles, "BLOCKS", blocks)
     monkeypatch.setattr(tiles, "PIECE", piece)
+    monkeypatch.setattr(tiles, "WIDTH_IN_PLACE", nodes // blocks + 1)
     rng = np.random.default_rng(nodes)
     edges = np.r_[[[0, nodes - 1]], rng.integers(nodes, size=(3 * nodes, 2))]
     graph = Graph.from_edges(edges, directed=False)
-    product = Tiles(graph, threads)
+    product = Tiles(graph, threads, copy=copy)
     table = product.table(vectors)
     table[:, 0] = x = rng.normal(size=(graph.nodes, vectors))
     product.add_sums(table)

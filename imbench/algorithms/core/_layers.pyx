@@ -80,7 +80,7 @@ cdef class Layers:
         # On an undirected graph with probabilities by target, the round trips equal the first layer.
         self.symmetric = network.by_target and not network.graph.directed and gamma > 1
         self.round_trips = self.layer[1] if self.symmetric else np.zeros(nodes)
-        self.present = np.ones(nodes)
+        self.present = np.ones(nodes if removable or not self.symmetric else 0)
 
     def update(self, int level, const node_t[::1] rows):
         """Recompute one layer on ``rows``, which are consecutive."""

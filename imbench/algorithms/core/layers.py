@@ -28,7 +28,7 @@ FIRST_ROWS = 256  # scored first, to find a score that the best node must reach
 class LocalInfluence:
     """The local influence of every node, for LAIM and FastLAIM.
 
-    A large graph is swept in tiles. Of a smaller one, ``removable`` makes a copy with the nodes by falling
+    A large graph is swept in tiles. Of any other, ``removable`` makes a copy with the nodes by falling
     degree, which repays itself over many sweeps: the values read most often lie together, and the processor
     can predict where each row ends.
     """
@@ -36,7 +36,8 @@ class LocalInfluence:
     def __init__(self, problem: Problem, gamma: int, removable: bool = False) -> None:
         self.gamma, self.graph = gamma, problem.graph
         self.sweeps = Sweeps(problem)
-        self._tiles = Tiles(self.graph, problem.threads) if gamma > 2 and tiles_pay(problem.network) else None
+        tiled = gamma > 2 and tiles_pay(problem.network)
+        self._tiles = Tiles(self.graph, problem.threads, copy=removable) if tiled else None
         self._first_rows, order = self.sweeps.rows[:FIRST_ROWS], None
         if removable and self._tiles:
             self._first_rows = np.fromiter(islice(ranked(self.graph.out.degrees), FIRST_ROWS), np.int32)
@@ -63,7 +64,7 @@ class LocalInfluence:
         """
         found = 0
         if self._tiles and k <= self.graph.nodes // 8:
-            bounds, scores = self.layers.bounds(self._largest_term()), np.full(self.graph.nodes, -np.inf)
+            bounds, scores = self.layers.bounds(self._largest_term()), np.empty(self.graph.nodes)
             likely = np.fromiter(islice(ranked(bounds), k), np.int32)
             self.layers.score(likely, scores)
             bounds[likely] = -np.inf

@@ -73,9 +73,8 @@ class _KeptVectors(ABC):
         self._potential = self._worth.copy()
         self._solves = 0
         # On a large graph each vector costs much time and memory, so fewer are solved in advance.
-        self._together, self._kept = (
-            (VECTORS_PER_PRODUCT,) * 2 if self._model.tiled else (SOLVED_TOGETHER, KEPT)
-        )
+        self._together = VECTORS_PER_PRODUCT if self._model.tiled else SOLVED_TOGETHER
+        self._kept = KEPT // 2 if self._model.tiled else KEPT
         self._tighten_bounds()
 
     def select(self) -> Iterator[Node]:

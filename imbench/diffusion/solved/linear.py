@@ -38,6 +38,8 @@ _TOO_SLOW = (
     "the linear model did not converge in {sweeps} sweeps, because d is too close to 1; "
     "use a smaller d or a larger lambda"
 )
+# Conjugate gradients make more passes over the nodes than Gauss-Seidel, and lose on a sparser graph.
+TILED_EDGES_PER_NODE = 16
 
 
 class LinearModel:
@@ -61,7 +63,7 @@ class LinearModel:
         self._undamped = bool((self.d == 1).any())
         if self._undamped and self._rate > 0.999:
             self._rate = 1  # the sums are 1 but for rounding, so they say nothing about the rate
-        self.tiled = not self._undamped and tiles_pay(network)
+        self.tiled = not self._undamped and tiles_pay(network, TILED_EDGES_PER_NODE)
         self._threads = threads
 
     def influences(self, sets: Sequence[Held], threads: int = 1, removed: Held = ()) -> Iterator[Floats]:

@@ -1,7 +1,8 @@
 """Sums over every node's neighbours, for undirected graphs whose values do not fit in the processor's cache.
 
 Row by row, each arc of such a graph waits for main memory. A copy of the edges in tiles, at 4 bytes an edge,
-is read about four times as fast, and takes less time to make than one pass over the rows.
+is read about four times as fast. For a few products it is quicker to read larger tiles from the rows in
+place.
 """
 
 import mmap
@@ -13,6 +14,7 @@ import numpy as np
 
 from imbench.arrays import Floats, Offsets
 from imbench.diffusion.network import Network
+from imbench.diffusion.solved._tiled_rows import TiledRows
 from imbench.diffusion.solved._tiles import TiledEdges
 from imbench.graph import Graph
 from imbench.parallel import run_blocks
@@ -21,21 +23,22 @@ VECTORS_PER_PRODUCT = 4  # a node's values and sums fill one cache line
 FEWEST_NODES = 2**18
 BLOCKS = 48  # more blocks fit a faster cache, but each one costs a pass over the values
 PIECE = 4096  # edges
+WIDTH_IN_PLACE = 400_000  # the most nodes in a block, if the edges are not copied
 NEAR = 2**15  # the values of nodes whose numbers are this close tend to be in the cache together
 CACHE_LINE = 64  # bytes
 
 
-def tiles_pay(network: Network) -> bool:
+def tiles_pay(network: Network, edges_per_node: int = 8) -> bool:
     """Whether the network's products can use tiles, and will be faster for it.
 
-    Its probabilities must belong to nodes. The graph must be undirected and large, have enough edges to fill
-    the tiles, and not be numbered so that most neighbours are near each other already.
+    Its probabilities must belong to nodes. The graph must be undirected and large, have ``edges_per_node``
+    and enough to fill the tiles, and not be numbered so that most neighbours are near each other already.
     """
     graph = network.graph
     if graph.directed or not network.by_target or graph.nodes < FEWEST_NODES:
         return False
     blocks = -(-graph.nodes >> _block_bits(graph.nodes))
-    if graph.edges < max(8 * graph.nodes, PIECE * blocks * (blocks + 1) // 2):
+    if graph.edges < max(edges_per_node * graph.nodes, PIECE * blocks * (blocks + 1) // 2):
         return False
     arcs = np.linspace(0, graph.arcs - 1, 1000).astype(np.int64)
     sources = np.searchsorted(graph.out.offsets, arcs, side="right") - 1
@@ -45,16 +48,23 @@ def tiles_pay(network: Network) -> bool:
 class Tiles:
     """The adjacency matrix of an undirected graph, ready for products.
 
+    Without a ``copy`` of the edges, a product takes half as long again, and is of one vector only.
+
     >>> Tiles(Graph.from_edges([(0, 1), (1, 2)], directed=False)).sums(np.array([1.0, 2, 4])).tolist()
     [2.0, 5.0, 2.0]
     """
 
-    def __init__(self, graph: Graph, threads: int = 1) -> None:
+    def __init__(self, graph: Graph, threads: int = 1, *, copy: bool = True) -> None:
         self.graph, self._threads = graph, threads
-        bits = _block_bits(graph.nodes)
-        blocks = -(-graph.nodes >> bits)
-        self._edges = TiledEdges(*graph.out, bits, PIECE)
-        run_blocks(lambda block, _: self._edges.copy_block(block), blocks, 1, 1, "tiling edges")
+        self._edges: TiledEdges | TiledRows
+        if copy:
+            bits = _block_bits(graph.nodes)
+            blocks = -(-graph.nodes >> bits)
+            self._edges = edges = TiledEdges(*graph.out, bits, PIECE)
+            run_blocks(lambda block, _: edges.copy_block(block), blocks, 1, 1, "tiling edges")
+        else:
+            blocks = -(-graph.nodes // WIDTH_IN_PLACE)
+            self._edges = TiledRows(*graph.out, -(-graph.nodes // blocks))
         # Both orders bring each block its tiles by rising neighbour, and so give the same bits. One thread
         # keeps a block j in the cache. Several share the tiles with one i + j, which have no block in common.
         j, i = np.triu_indices(blocks)
