@@ -120,6 +120,18 @@ def test_on_an_undirected_graph_the_potential_without_a_seed_needs_no_solve(rng_
     assert_allclose(guess, dense.potential(a) - np.eye(30)[seed], atol=1e-8)
 
 
+@pytest.mark.parametrize("rng_seed", range(5))
+def test_conjugate_gradients_take_dampings_of_any_size(rng_seed):
+    net, rng = undirected(rng_seed), np.random.default_rng(rng_seed)
+    d = rng.choice([1e-90, 1e-30, 1e-9, 0.5, 0.9999], 30)
+    a = dense.matrix(net, d)
+    with tiled():
+        model = LinearModel(net, d)
+        assert_allclose(model.potential(), dense.potential(a), rtol=1e-8)
+        assert_allclose(model.potential([3]), dense.potential(a, [3]), rtol=1e-8, atol=1e-8)
+        assert_allclose(model.influence([3]), dense.influence(a, [3]), atol=1e-8)
+
+
 def test_conjugate_gradients_that_do_not_converge_are_an_error(monkeypatch):
     monkeypatch.setattr("imbench.diffusion.solved.conjugate_gradients.MAX_SWEEPS", 2)
     with tiled(), pytest.raises(ComputationError, match="did not converge"):
