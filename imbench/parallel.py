@@ -1,15 +1,16 @@
 """Run fixed blocks of GIL-free work on a thread pool.
 
 Blocks do not depend on the thread count and their results come back in order, so a sum over them has the
-same bits on any machine. Ctrl-C and progress bars work between blocks: keep each well under a second.
+same bits on any machine. Ctrl-C and progress bars work between blocks: keep each well under a second, or
+call ``checkpoint`` that often.
 """
 
 import os
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from functools import cache
-from threading import local
+from threading import Event, local
 from typing import Generic, TypeVar
 
 from imbench import progress
@@ -17,6 +18,8 @@ from imbench.errors import InputError
 from imbench.resources import usable_cores
 
 T = TypeVar("T")
+
+_worker = local()  # on a thread of the pool, ``abandoned`` is set once nobody waits for its block
 
 
 def available_threads() -> int:
@@ -55,6 +58,12 @@ def run_blocks(
     deque(map_blocks(work, total, block, threads, label), maxlen=0)
 
 
+def checkpoint() -> None:
+    """Let Ctrl-C end a long block. On the main thread, any Python code that runs does that."""
+    if hasattr(_worker, "abandoned") and _worker.abandoned.is_set():
+        raise CancelledError
+
+
 class PerThread(Generic[T]):
     """Scratch space that each thread creates on its first call and then reuses."""
 
@@ -88,12 +97,19 @@ def _pool(threads: int, process: int) -> ThreadPoolExecutor:
 def _on_pool(work: Callable[[int, int], T], spans: Iterator[tuple[int, int]], threads: int) -> Iterator[T]:
     pool = _pool(threads, os.getpid())
     pending: deque[Future[T]] = deque()
+    abandoned = Event()
+
+    def run(start: int, stop: int) -> T:
+        _worker.abandoned = abandoned
+        return work(start, stop)
+
     try:
         for span in spans:
-            pending.append(pool.submit(work, *span))
+            pending.append(pool.submit(run, *span))
             if len(pending) > 4 * threads:  # bounds the memory held by finished blocks
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
     finally:
+        abandoned.set()
         wait([future for future in pending if not future.cancel()])

@@ -11,17 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Floats, Nodes
-from imbench.diffusion.forward.worlds import BUNDLE, TimedKernel, Worlds
+from imbench.diffusion.forward.giant import fastest_worlds
+from imbench.diffusion.forward.worlds import TimedKernel, Worlds
 from imbench.diffusion.network import Network
 from imbench.errors import InputError
-from imbench.parallel import PerThread, map_blocks, run_blocks
+from imbench.parallel import gathered_per_thread, map_blocks, run_blocks
 from imbench.rng import stream_key
 
 MAX_RUNS = 10**9
 MAX_BATCHES = 100
-# A block of worlds can test at most about this many arcs, which keeps Ctrl-C prompt on large graphs.
-BLOCK_ARCS = 2**28
-BLOCK_CELLS = 2**18
 
 
 @dataclass(frozen=True)
@@ -76,7 +74,7 @@ def evaluate(
         return start // batch, np.add.reduceat(sizes, cuts, dtype=sum_kind), squares
 
     totals, squares = np.zeros((MAX_BATCHES, columns), sum_kind), np.zeros(columns)
-    block = _block(network, columns)
+    block = worlds.block(columns)
     for first, sums, block_squares in map_blocks(simulate, runs, block, threads, "cascades"):
         totals[first : first + len(sums)] += sums
         squares += block_squares
@@ -90,18 +88,12 @@ def activation_probabilities(
 ) -> Floats:
     """For each node, the share of worlds in which ``seeds`` reach it."""
     nodes, worlds = _prepare(network, seeds, runs, rng_seed)
-    tallies: list[NDArray[np.int64]] = []
-
-    def new_tally() -> NDArray[np.int64]:
-        tallies.append(hits := np.zeros(network.graph.nodes, np.int64))
-        return hits
-
-    tally = PerThread(new_tally)
+    tally, tallies = gathered_per_thread(lambda: np.zeros(network.graph.nodes, np.int64))
 
     def simulate(start: int, stop: int) -> None:
         worlds.cascade().simulate(start, nodes, np.empty((stop - start, 1), np.int32), tally())
 
-    run_blocks(simulate, runs, _block(network, 1), threads, "cascades")
+    run_blocks(simulate, runs, worlds.block(1), threads, "cascades")
     return np.sum(tallies, axis=0) / runs
 
 
@@ -123,7 +115,7 @@ def spread_by_step(
     def simulate(start: int, stop: int) -> Floats:
         return cast(TimedKernel, worlds.cascade()).by_step(start, stop, nodes, counted)
 
-    parts = map_blocks(simulate, runs, _block(network, 1), threads, "steps")
+    parts = map_blocks(simulate, runs, worlds.block(1), threads, "steps")
     return np.cumsum(sum(parts, start=next(parts))) / runs
 
 
@@ -137,9 +129,4 @@ def _prepare(
         raise InputError(f"seeds must be node numbers from 0 to {network.graph.nodes - 1}")
     if not 2 <= runs <= MAX_RUNS:
         raise InputError(f"runs must be from 2 (for a standard error) to {MAX_RUNS:,}, not {runs}")
-    return nodes, Worlds(network, stream_key(rng_seed, "evaluation"))
-
-
-def _block(network: Network, columns: int) -> int:
-    worlds = min(512, BLOCK_ARCS // (network.graph.arcs + 1), BLOCK_CELLS // columns)
-    return max(worlds // BUNDLE, 1) * BUNDLE
+    return nodes, fastest_worlds(network, stream_key(rng_seed, "evaluation"))

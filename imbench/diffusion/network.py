@@ -66,6 +66,11 @@ class Network:
         """The probability that all arcs share, if they do."""
         return float(self.p[0]) if self.p.size and self.p.min() == self.p.max() else None
 
+    @property
+    def is_plain_ic(self) -> bool:
+        """Whether the model is IC on these probabilities, with no deadline, whatever its name."""
+        return {Trait.INDEPENDENT_ARCS, Trait.REACHABILITY, Trait.ARC_PROBABILITIES} <= self.model.traits
+
     def arc_probabilities(self) -> Floats:
         """One probability per arc id, in a new array. At 8 bytes an arc, kernels use ``forward`` instead."""
         return self.p[self.graph.out.neighbours] if self.by_target else self.p.copy()

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from imbench.arrays import Floats, Nodes, Offsets
+from imbench.arrays import Floats
 from imbench.diffusion.evaluate import MAX_RUNS
 from imbench.diffusion.forward._components import Components
 from imbench.diffusion.forward._condensation import Condenser
+from imbench.diffusion.forward.components import edge_groups, summed, worlds_are_components
 from imbench.diffusion.forward.worlds import BUNDLE, Worlds
 from imbench.diffusion.model import Trait
 from imbench.diffusion.network import Network
-from imbench.diffusion.reverse._search import tally
+from imbench.diffusion.reverse._passes import tally
 from imbench.diffusion.reverse.sets import Sampler, Stream
 from imbench.errors import InputError
 from imbench.parallel import PerThread, gathered_per_thread, run_blocks
@@ -21,8 +22,6 @@ MAX_WORLDS_PER_BLOCK = 256
 TRIAL_SETS, TRIAL_CAP = 1024, 4096
 # What a condensed snapshot costs, in visits of a reverse search.
 VISITS_PER_NODE, VISITS_PER_ARC = 0.5, 0.05
-# Edges with probabilities below 2 to this power share one group, since hardly any of them is ever drawn.
-SMALLEST_EXPONENT = -20
 
 
 def own_spreads(network: Network, runs: int = 10_000, rng_seed: int = 0, threads: int = 1) -> Floats:
@@ -53,41 +52,12 @@ def own_spreads(network: Network, runs: int = 10_000, rng_seed: int = 0, threads
     return _by_reverse_sets(network, runs, key, threads)
 
 
-def worlds_are_components(network: Network) -> bool:
-    """Whether a node reaches just its connected component once a coin is tossed for each edge."""
-    needed = {Trait.INDEPENDENT_ARCS, Trait.REACHABILITY, Trait.ARC_PROBABILITIES}
-    if network.graph.directed or not needed <= network.model.traits:
-        return False
-    if network.uniform is not None:
-        return True
-    p = network.arc_probabilities()
-    return np.array_equal(p, p[network.graph.in_arc_ids()])
-
-
 def _by_components(network: Network, runs: int, key: int, threads: int) -> Floats:
-    ends, starts, rates, keep = _edge_groups(network)
-    kernel, kernels = gathered_per_thread(lambda: Components(network.graph.nodes, ends, starts, rates, keep))
-    block = _worlds_per_block(float((np.diff(starts) * rates).sum()))
+    edges = edge_groups(network)
+    kernel, kernels = gathered_per_thread(lambda: Components(network.graph.nodes, edges))
+    block = _worlds_per_block(edges.draws)
     run_blocks(lambda start, stop: kernel().add_worlds(key, start, stop), runs, block, threads, "worlds")
-    return 1 + np.sum([each.totals for each in kernels], axis=0) / runs
-
-
-def _edge_groups(network: Network) -> tuple[Nodes, Offsets, Floats, Floats]:
-    """The edges in groups whose probabilities are within a factor of 2, as ``_components.pyx`` describes."""
-    out = network.graph.out
-    rows = out.rows()
-    listed = rows < out.neighbours
-    if network.uniform:
-        ends = np.stack([rows[listed], out.neighbours[listed]], axis=1)
-        return ends, np.array([0, len(ends)]), np.array([network.uniform]), np.empty(0)
-    p = network.arc_probabilities()
-    arcs = np.flatnonzero(listed & (p > 0))
-    exponents = np.maximum(np.frexp(p[arcs])[1], SMALLEST_EXPONENT).astype(np.int8)
-    arcs = arcs[exponents.argsort(kind="stable")]
-    sizes = np.unique(exponents, return_counts=True)[1]
-    starts = np.concatenate([[0], sizes.cumsum()])
-    rates = np.maximum.reduceat(p[arcs], starts[:-1])
-    return np.stack([rows[arcs], out.neighbours[arcs]], axis=1), starts, rates, p[arcs] / rates.repeat(sizes)
+    return 1 + summed(kernels, "total") / runs
 
 
 def _by_snapshots(network: Network, runs: int, key: int, threads: int) -> Floats:

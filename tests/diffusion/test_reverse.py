@@ -1,16 +1,20 @@
 from collections import Counter
 from dataclasses import replace
+from functools import reduce
 from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.sparse import coo_array
 from scipy.stats import binom, chisquare
 
 from imbench.diffusion.evaluate import evaluate
-from imbench.diffusion.network import IC, Network
+from imbench.diffusion.forward.worlds import Worlds
+from imbench.diffusion.network import IC, Model, Network
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 from imbench.diffusion.reverse import sets as reverse
 from imbench.errors import ComputationError
+from imbench.graph import Graph
 from tests.toys import network, random_network, reach, worlds
 
 SETTINGS = [
@@ -61,7 +65,7 @@ def test_sets_have_the_distribution_of_the_definition(model, probability):
 
 
 @pytest.mark.parametrize(("degree", "p"), [(12, 0.3), (60, 0.1), (60, 0.8), (520, 0.004)])
-def test_arcs_are_live_independently_by_darts_and_by_skips(degree, p):
+def test_arcs_are_live_independently_by_picks_and_by_skips(degree, p):
     sets = draw(star(degree, f"uniform:{p}"), 4000 * degree)
     sizes = sets.sizes[sets.met_by([0])]
     assert_distributed(Counter((sizes - 1).tolist()), {j: binom.pmf(j, degree, p) for j in range(degree + 1)})
@@ -132,3 +136,43 @@ def test_sets_that_cannot_fit_are_refused_before_they_are_drawn():
     with pytest.raises(ComputationError, match="raise epsilon") as caught:
         draw(net, 10**13)
     assert isinstance(caught.value, MemoryError)
+
+
+@pytest.mark.parametrize(
+    "chances",
+    [
+        np.linspace(0, 0.02, 40),  # from the table
+        np.linspace(0, 0.4, 150),  # too many picks for it
+        np.array([0.999, 0.99, 0.3, 0, 1]),  # more picks than arcs
+    ],
+    ids=["table", "many", "tossed"],
+)
+def test_arcs_with_their_own_probabilities_are_live_independently(chances):
+    net, runs = network([(leaf + 1, 0, p) for leaf, p in enumerate(chances)]), 20_000
+    sets = ReverseSets(Sampler(net, weights=np.eye(1, len(chances) + 1)[0]), Stream(1)).grow(runs)
+    assert (np.abs(sets.counts[1:] - runs * chances) <= 4.5 * np.sqrt(runs * chances * (1 - chances))).all()
+    sizes = reduce(np.convolve, [[1 - p, p] for p in chances])
+    assert_distributed(Counter((sets.sizes - 1).tolist()), dict(enumerate(sizes)))
+
+
+@pytest.mark.parametrize("model", ["ic", "lt"])
+def test_a_row_too_wide_for_the_table_is_still_right(model):
+    leaves = 2**18
+    graph = Graph.from_scipy(
+        coo_array((np.ones(leaves), (np.arange(1, leaves + 1), np.zeros(leaves, int))), (leaves + 1,) * 2)
+    )
+    net = Network(graph, Model(model), np.where(np.arange(leaves) < leaves // 2, 0.25, 1.25) / leaves, False)
+    sets = ReverseSets(Sampler(net, weights=np.eye(1, leaves + 1)[0]), Stream(1)).grow(40_000)
+    assert sets.counts[1:].reshape(2, -1).sum(axis=1) == pytest.approx([5000, 25_000], rel=0.05)
+    assert (sets.sizes.max() == 2) == (model == "lt")
+
+
+@pytest.mark.parametrize("probability", ["file", "uniform:0.5"])
+def test_knowing_the_seeds_reach_leaves_the_distribution_of_the_sets_that_miss_them(probability):
+    net, chances = random_network(3, 6, 10, probability), Counter()
+    for chance, live in worlds(net):
+        for root in range(6):
+            members = reach([(v, u) for u, v in live], [root])
+            chances[() if 2 in members else tuple(sorted(members))] += chance / 6
+    reached = Worlds(net, 9).reached_by(np.int32([2]), 2**18, threads=1)
+    assert_distributed(Counter(map(tuple, listed(draw(net, 20_000, Stream(1, reached=reached))))), chances)

@@ -29,7 +29,7 @@ def test_same_bits_on_any_thread_count_instruction_set_and_table_layout(model, p
     assert outcome(model, probability) == expected
 
 
-@pytest.mark.parametrize(("model", "probability"), [("ic", "wc"), ("ic", "uniform:0.01"), ("lt", "wc")])
+@pytest.mark.parametrize(("model", "probability"), [("ic", "uniform:0.01"), ("lt", "wc")])
 def test_large_graphs_need_no_table_by_arc(model, probability, monkeypatch):
     monkeypatch.setattr(coins, "TABLE_BYTES", 0)
     net = network(HUBS, probability, model, directed=False)

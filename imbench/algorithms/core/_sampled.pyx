@@ -12,7 +12,8 @@ from libc.string cimport memset
 import numpy as np
 
 from imbench._types cimport arc_t, int64_t, node_t, uint8_t
-from imbench.diffusion.forward._cascade cimport WORLDS_PER_BUNDLE, Cascade
+from imbench.diffusion.forward._bundle cimport WORLDS_PER_BUNDLE
+from imbench.diffusion.forward._cascade cimport Cascade
 from imbench.diffusion.forward._condensation cimport Condenser
 
 
@@ -77,7 +78,7 @@ cdef class Simulator:
                     self.condenser.dag.add_all_gains(totals)
         return np.asarray(totals)
 
-    cdef int enter(self, int64_t bundle, const node_t[::1] seeds) noexcept nogil:
+    cdef int enter(self, int64_t bundle, const node_t[::1] seeds) except -1 nogil:
         """Load a bundle's worlds, mark the nodes that the seeds already reach in each, and count the worlds."""
         cdef int lanes = min(self.runs - bundle * WORLDS_PER_BUNDLE, WORLDS_PER_BUNDLE)
         self.cascade.start(bundle)

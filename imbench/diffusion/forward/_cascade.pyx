@@ -1,11 +1,9 @@
 """Forward cascades: the nodes that some seeds reach over the live arcs of a world.
 
-Result.    The number of nodes reached in each world, after each seed; or the live arcs of one world.
-Method.    Breadth-first search that tosses an arc's coin when it gets there. A coin is a hash of the world and
-           the arc, so every search meets the same world. ``_coin_tests.h`` tests many arcs at once.
-Encoding.  Eight worlds form a *bundle*, and a world's place in it is its *lane*: world w is lane w % 8 of
-           bundle w // 8. A node has one bit for each lane. The eight searches share one queue, which keeps the
-           processor busy when each has only a few nodes on its frontier.
+Result.    The number of nodes reached in each world, after each seed.
+Method.    A search that tosses an arc's coin when it gets there, with the coins of ``_bundle.pyx``.
+Encoding.  A node has one bit for each of a bundle's eight worlds. The eight searches share one queue, which keeps
+           the processor busy when each has only a few nodes on its frontier.
 """
 
 cimport cython
@@ -13,81 +11,37 @@ from libc.string cimport memset
 
 import numpy as np
 
-from imbench._rng cimport draw
-from imbench._types cimport prefetch
+from imbench._types cimport arc_t, prefetch, uint32_t, uint64_t
+from imbench.diffusion.forward._bundle cimport (
+    ID_MASK, LANE_SHIFT, LOOKAHEAD, CoinTables, find_hits, hit_t, lane_of, lowest_bit, out_arcs, run_t, tables_t
+)
 
-BUNDLE = WORLDS_PER_BUNDLE
-PADDING = BYTE_STEP
+from imbench.parallel import checkpoint
 
-cpdef enum:
-    COIN_BITS = 31
+cdef extern from *:
+    const int64_t TIED "INT64_MIN"  # the top bit, which flags an arc that needs its second coin
 
-
-def vector_unit():
-    return bool(has_vectors())
-
-
-cdef void* address(array):
-    return NULL if array is None else <void*><size_t>array.ctypes.data
+cdef enum:
+    ROUNDS_PER_CHECKPOINT = 1 << 14
 
 
 @cython.final
-cdef class CoinTables:
-    """The tables of ``coin_tables.py``, as the kernel reads them."""
-
-    def __init__(self, graph, tables, bint vector):
-        shared = tables.width is not None
-        if tables.by_arc:
-            self.tables.layout = ARC_WINDOWS if shared else ARC_LIMITS
-        elif shared:
-            self.tables.layout = NODE_WINDOWS
-            self.tables.in_offsets = <const arc_t*>address(graph.into.offsets)
-            self.tables.sources = <const node_t*>address(graph.into.neighbours)
-        else:
-            self.tables.layout = SAME_LIMIT if tables.uniform else NODE_LIMITS
-        self.tables.vector = vector
-        self.tables.offsets = <const arc_t*>address(tables.offsets)
-        self.tables.targets = <const node_t*>address(tables.targets)
-        self.tables.limits = <const uint8_t*>address(tables.limits)
-        self.tables.coin = <const uint32_t*>address(tables.coin)
-        self.tables.low = <const uint32_t*>address(tables.low)
-        self.tables.width = <const uint32_t*>address(tables.width)
-        self.tie_chance = <const uint32_t*>address(tables.tie_chance)
-        self.tie_by_arc = tables.tie_by_arc
-        self.nodes = graph.nodes
-        self.owners = graph, tables
-
-
-cdef inline run_t out_arcs(const arc_t* offsets, node_t node, int64_t tag) noexcept nogil:
-    cdef run_t run
-    run.next, run.end = tag + offsets[node], tag + offsets[<int64_t>node + 1]
-    return run
-
-
-@cython.final
-cdef class Cascade:
+cdef class Cascade(Bundle):
     """One thread's scratch space for cascades in the worlds of ``key``."""
 
     def __init__(self, CoinTables coins, uint64_t key):
-        self.coins = coins
-        self.key = key
+        super().__init__(coins, key)
         self.own_active = np.zeros(coins.nodes + 1, np.uint8)
         self.active = &self.own_active[0]
         self.activations = np.empty(WORLDS_PER_BUNDLE * <int64_t>coins.nodes + 1, np.int64)
-        self.runs = np.empty((LOOKAHEAD + WORLDS_PER_BUNDLE * <int64_t>coins.nodes + 1, 2), np.int64)
 
     cdef void start(self, int64_t bundle) noexcept nogil:
         """Start on a bundle, with an empty list of activations. Whatever was not undone stays in ``active``."""
-        cdef uint64_t bits, lanes_key = draw(self.key, 2 * bundle)
-        cdef int lane
-        self.bundle_key = draw(self.key, 2 * bundle + 1)
+        self.toss(bundle)
         self.size = 0
-        for lane in range(WORLDS_PER_BUNDLE):
-            self.reached[lane] = 0
-            bits = draw(lanes_key, lane)
-            self.keys.before[lane], self.keys.between[lane] = <uint32_t>bits, bits >> 32
+        memset(self.reached, 0, sizeof(self.reached))
 
-    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) noexcept nogil:
+    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count, int lanes) except -1 nogil:
         """Add seeds in the first ``lanes`` worlds, finish the cascades and return the new activations."""
         cdef const tables_t* tables = &self.coins.tables
         cdef const arc_t* offsets = tables.offsets
@@ -111,18 +65,31 @@ cdef class Cascade:
             for i in range(head, tail):
                 entry = activations[i]
                 runs[pending + i - head] = out_arcs(offsets, <node_t>entry, entry & ~ID_MASK)
-                self.reached[lane_of(entry)] += 1
             pending += tail - head
             head = tail
             tail = self.follow(find_hits(tables, &self.keys, runs, &pending, self.hits), tail)
+            self.rounds += 1
+            if self.rounds % ROUNDS_PER_CHECKPOINT == 0:
+                with gil:
+                    checkpoint()
 
         self.size = tail
+        self.count(before, tail, 1)
         return tail - before
 
-    cdef inline bint wins_tie(self, int64_t arc, node_t target) noexcept nogil:
-        """The second coin of an arc in a lane, which makes up its exact probability."""
-        cdef uint32_t tie_chance = self.coins.tie_chance[arc & ID_MASK if self.coins.tie_by_arc else target]
-        return draw(self.bundle_key, arc) >> 64 - COIN_BITS < tie_chance
+    cdef inline void count(self, int64_t start, int64_t stop, int sign) noexcept nogil:
+        """Add these activations to ``reached``, or take them off. Each lane is first counted in a byte."""
+        cdef const int64_t* activations = &self.activations[0]
+        cdef uint64_t sums
+        cdef int64_t i
+        cdef int lane
+        while start < stop:
+            sums = 0
+            for i in range(start, min(start + 255, stop)):
+                sums += 1ULL << 8 * lane_of(activations[i])
+            for lane in range(WORLDS_PER_BUNDLE):
+                self.reached[lane] += sign * <int32_t>(sums >> 8 * lane & 255)
+            start += 255
 
     cdef inline int64_t follow(self, Py_ssize_t count, int64_t tail) noexcept nogil:
         """Activate the targets of the live arcs in ``count`` hits. Return the length of ``activations``."""
@@ -130,46 +97,62 @@ cdef class Cascade:
         cdef const arc_t* offsets = self.coins.tables.offsets
         cdef uint8_t* active = self.active
         cdef int64_t* activations = &self.activations[0]
-        cdef hit_t* hit = self.hits
-        cdef hit_t* back = hit + count
         cdef int64_t* live = self.live
-        cdef int64_t arc, entry, i
+        cdef uint8_t* fresh = self.fresh
+        cdef node_t* nodes = self.nodes
+        cdef const uint32_t* tie_chance = self.coins.tie_chance
+        cdef int64_t i, arc, arcs = self.list_arcs(count)
         cdef uint8_t before, after
-        cdef uint32_t others
         cdef node_t v
-        while hit < back:  # take the first arc of each hit, and send any others to the back
-            back[0] = hit[0]
-            back.passed = others = hit.passed & hit.passed - 1
-            back += others != 0
-            arc = hit.arc + lowest_bit(hit.passed)
-            v = targets[arc & ID_MASK]
+        for i in range(arcs):
+            v = nodes[i] = targets[live[i] & ID_MASK]
             prefetch(offsets + v)
             prefetch(active + v)
-            live[0] = arc & ~ID_MASK | v
-            live += hit.tied & (hit.passed ^ others) == 0 or self.wins_tie(arc, v)
-            hit += 1
-        for i in range(live - self.live):
-            entry = activations[tail] = self.live[i]
-            before = active[<node_t>entry]
-            after = active[<node_t>entry] = before | entry >> LANE_SHIFT
-            tail += after != before
+            prefetch(tie_chance + (v & live[i] >> 63))
+        for i in range(arcs):
+            arc, v = live[i], nodes[i]
+            if arc < 0:  # an arc that loses its tie is in no lane, and so activates nothing
+                arc = (arc & ~TIED) * self.wins_tie(arc & ~TIED, v)
+            before = active[v]
+            after = active[v] = before | arc >> LANE_SHIFT
+            live[i], fresh[i] = arc & ~ID_MASK | v, after != before
+        for i in range(arcs):
+            activations[tail] = live[i]
+            tail += fresh[i]
         return tail
+
+    cdef inline int64_t list_arcs(self, Py_ssize_t count) noexcept nogil:
+        """Write the arcs that passed to ``live``, and count them. Each pass takes one arc from every hit."""
+        cdef hit_t* hits = self.hits
+        cdef int64_t* arcs = self.live
+        cdef int64_t i, left, bit
+        cdef const node_t* targets = self.coins.tables.targets
+        cdef hit_t hit
+        while count:
+            left = 0
+            for i in range(count):
+                hit = hits[i]
+                bit = lowest_bit(hit.passed)
+                arcs[i] = hit.arc + bit | <uint64_t>(hit.tied >> bit) << 63
+                prefetch(targets + (arcs[i] & ID_MASK))
+                hit.passed &= hit.passed - 1
+                hits[left] = hit
+                left += hit.passed != 0
+            arcs, count = arcs + count, left
+        return arcs - self.live
 
     cdef void undo(self, int64_t size) noexcept nogil:
         """Take back every activation after the first ``size``."""
         cdef uint8_t* active = self.active
         cdef const int64_t* activations = &self.activations[0]
         cdef int64_t i, entry
-        cdef int lane
         for i in range(size, self.size):
             entry = activations[i]
             active[<node_t>entry] ^= entry >> LANE_SHIFT
         if size == 0:
-            for lane in range(WORLDS_PER_BUNDLE):
-                self.reached[lane] = 0
+            memset(self.reached, 0, sizeof(self.reached))
         else:
-            for i in range(size, self.size):
-                self.reached[lane_of(activations[i])] -= 1
+            self.count(size, self.size, -1)
         self.size = size
 
     cdef void finish(self) noexcept nogil:
@@ -178,57 +161,6 @@ cdef class Cascade:
             memset(self.active, 0, self.coins.nodes)
         else:
             self.undo(0)
-
-    cdef int64_t live_row(self, int lane, node_t node, node_t* targets) noexcept nogil:
-        """Write the targets of a node's live arcs in one world of the bundle, and return their number."""
-        cdef const tables_t* tables = &self.coins.tables
-        cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
-        cdef int64_t live = 0, pending = 1, i
-        runs[0] = out_arcs(tables.offsets, node, 1LL << LANE_SHIFT + lane)
-        while pending:
-            for i in range(find_hits(tables, &self.keys, runs, &pending, self.hits)):
-                live += self.live_targets(self.hits[i], targets + live)
-        return live
-
-    cdef inline int64_t live_targets(self, hit_t hit, node_t* targets) noexcept nogil:
-        """Write the targets of the live arcs in a hit, and return their number."""
-        cdef int64_t live = 0
-        cdef int bit
-        while hit.passed:
-            bit = lowest_bit(hit.passed)
-            hit.passed &= hit.passed - 1
-            targets[live] = self.coins.tables.targets[(hit.arc & ID_MASK) + bit]
-            live += hit.tied >> bit & 1 == 0 or self.wins_tie(hit.arc + bit, targets[live])
-        return live
-
-    cdef arc_t snapshot(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets) noexcept nogil:
-        """Write the live arcs of a world as CSR and return their number. ``targets`` needs arcs + 1 places."""
-        cdef const tables_t* tables = &self.coins.tables
-        cdef run_t* runs = <run_t*>&self.runs[LOOKAHEAD, 0]
-        cdef int64_t tag = 1LL << LANE_SHIFT + world % WORLDS_PER_BUNDLE, row = 0, live = 0, first = 0, pending, i
-        cdef hit_t hit
-        self.start(world // WORLDS_PER_BUNDLE)
-        while first < self.coins.nodes:
-            pending = min(self.coins.nodes - first, STEPS)
-            for i in range(pending):
-                runs[pending - 1 - i] = out_arcs(tables.offsets, first + i, tag)
-            first += pending
-            while pending:
-                for i in range(find_hits(tables, &self.keys, runs, &pending, self.hits)):
-                    hit = self.hits[i]
-                    while tables.offsets[row] <= hit.arc - tag:
-                        offsets[row] = live
-                        row += 1
-                    live += self.live_targets(hit, &targets[live])
-        for row in range(row, self.coins.nodes + 1):
-            offsets[row] = live
-        return live
-
-    def live_arcs(self, int64_t world, arc_t[::1] offsets, node_t[::1] targets):
-        cdef arc_t live
-        with nogil:
-            live = self.snapshot(world, offsets, targets)
-        return live
 
     def simulate(self, int64_t first, const node_t[::1] seeds, int32_t[:, ::1] sizes, int64_t[::1] tally=None):
         """Fill ``sizes[w, j]`` for the worlds from ``first``, a multiple of 8, on.
@@ -276,3 +208,13 @@ cdef class Cascade:
                         sums[row + lane, column] = totals[lane]
                 self.finish()
                 row += lanes
+
+    def mark_reached(self, int64_t first, const node_t[::1] seeds, uint8_t[:, :] bits):
+        """Set a bit for each node and world in which ``seeds`` reach it, with a column for each bundle."""
+        cdef int64_t column, i
+        with nogil:
+            for column in range(bits.shape[1]):
+                self.start(first // WORLDS_PER_BUNDLE + column)
+                for i in range(self.spread(&seeds[0], seeds.shape[0], WORLDS_PER_BUNDLE)):
+                    bits[<node_t>self.activations[i], column] |= self.activations[i] >> LANE_SHIFT
+                self.finish()

@@ -10,6 +10,7 @@
  */
 #include <stdint.h>
 
+#include "_bits.h"
 #include "_prefetch.h"
 
 #define WORLDS_PER_BUNDLE 8       /* worlds simulated together, one bit of a byte each */
@@ -20,7 +21,8 @@
 #define LOOKAHEAD 16   /* how many runs ahead to prefetch */
 #define STEPS 256      /* steps per call: enough to hide memory latency, few enough to stay in L1 */
 
-typedef enum { SAME_LIMIT, ARC_LIMITS, NODE_LIMITS, ARC_WINDOWS, NODE_WINDOWS } layout_t;
+/* FAR_LIMITS are ARC_LIMITS that are too many for the cache. */
+typedef enum { SAME_LIMIT, ARC_LIMITS, FAR_LIMITS, ARC_WINDOWS, NODE_WINDOWS } layout_t;
 
 typedef struct {
     layout_t layout;
@@ -37,10 +39,8 @@ typedef struct { int64_t arc; uint32_t passed, tied; } hit_t; /* bit i is for ar
 
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
-#define lowest_bit(mask) __builtin_ctz(mask)
 #else
 #define INLINE static inline
-INLINE int lowest_bit(uint32_t mask) { int bit = 0; while (!(mask >> bit & 1)) bit++; return bit; }
 #endif
 
 INLINE int lane_of(int64_t tagged) { return lowest_bit((uint32_t)(tagged >> LANE_SHIFT)); }
@@ -59,11 +59,9 @@ INLINE uint32_t shared_coin(uint32_t id, const hash_keys_t *keys, int lane) {
     return mix(id, keys->before[lane], keys->between[lane]) >> 1;
 }
 
-/* The limits of the arcs from `arc` on; `spare` receives them where there is no table by arc. */
-INLINE const uint8_t *limits_at(const tables_t *s, layout_t layout, int64_t arc, int count, uint8_t *spare) {
-    if (layout != NODE_LIMITS) return s->limits + (layout == ARC_LIMITS ? arc : 0);
-    for (int i = 0; i < count; i++) spare[i] = s->limits[s->targets[arc + i]];
-    return spare;
+/* The limits of the arcs from `arc` on. */
+INLINE const uint8_t *limits_at(const tables_t *s, layout_t layout, int64_t arc) {
+    return s->limits + (layout == SAME_LIMIT ? 0 : arc);
 }
 
 /* Test `count` arcs in a lane, from `first` on. */
@@ -86,8 +84,7 @@ INLINE hit_t test_portable(const tables_t *s, layout_t layout, const hash_keys_t
             passed |= (uint32_t)(row[0] <= arc && arc < row[1]) << i;
         }
     } else {
-        uint8_t spare[BYTE_STEP] = {0};
-        const uint8_t *limits = limits_at(s, layout, arc, count, spare);
+        const uint8_t *limits = limits_at(s, layout, arc);
         for (int word = 0; 4 * word < count; word++) {
             uint32_t bytes = mix(scatter(first), keys->before[word], keys->between[word]);
             for (int i = 4 * word; i < 4 * word + 4; i++, bytes >>= 8) {
@@ -101,11 +98,19 @@ INLINE hit_t test_portable(const tables_t *s, layout_t layout, const hash_keys_t
 
 /* Fetching from inside the loop over the runs overlaps the cache misses with its arithmetic. */
 INLINE void fetch_step(const tables_t *s, layout_t layout, int64_t arc) {
-    if (layout == ARC_LIMITS)
+    if (layout == ARC_LIMITS || layout == FAR_LIMITS)
         imb_prefetch(s->limits + arc), imb_prefetch(s->limits + arc + BYTE_STEP - 1);
     if (layout == ARC_WINDOWS)
         imb_prefetch(s->coin + arc), imb_prefetch(s->low + arc), imb_prefetch(s->width + arc);
-    if (layout == NODE_LIMITS || layout == NODE_WINDOWS) imb_prefetch(s->targets + arc);
+    if (layout == NODE_WINDOWS) imb_prefetch(s->targets + arc);
+}
+
+/* Where long rows come from main memory, also fetch the next lines of a coming run, and ahead in this one. */
+INLINE void fetch_further(const tables_t *s, run_t coming, int64_t arc, int64_t left) {
+    int64_t last = coming.end - coming.next;
+    const uint8_t *limits = s->limits + (coming.next & ID_MASK);
+    for (int64_t ahead = 64; ahead < 320; ahead += 64) imb_prefetch(limits + (ahead < last ? ahead : last));
+    for (int64_t ahead = 320; ahead < 2048; ahead *= 4) imb_prefetch(s->limits + arc + (ahead < left ? ahead : 0));
 }
 
 typedef hit_t (*test_t)(const tables_t *, layout_t, const hash_keys_t *, int64_t, int);
@@ -118,13 +123,17 @@ INLINE int find_hits_with(test_t test, layout_t layout, tables_t s, hash_keys_t 
     const int step = layout >= ARC_WINDOWS ? WINDOW_STEP : BYTE_STEP;
     run_t *top = runs + *count;
     hit_t *found = hits;
+    for (int i = 1; i <= LOOKAHEAD && layout == FAR_LIMITS; i++) { /* the newest runs, which no step looks ahead to */
+        fetch_step(&s, layout, top[-i].next & ID_MASK);
+        fetch_further(&s, top[-i], 0, 0);
+    }
     for (int steps = STEPS; steps > 0 && top > runs; steps--) {
         int64_t next = top[-1].next, left = top[-1].end - next;
         fetch_step(&s, layout, top[-LOOKAHEAD].next & ID_MASK);
+        if (layout == FAR_LIMITS) fetch_further(&s, top[-LOOKAHEAD / 2], next & ID_MASK, left);
         top[-1].next = next + step;
         top -= left <= step;
         *found = test(&s, layout, &keys, next, left < step ? (int)left : step);
-        if (layout == ARC_LIMITS) imb_prefetch(s.targets + (next & ID_MASK)); /* most of these are hits */
         found += found->passed != 0;
     }
     *count = top - runs;
@@ -136,7 +145,7 @@ INLINE int find_hits_with(test_t test, layout_t layout, tables_t s, hash_keys_t 
     case layout: return find_hits_with(test, layout, *s, *keys, runs, count, hits);
 #define FOR_LAYOUT(test) \
     switch (s->layout) { \
-        LAYOUT_CASE(test, SAME_LIMIT) LAYOUT_CASE(test, ARC_LIMITS) LAYOUT_CASE(test, NODE_LIMITS) \
+        LAYOUT_CASE(test, SAME_LIMIT) LAYOUT_CASE(test, ARC_LIMITS) LAYOUT_CASE(test, FAR_LIMITS) \
         LAYOUT_CASE(test, ARC_WINDOWS) default: LAYOUT_CASE(test, NODE_WINDOWS) \
     }
 
@@ -170,9 +179,8 @@ AVX2 INLINE hit_t test_avx2(const tables_t *s, layout_t layout, const hash_keys_
         }
         return (hit_t){first, _bzhi_u32(~dead, count), 0};
     }
-    uint8_t spare[BYTE_STEP] = {0};
     __m256i bytes = mix8(_mm256_set1_epi32(scatter(first)), LOAD(keys->before), LOAD(keys->between));
-    __m256i limits = LOAD(limits_at(s, layout, arc, count, spare));
+    __m256i limits = LOAD(limits_at(s, layout, arc));
     uint32_t passed = EQUAL(_mm256_min_epu8(bytes, limits), bytes);
     return (hit_t){first, _bzhi_u32(passed, count), EQUAL(bytes, limits)};
 }

@@ -11,7 +11,8 @@ import numpy as np
 
 from imbench._types cimport arc_t, int32_t, int64_t, node_t
 from imbench.diffusion._arrivals cimport NEVER, Arrivals
-from imbench.diffusion.forward._cascade cimport WORLDS_PER_BUNDLE, Cascade
+from imbench.diffusion.forward._bundle cimport WORLDS_PER_BUNDLE
+from imbench.diffusion.forward._cascade cimport Cascade
 
 
 @cython.final

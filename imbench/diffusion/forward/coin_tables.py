@@ -16,12 +16,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Floats, Nodes, Offsets
-from imbench.diffusion.forward._cascade import COIN_BITS, PADDING, Cascade, CoinTables, vector_unit
+from imbench.diffusion.forward._bundle import COIN_BITS, PADDING, CoinTables, vector_unit
+from imbench.diffusion.forward._cascade import Cascade
 from imbench.diffusion.network import Network
+from imbench.parallel import run_blocks
 
-# Tables by arc are read in order and so are faster. Past this many bytes, values are looked up by node.
+# Tables by arc are read in order, and so are faster. Past this many bytes, only those of a byte an arc are
+# made.
 TABLE_BYTES = 2**27
-HUGE_PAGE = 2**21
+ARC_BLOCK = 2**16
+HUGE_PAGE, CACHE_LINE = 2**21, 64
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,6 @@ class Tables:
     offsets: Offsets
     targets: Nodes
     by_arc: bool = False
-    uniform: bool = False
     limits: NDArray[np.uint8] | None = None
     tie_chance: NDArray[np.uint32] | None = None
     tie_by_arc: bool = False  # else by target
@@ -61,10 +64,14 @@ def independent_tables(network: Network) -> Tables:
     if not network.by_target:
         return replace(tables, by_arc=True, tie_by_arc=True, limits=_table(limits, np.uint8))
     if network.uniform is not None:
-        return replace(tables, uniform=True, limits=limits[:1].repeat(PADDING))
-    if network.graph.arcs > TABLE_BYTES:
-        return replace(tables, limits=_table(limits, np.uint8))
-    return replace(tables, by_arc=True, limits=_table(limits[network.graph.out.neighbours], np.uint8))
+        return replace(tables, limits=limits[:1].repeat(PADDING))
+    targets, by_arc = network.graph.out.neighbours, aligned_zeros(network.graph.arcs + PADDING, np.uint8)
+
+    def look_up(start: int, stop: int) -> None:  # in blocks, since NumPy widens the node numbers first
+        limits.take(targets[start:stop], out=by_arc[start:stop], mode="clip")
+
+    run_blocks(look_up, len(targets), ARC_BLOCK, 1)
+    return replace(tables, by_arc=True, limits=by_arc)
 
 
 def threshold_tables(network: Network) -> Tables:
@@ -74,10 +81,13 @@ def threshold_tables(network: Network) -> Tables:
     return _windows(network, network.graph.out.neighbours, _end_to_end(network, width), width)
 
 
-def _cascades(network: Network, tables: Tables) -> Callable[[int], Cascade]:
+def use_vectors() -> bool:
     """``IMBENCH_PORTABLE=1`` turns the vector code off, which changes no result."""
-    vector = vector_unit() and os.environ.get("IMBENCH_PORTABLE") != "1"
-    return partial(Cascade, CoinTables(network.graph, tables, vector))
+    return vector_unit() and os.environ.get("IMBENCH_PORTABLE") != "1"
+
+
+def _cascades(network: Network, tables: Tables) -> Callable[[int], Cascade]:
+    return partial(Cascade, CoinTables(network.graph, tables, use_vectors()))
 
 
 def _arcs(network: Network) -> Tables:
@@ -106,10 +116,16 @@ def _scaled(chances: Floats) -> NDArray[np.uint32]:
 
 
 def _table(values: NDArray[Any], dtype: type) -> NDArray[Any]:
-    """A copy with room for the kernel's whole vectors, on huge pages where NumPy can ask for them."""
-    size = (len(values) + PADDING) * np.dtype(dtype).itemsize
-    memory = np.empty(size + 2 * HUGE_PAGE * (size > HUGE_PAGE // 16), np.uint8)
-    start = -memory.ctypes.data % HUGE_PAGE if len(memory) > size else 0
-    table: NDArray[Any] = memory[start : start + size].view(dtype)
-    table[: len(values)], table[len(values) :] = values, 0
+    """A copy with room for the kernel's whole vectors."""
+    table = aligned_zeros(len(values) + PADDING, dtype)
+    table[: len(values)] = values
     return table
+
+
+def aligned_zeros(length: int, dtype: type) -> NDArray[Any]:
+    """An array that starts on a cache line, or if it is large on a huge page, which NumPy asks for."""
+    size = length * np.dtype(dtype).itemsize
+    boundary = HUGE_PAGE if size > HUGE_PAGE // 16 else CACHE_LINE
+    memory = np.zeros(size + 2 * boundary, np.uint8)
+    start = -memory.ctypes.data % boundary
+    return memory[start : start + size].view(dtype)

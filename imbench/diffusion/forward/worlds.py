@@ -1,19 +1,24 @@
 """Simulated worlds: each fixes which arcs are live, as a function of a key and the world's number."""
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Protocol, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Floats, Nodes, Offsets
-from imbench.diffusion.forward._cascade import BUNDLE
+from imbench.diffusion.forward._bundle import BUNDLE
+from imbench.diffusion.forward._cascade import Cascade
 from imbench.diffusion.network import Network
 from imbench.graph import Adjacency
-from imbench.parallel import PerThread
+from imbench.parallel import PerThread, run_blocks
 
 __all__ = ["BUNDLE", "ForwardKernel", "TimedKernel", "Worlds"]
+
+# A block of worlds can test at most about this many arcs, which keeps progress bars moving on large graphs.
+BLOCK_ARCS = 2**28
+BLOCK_CELLS = 2**18
 
 
 class ForwardKernel(Protocol):
@@ -57,6 +62,23 @@ class Worlds:
         kernel = _prepared[network]
         self.network = network
         self.cascade = PerThread(lambda: kernel(key))
+
+    def block(self, columns: int) -> int:
+        """How many worlds to simulate in one call, with this many results from each."""
+        worlds = min(512, BLOCK_ARCS // (self.network.graph.arcs + 1), BLOCK_CELLS // columns)
+        return max(worlds // BUNDLE, 1) * BUNDLE
+
+    def reached_by(self, seeds: Nodes, worlds: int, threads: int) -> NDArray[np.uint8]:
+        """For each node, a bit for each of the first worlds: whether ``seeds`` reach it. Plain IC only."""
+        bits = np.zeros((self.network.graph.nodes, worlds // BUNDLE), np.uint8)
+
+        def mark(start: int, stop: int) -> None:
+            cast(Cascade, self.cascade()).mark_reached(
+                start, seeds, bits[:, start // BUNDLE : stop // BUNDLE]
+            )
+
+        run_blocks(mark, worlds, self.block(1), threads, "cascades")
+        return bits
 
     def snapshot(self, world: int) -> Adjacency:
         """The live arcs of one world."""

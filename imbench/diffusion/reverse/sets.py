@@ -5,16 +5,16 @@ Seeds meet such a set with chance spread / n, so choosing seeds becomes a covera
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Floats, Nodes, Offsets
+from imbench.arrays import Floats, Nodes, Offsets, with_room
 from imbench.diffusion.model import Trait
 from imbench.diffusion.network import Network
+from imbench.diffusion.reverse._passes import find_met, tally
 from imbench.diffusion.reverse._roots import Roots
-from imbench.diffusion.reverse._search import find_met, tally
 from imbench.errors import ComputationError
 from imbench.parallel import PerThread, map_blocks
 from imbench.resources import usable_memory
@@ -36,12 +36,18 @@ class Stream:
 
     A search is *stopped*, and gives the empty set, if it meets a node flagged in ``sentinels`` or passes
     ``cap`` nodes. ``stratified`` roots are spread evenly over the nodes, so those sets are not independent.
+
+    ``reached`` spares the searches that would meet some seeds, under plain IC. It has a row of bits for each
+    node, which say whether the seeds reach it in each of some worlds. A set takes one of those worlds, and is
+    stopped if its root is reached. Otherwise no reached node can lead to the root, so the search leaves those
+    out, and tosses fresh coins among the rest.
     """
 
     key: int
     sentinels: Flags | None = None
     cap: int = NO_CAP
     stratified: bool = False
+    reached: Flags | None = None
 
 
 class ReverseKernel(Protocol):
@@ -103,6 +109,7 @@ class ReverseSets:
         self.stream = stream
         self.counts: Offsets = np.zeros(sampler.nodes, np.int64)  # the number of sets that hold each node
         self.stopped = 0
+        self.squares = 0  # the sum of the squares of the sizes
         self.visits = 0  # to nodes, repeats included: the measure of work
         self.visits_per_set = 1.0  # lately
         self._count = 0
@@ -147,7 +154,7 @@ class ReverseSets:
         """Empty the flagged sets, as if their searches had been stopped."""
         sizes = self.sizes
         members = self.members[np.repeat(~which, sizes)]
-        self._count = self.stopped = self.counts[:] = 0
+        self._count = self.stopped = self.squares = self.counts[:] = 0
         self._append(members, np.where(which, 0, sizes).astype(np.int32))
 
     def _reserve(self, count: int, goal: int) -> None:
@@ -161,22 +168,13 @@ class ReverseSets:
                 f"{needed / 2**30:,.1f} GB, over half of this machine's memory "
                 f"({allowed / 2**30:,.1f} GB may be used); raise epsilon, or use 'auto'"
             )
-        self._offsets = _with_room(self._offsets, self._count + 1, count + 1)
-        self._members = _with_room(self._members, len(self.members), int(1.1 * count * mean_size))
+        self._offsets = with_room(self._offsets, self._count + 1, count + 1)
+        self._members = with_room(self._members, len(self.members), int(1.1 * count * mean_size))
 
     def _append(self, members: Nodes, sizes: Nodes) -> None:
         used = len(self.members)
-        self._members = _with_room(self._members, used, used + len(members))
+        self._members = with_room(self._members, used, used + len(members))
         self._members[used : used + len(members)] = members
-        tally(members, sizes, self.counts, self._offsets[self._count :])
+        self.squares += tally(members, sizes, self.counts, self._offsets[self._count :])
         self._count += len(sizes)
         self.stopped += len(sizes) - int(np.count_nonzero(sizes))
-
-
-def _with_room(array: NDArray[Any], used: int, needed: int) -> NDArray[Any]:
-    if needed <= len(array):
-        return array
-    # Pages that are never written cost nothing, so small arrays get ample room and are seldom copied.
-    larger = np.empty(max(needed * 5 // 4, min(8 * needed, 2**24)), array.dtype)
-    larger[:used] = array[:used]
-    return larger
