@@ -27,7 +27,7 @@ def opim_c(
     that of ``imm``. ``delta`` is the chance of failure, 1/n unless given.
 
     A sentinel is a seed that is chosen early, so that later searches can stop when they meet it. With
-    ``sentinels``, a node becomes one if the sets hold millions of entries and it lies in the bulk of them.
+    ``sentinels``, a node becomes one if the sets hold many entries and it lies in the bulk of them.
     The guarantee is the same.
     """
     n, k = problem.graph.nodes, problem.k

@@ -1,5 +1,6 @@
 """A campaign on one graph: what each node is worth and costs, who may be a seed, and what is wanted."""
 
+import pickle
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -72,6 +73,10 @@ class Campaign:
     @property
     def spendable(self) -> float:
         return np.inf if self.budget is None else self.budget * (1 + ROUNDING)
+
+    def copy(self) -> "Campaign":
+        """A copy that shares nothing with this one. Pickling makes it many times as fast as ``deepcopy``."""
+        return pickle.loads(pickle.dumps(self))
 
     def values_of(self, nodes: int) -> Floats:
         """The value of each node of a graph of this size."""

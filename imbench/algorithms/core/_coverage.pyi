@@ -1,10 +1,10 @@
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from imbench.arrays import Floats, Nodes, Offsets
-from imbench.diffusion.reverse import ReverseSets
 
 class Coverage:
     top: int
@@ -12,7 +12,13 @@ class Coverage:
     covered: NDArray[np.uint8]
     starts: Offsets
     holders: Offsets
-    def __init__(self, sets: ReverseSets, barred: Sequence[int] = ()) -> None: ...
+    def __init__(
+        self,
+        sets: Any,
+        barred: Sequence[int] = (),
+        weights: Offsets | None = None,
+        gains: Offsets | None = None,
+    ) -> None: ...
     def top_sum(self, count: int) -> int: ...
     def index(self, count: int) -> Nodes: ...
     def index_nodes(self, nodes: Nodes) -> Nodes: ...

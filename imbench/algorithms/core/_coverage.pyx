@@ -4,7 +4,7 @@ Result.    The node that lies in the most sets not yet met, again and again; and
 Method.    Gains are kept exact: meeting a set lowers the gain of each of its members. Only the nodes that can win
            soon get an index from node to sets, since a full one would be as large as the sets themselves.
 Encoding.  A histogram of the gains gives the largest without a search. A node that is barred starts at 0 and falls
-           below it, where the histogram does not count.
+           below it, where the histogram does not count. Sets with ``weights`` have no histogram, and so no ``pick``.
 """
 
 cimport cython
@@ -26,28 +26,32 @@ cdef class Coverage:
 
     cdef const int64_t[::1] offsets
     cdef const node_t[::1] members
+    cdef const int64_t[::1] weights
+    cdef object most_holders  # for each node, at least the number of sets not yet met that hold it
     cdef readonly int64_t[::1] gains
     cdef readonly uint8_t[::1] covered
     cdef int64_t[::1] histogram  # gain -> the number of nodes that have it
     cdef readonly int64_t top  # the largest gain
 
-    # The index: candidate i is in the sets holders[starts[i]:starts[i + 1]].
+    # The index: candidate i is in the sets holders[starts[i]:ends[i]].
     cdef node_t[::1] candidates
-    cdef readonly int64_t[::1] starts, holders
+    cdef readonly int64_t[::1] starts, ends, holders
     # Nodes outside it had a gain below `floor`, or equal to it and a number from `cut` on.
     cdef int64_t floor, cut
     cdef int64_t cursor  # no earlier candidate has the gain `top`
 
-    def __init__(self, sets, barred=()):
+    def __init__(self, sets, barred=(), weights=None, gains=None):
         cdef int64_t node
-        gains = sets.counts.copy()
+        gains = (sets.counts if weights is None else gains).copy()
         gains[list(barred)] = 0
-        self.offsets, self.members, self.gains = sets.offsets, sets.members, gains
+        self.offsets, self.members, self.weights, self.gains = sets.offsets, sets.members, weights, gains
+        self.most_holders = gains if weights is None else sets.counts
         self.covered = np.zeros(len(sets), np.uint8)
-        self.top = gains.max()
-        self.histogram = np.zeros(self.top + 1, np.int64)
-        for node in range(self.gains.shape[0]):
-            self.histogram[self.gains[node]] += 1
+        if weights is None:
+            self.top = gains.max()
+            self.histogram = np.zeros(self.top + 1, np.int64)
+            for node in range(self.gains.shape[0]):
+                self.histogram[self.gains[node]] += 1
 
     def top_sum(self, int64_t count):
         """The sum of the ``count`` largest gains."""
@@ -87,9 +91,10 @@ cdef class Coverage:
         self.candidates = nodes
         places = np.zeros(self.gains.shape[0], np.int32)
         places[nodes] = np.arange(1, found + 1)
-        starts = np.append(0, np.cumsum(np.asarray(self.gains)[nodes]))
-        self.starts, self.holders = starts, np.empty(starts[found], np.int64)
-        self.fill_index(places, np.append(0, starts))
+        starts = np.append(0, np.cumsum(self.most_holders[nodes]))
+        cursors = np.append(0, starts)
+        self.starts, self.ends, self.holders = starts, cursors[1:], np.empty(starts[found], np.int64)
+        self.fill_index(places, cursors)
         return nodes
 
     cdef void fill_index(self, const node_t[::1] places, int64_t[::1] cursors) noexcept:
@@ -128,7 +133,7 @@ cdef class Coverage:
         if self.top == self.floor and node > self.cut:
             return -1
         with nogil:
-            self.cover(self.starts[self.cursor], self.starts[self.cursor + 1])
+            self.cover(self.cursor, True)
         while self.histogram[self.top] == 0:
             self.top -= 1
             self.cursor = 0
@@ -137,7 +142,7 @@ cdef class Coverage:
     def take(self, int64_t place):
         """Meet the sets of the node at this place of the index. ``pick`` and ``top`` are of no use afterwards."""
         with nogil:
-            self.cover(self.starts[place], self.starts[place + 1])
+            self.cover(place, False)
 
     def concave_gains(
         self, const node_t[::1] places, const node_t[::1] group_of_set, const double[::1] met,
@@ -151,7 +156,7 @@ cdef class Coverage:
         with nogil:
             for i in range(places.shape[0]):
                 count = 0
-                for j in range(self.starts[places[i]], self.starts[places[i] + 1]):
+                for j in range(self.starts[places[i]], self.ends[places[i]]):
                     if not self.covered[self.holders[j]]:
                         group = touched[count] = group_of_set[self.holders[j]]
                         count += more[group] == 0
@@ -162,9 +167,9 @@ cdef class Coverage:
                     more[group] = 0
         return np.asarray(gains)
 
-    cdef void cover(self, int64_t start, int64_t stop) noexcept nogil:
-        cdef int64_t i, j, current, gain
-        for i in range(start, stop):
+    cdef inline void cover(self, int64_t place, bint with_histogram) noexcept nogil:
+        cdef int64_t i, j, current, gain, weight = 1, stop = self.ends[place]
+        for i in range(self.starts[place], stop):
             if i + 2 * LOOKAHEAD < stop:
                 prefetch(&self.offsets[self.holders[i + 2 * LOOKAHEAD]])
                 prefetch(&self.covered[self.holders[i + 2 * LOOKAHEAD]])
@@ -175,8 +180,11 @@ cdef class Coverage:
             if self.covered[current]:
                 continue
             self.covered[current] = 1
+            if self.weights is not None:
+                weight = self.weights[current]
             for j in range(self.offsets[current], self.offsets[current + 1]):
                 gain = self.gains[self.members[j]]
-                self.gains[self.members[j]] = gain - 1
-                self.histogram[max(gain, 0)] -= 1
-                self.histogram[max(gain - 1, 0)] += 1
+                self.gains[self.members[j]] = gain - weight
+                if with_histogram:
+                    self.histogram[max(gain, 0)] -= 1
+                    self.histogram[max(gain - 1, 0)] += 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -99,7 +99,17 @@ class Welfare:
         return float((self._sizes * (met / self._pools) ** self._alpha).sum())
 
 
-Objective = SetsMet | Welfare
+class Objective(Protocol):
+    """A set function that keeps the gains of a shortlist of nodes exact. ``SetsMet`` describes the rest."""
+
+    nodes: int
+
+    @property
+    def value(self) -> float: ...
+    def all_gains(self) -> Floats: ...
+    def shortlist(self, nodes: Nodes) -> None: ...
+    def gains(self) -> Floats: ...
+    def add(self, place: int) -> None: ...
 
 
 def greedy_order(
@@ -112,9 +122,9 @@ def greedy_order(
     """
     allowance = Allowance(campaign, objective.nodes, taken)
     costs = np.ones(objective.nodes) if campaign.prices is None else campaign.prices
-    width = FIRST_SHORTLIST
+    width, chosen = FIRST_SHORTLIST, 0
     while True:
-        short_of_goal = objective.value < goal
+        short_of_goal = objective.value < goal < np.inf
 
         def useful(gains: Floats, short_of_goal: bool = short_of_goal) -> Floats:
             return np.minimum(gains, goal - objective.value) if short_of_goal else gains
@@ -130,7 +140,7 @@ def greedy_order(
             listed = np.flatnonzero(ratios >= best_outside)
         objective.shortlist(listed.astype(np.int32))
         listed_costs = costs[listed]
-        while (objective.value < goal) == short_of_goal:
+        while (objective.value < goal < np.inf) == short_of_goal:
             gains = objective.gains()
             ratios = useful(gains) / listed_costs * allowance.allows(listed)
             if (best := ratios.max()) <= 0 or best < best_outside:
@@ -138,8 +148,9 @@ def greedy_order(
             place = int(np.where(ratios == best, gains, -1).argmax())
             objective.add(place)
             allowance.take(node := int(listed[place]))
+            chosen += 1
             yield node
-        width *= 2
+        width = max(width * 5 // 4, 8 * chosen)
     for node in np.flatnonzero(allowance.allows()).tolist():
         if allowance.allows(node):
             allowance.take(node)
@@ -147,12 +158,12 @@ def greedy_order(
 
 
 def greedy_answer(
-    problem: Problem, objective: Objective, taken: Sequence[Node], sets: ReverseSets
+    problem: Problem, objective: Objective, taken: Sequence[Node], goal: float = np.inf
 ) -> list[Node]:
-    """The further seeds that greedy gives for the campaign's k, budget or reach."""
+    """The further seeds that greedy gives for the campaign's k or budget, or for a reach until ``goal``."""
     campaign = problem.campaign
     if campaign.reach is not None:
-        goal, seeds = goal_in(problem, sets), []
+        seeds = []
         order = greedy_order(campaign, objective, taken, goal)
         while objective.value < goal and (node := next(order, None)) is not None:
             seeds.append(node)
@@ -164,11 +175,3 @@ def greedy_answer(
     alone, before = objective.all_gains() * allowance.allows(), objective.value
     seeds = list(greedy_order(campaign, objective, taken))
     return seeds if objective.value - before >= alone.max() * (1 - 1e-12) else [int(alone.argmax())]
-
-
-def goal_in(problem: Problem, sets: ReverseSets) -> float:
-    """The number of ``sets`` that stands for the campaign's reach, or infinity if it wants none."""
-    campaign = problem.campaign
-    if campaign.reach is None:
-        return np.inf
-    return campaign.reach * len(sets) / float(campaign.values_of(problem.graph.nodes).sum())

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from copy import deepcopy
 from dataclasses import dataclass, replace
 from itertools import islice
 from time import perf_counter
@@ -98,11 +97,7 @@ class Algorithm:
         known = arguments(self.function)
         keywords = {known[name].name: value for name, value in self.check(params or {}).items()}
         # The method's answer is held against a problem that the method cannot have changed.
-        asked = (
-            replace(problem, campaign=deepcopy(problem.campaign))
-            if problem.campaign.parts
-            else replace(problem)
-        )
+        asked = replace(problem, campaign=problem.campaign.copy())
         campaign, nodes = asked.campaign, asked.graph.nodes
         seeds, elapsed = list(campaign.fixed), [0.0] * len(campaign.fixed)
         counted = campaign.budget is None and campaign.reach is None

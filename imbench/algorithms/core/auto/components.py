@@ -1,0 +1,162 @@
+"""Greedy on the connected components of sampled worlds, where each edge has one probability both ways.
+
+A seed then reaches just its component, so the components are sets to be covered, each worth its size. One
+world tells what every node reaches, at a cost that follows its live edges.
+"""
+
+from collections.abc import Sequence
+from itertools import islice
+from math import ceil
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.algorithms.core._coverage import Coverage
+from imbench.algorithms.core.campaign_greedy import greedy_answer
+from imbench.algorithms.core.greedy import ranked
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.arrays import Floats, Nodes, Offsets, with_room
+from imbench.diffusion.forward._components import Components
+from imbench.diffusion.forward.components import EdgeGroups, edge_groups, summed, worlds_are_components
+from imbench.diffusion.reverse.sets import Flags
+from imbench.parallel import gathered_per_thread, map_blocks
+from imbench.problem.campaign import Part
+
+FEWEST_WORLDS, USUAL_TOLERANCE = 256, 0.005
+# The work of a sample is counted in draws of live edges. A small graph gets more worlds from the start.
+FEWEST_DRAWS, MOST_DRAWS, DRAWS_PER_BLOCK = 2**18, 2**25, 2**15
+DRAWS_PER_WORLD = 16  # what even an empty world costs
+# A node stays in the running if it reaches this share of the others that it would need in order to be chosen.
+CONTENDER_SHARE = 0.5
+GIANT, LEADERS = 20, 256  # a seed that gains 20 times the weakest has a giant, which 256 others may contest
+VALUE_STEPS = 2**24  # values are rounded to this many steps, so that their sums are exact
+
+
+def suitable_edges(problem: Problem) -> EdgeGroups | None:
+    """The network's edges, if this engine can take the problem and the worlds fit in memory."""
+    network = problem.network
+    if problem.k == 1 or problem.campaign.parts & {Part.REACH, Part.FAIRNESS}:
+        return None
+    suits = worlds_are_components(network) and FEWEST_WORLDS * network.in_sums().sum() / 2 <= MOST_DRAWS
+    return edge_groups(network) if suits else None
+
+
+def by_components(problem: Problem, edges: EdgeGroups, tolerance: float) -> list[Node]:
+    """Double the worlds until that no longer improves the seeds, as ``auto`` does with reverse sets."""
+    sample, draws = SampledComponents(problem, edges), edges.draws + DRAWS_PER_WORLD
+    fewest = max(FEWEST_WORLDS, min(FEWEST_DRAWS / draws, 4096)) * USUAL_TOLERANCE / tolerance
+    most = min(32 * fewest, MOST_DRAWS / draws)
+    earlier, worlds = list[Node](), ceil(min(fewest, most) / 4)
+    while True:
+        objective = ComponentsMet(sample.grow(worlds), problem)
+        before = objective.value
+        seeds = greedy_answer(problem, objective, [])
+        least = objective.value - tolerance * (objective.value - before)
+        stable = worlds >= fewest and bool(earlier) and ComponentsMet(sample, problem, earlier).value >= least
+        if stable or 2 * worlds > most + 3:
+            problem.details.update(engine="components", worlds=worlds, stop="stable" if stable else "limit")
+            return seeds
+        if not earlier or worlds >= fewest:
+            sample.narrow(_contenders(problem, sample, objective.added, seeds))
+        earlier, worlds = seeds, 2 * worlds
+
+
+def _contenders(
+    problem: Problem, sample: "SampledComponents", gains: dict[Node, float], seeds: list[Node]
+) -> Flags:
+    """The nodes that may yet be chosen: those that reach the most, or add enough to the giants."""
+    prices = np.ones(len(sample.values)) if problem.campaign.prices is None else problem.campaign.prices
+    weakest = min((gain / prices[node] for node, gain in gains.items()), default=0)
+    giants = [node for node, gain in gains.items() if gain / prices[node] > GIANT * weakest]
+    own, at_most = sample.worlds * sample.values, ComponentsMet(sample, problem, giants).all_gains()
+    contenders = at_most - own >= CONTENDER_SHARE * (weakest * prices - own)
+    alone = ComponentsMet(sample, problem).all_gains() / prices
+    contenders[[*problem.campaign.fixed, *seeds, *islice(ranked(alone), LEADERS)]] = True
+    return contenders.view(np.uint8)
+
+
+class SampledComponents:
+    """The components of two nodes or more in the first worlds of a stream, laid out like ``ReverseSets``."""
+
+    def __init__(self, problem: Problem, edges: EdgeGroups) -> None:
+        nodes, values = problem.graph.nodes, problem.campaign.values
+        self._key, self._threads = problem.key("auto", "components"), problem.threads
+        self._draws = edges.draws
+        steps = None if values is None else np.rint(values * (VALUE_STEPS / values.max())).astype(np.int64)
+        self._kernel, self._kernels = gathered_per_thread(lambda: Components(nodes, edges, steps))
+        self.values: Offsets = np.ones(nodes, np.int64) if steps is None else steps
+        self._members, self._offsets = np.empty(0, np.int32), np.zeros(1, np.int64)
+        self._weights, self._count, self.worlds = np.empty(0, np.int64), 0, 0
+        self._wanted = np.ones(nodes, np.uint8)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def narrow(self, wanted: Flags) -> None:
+        """Store only these nodes from now on. The others count as alone in further worlds."""
+        self._wanted &= wanted
+
+    def grow(self, worlds: int) -> Self:
+        """Afterwards ``counts`` has each node's number of components, and ``reach`` all that it reaches."""
+
+        def room(worlds: int) -> int:
+            return int(2.1 * self._draws * worlds) + 64
+
+        def record(start: int, stop: int) -> tuple[Nodes, Offsets, Offsets]:
+            first, last = self.worlds + start, self.worlds + stop
+            return self._kernel().record_worlds(self._key, first, last, self._wanted, room(stop - start))
+
+        block, used = 1 + int(DRAWS_PER_BLOCK / (1 + self._draws)), int(self._offsets[self._count])
+        blocks = map_blocks(record, worlds - self.worlds, block, self._threads, "worlds")
+        for members, ends, weights in blocks:
+            self._members = _extended(self._members, used, members, room(worlds))
+            self._offsets = _extended(self._offsets, self._count + 1, ends + used, room(worlds) // 2)
+            self._weights = _extended(self._weights, self._count, weights, room(worlds) // 2)
+            used, self._count = used + len(members), self._count + len(ends)
+        self.members, self.offsets = self._members[:used], self._offsets[: self._count + 1]
+        self.weights, self.worlds = self._weights[: self._count], worlds
+        self.counts = summed(self._kernels, "count")
+        self.reach = worlds * self.values + summed(self._kernels, "total")
+        return self
+
+
+def _extended(array: NDArray[Any], used: int, more: NDArray[Any], room: int) -> NDArray[Any]:
+    """``array`` with ``more`` after its first ``used`` entries. If it has to move, it gets this room."""
+    if used + len(more) > len(array):
+        array = with_room(array, used, max(used + len(more), room))
+    array[used : used + len(more)] = more
+    return array
+
+
+class ComponentsMet:
+    """The objective of ``greedy_order`` on sampled components, with the fixed seeds and ``seeds`` taken."""
+
+    def __init__(self, sample: SampledComponents, problem: Problem, seeds: Sequence[Node] = ()) -> None:
+        self._state = Coverage(sample, weights=sample.weights, gains=sample.reach)
+        self._gains = np.asarray(self._state.gains)  # a view, which follows the state
+        self.nodes, self.value = problem.graph.nodes, 0.0
+        self.added: dict[Node, float] = {}  # the gain of each node that greedy has chosen
+        # Many nodes lie in the giant of every world. A hub is the likeliest to do so in other worlds too.
+        degrees = problem.graph.out.degrees
+        self._tie_break = degrees / (2 * degrees.max())
+        if taken := [*problem.campaign.fixed, *seeds]:
+            self.shortlist(np.array(taken, np.int32))
+            for place in range(len(taken)):
+                self.add(place)
+        self.added.clear()
+
+    def all_gains(self) -> Floats:
+        return self._gains + self._tie_break
+
+    def shortlist(self, nodes: Nodes) -> None:
+        self._listed, self._listed_tie_break = self._state.index_nodes(nodes), self._tie_break[nodes]
+
+    def gains(self) -> Floats:
+        return self._gains[self._listed] + self._listed_tie_break
+
+    def add(self, place: int) -> None:
+        node = int(self._listed[place])
+        self.added[node] = float(self._gains[node])
+        self.value += self.added[node]
+        self._state.take(place)

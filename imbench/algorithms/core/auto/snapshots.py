@@ -1,0 +1,43 @@
+"""Greedy on pruned snapshots, for a network with many large cascades and no one giant.
+
+No sentinel then cuts the reverse-reachable sets short, so each costs hundreds of visits and tells of one
+root. A snapshot crosses each large cascade once, and tells of every node.
+"""
+
+from collections.abc import Iterator
+from math import ceil
+
+import numpy as np
+
+from imbench.algorithms.core.greedy import lazy_greedy
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.algorithms.core.snapshots import STALE_AT_ONCE, CondensedSnapshots
+from imbench.diffusion.model import Trait
+from imbench.diffusion.reverse import ReverseSets
+from imbench.problem.campaign import Part
+
+SNAPSHOTS = 0.64  # over the tolerance
+MOST_NODES = 2**26  # in all the snapshots together, at about 30 bytes each
+# Sets are too dear if each takes this many visits; that is believed after so many visits in all.
+DEAR_SET, PILOT_VISITS = 64, 2**23
+
+
+def snapshots_suit(problem: Problem, sets: ReverseSets, tolerance: float) -> bool:
+    """Whether this engine can take the problem, and gives more for its work than further ``sets`` would."""
+    return (
+        Trait.REACHABILITY in problem.network.model.traits
+        and problem.campaign.parts <= {Part.FIXED, Part.EXCLUDED}
+        and problem.k > 1
+        and SNAPSHOTS / tolerance * problem.graph.nodes <= MOST_NODES
+        and sets.visits >= PILOT_VISITS
+        and sets.visits_per_set >= DEAR_SET
+    )
+
+
+def by_snapshots(problem: Problem, tolerance: float) -> Iterator[Node]:
+    spread = CondensedSnapshots(problem, snapshots := ceil(SNAPSHOTS / tolerance))
+    problem.details.update(engine="snapshots", worlds=snapshots, sentinels=0, stop="limit")
+    bounds = np.where(problem.campaign.candidates(problem.graph.nodes), spread.first_gains(), -np.inf)
+    for node in problem.campaign.fixed:
+        spread.add(node)
+    return lazy_greedy(spread, bounds, exact=not problem.campaign.fixed, batch=STALE_AT_ONCE)

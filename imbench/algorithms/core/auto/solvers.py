@@ -1,0 +1,122 @@
+"""Greedy on the reverse-reachable sets drawn so far, and how much better it does than the seeds before."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from imbench.algorithms.core.campaign_greedy import SetsMet, Welfare, greedy_answer, greedy_order
+from imbench.algorithms.core.coverage import greedy_cover
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.algorithms.core.sentinels import commonest_hub, commonest_node
+from imbench.diffusion.reverse import ReverseSets
+from imbench.problem.campaign import Part
+
+
+class Solution(NamedTuple):
+    """The further ``seeds``, the sets that they meet, their gain, and how much less the earlier seeds gain.
+
+    ``doubt`` is the share of the usual evidence that they need.
+    """
+
+    seeds: list[Node]
+    met: int
+    gain: float
+    loss: float
+    doubt: float = 1.0
+
+
+class ByCount:
+    """k seeds that meet the most sets."""
+
+    def __init__(self, problem: Problem, sets: ReverseSets) -> None:
+        self.problem, self.sets = problem, sets
+        self.sentinels: list[Node] = []
+        self.next_sentinel = partial(commonest_hub, problem, sets, self.sentinels)
+        self.least_doubt = 0.06 if problem.k == 1 else 1.0
+
+    def most_met(self) -> int:
+        return _most_met_by(self.problem.k - len(self.sentinels), self.sets)
+
+    def solve(self, earlier: list[Node]) -> Solution:
+        problem, sets = self.problem, self.sets
+        rest, taken = problem.k - len(self.sentinels), self.sentinels + problem.campaign.barred.tolist()
+        kept = int(np.count_nonzero(sets.met_by(earlier[:rest])))
+        if problem.k == 1 and (leader := commonest_node(problem, sets)) is not None:
+            # No rival can gain more than the sets that it holds and the leader does not. In a giant, those
+            # are few.
+            met = int(sets.counts[leader])
+            rival = greedy_cover(sets, 2, taken).covered - met
+            return Solution([leader], met, met, met - kept, min(max(4 * rival / met, self.least_doubt), 1))
+        cover = greedy_cover(sets, rest, taken)
+        return Solution(cover.seeds, cover.covered, cover.covered, cover.covered - kept)
+
+    def final(self, seeds: list[Node]) -> Iterator[Node]:
+        return iter(seeds)
+
+
+class ByCampaign:
+    """The same steps, for a budget, a reach or fairness."""
+
+    PARTS = frozenset([Part.BUDGET, Part.REACH, Part.FAIRNESS])
+    least_doubt = 1.0
+
+    def __init__(self, problem: Problem, sets: ReverseSets) -> None:
+        self.problem, self.sets = problem, sets
+        self.sentinels: list[Node] = []
+
+    def next_sentinel(self) -> Node | None:
+        """Only a node that greedy would take anyway may be fixed early."""
+        seeds = greedy_answer(self.problem, self._objective(), self.sentinels, self._goal())
+        return max(seeds, key=lambda node: self.sets.counts[node]) if len(seeds) > 1 else None
+
+    def most_met(self) -> int:
+        campaign, nodes = self.problem.campaign, self.problem.graph.nodes
+        if campaign.budget is None or campaign.costs is None:
+            return len(self.sets) - self.sets.stopped
+        return _most_met_by(int(min(campaign.spendable / campaign.costs.min(), nodes)), self.sets)
+
+    def solve(self, earlier: list[Node]) -> Solution:
+        objective = self._objective()
+        before = objective.value
+        seeds = greedy_answer(self.problem, objective, self.sentinels, self._goal())
+        met = self.sets.met_by(seeds)
+        value = objective.value_of(met)
+        # Under a reach, any seeds just about meet the goal, so the earlier ones are judged at equal cost.
+        if self.problem.campaign.reach is not None and len(earlier) > len(seeds):
+            earlier = earlier[: max(len(seeds), 1)]
+        if not seeds:  # the fixed seeds have the reach
+            return Solution(seeds, len(self.sets) - self.sets.stopped, 0, 0)
+        loss = value - objective.value_of(self.sets.met_by(earlier))
+        return Solution(seeds, int(np.count_nonzero(met)), value - before, loss)
+
+    def final(self, seeds: list[Node]) -> Iterator[Node]:
+        problem, sets = self.problem, self.sets
+        if problem.campaign.fairness:
+            plain = Welfare(sets, problem, alpha=1)
+            best = greedy_answer(problem, plain, self.sentinels, self._goal())
+            given_up = plain.value_of(sets.met_by(best)) - plain.value_of(sets.met_by(seeds))
+            total = problem.campaign.values_of(problem.graph.nodes).sum()
+            problem.details["estimated_spread_given_up"] = float(max(given_up, 0) * total / len(sets))
+        if problem.campaign.reach is None:
+            return iter(seeds)
+        # Fresh sets decide how many seeds are needed, and may ask for more than this sample did.
+        return greedy_order(problem.campaign, self._objective(), self.sentinels, self._goal())
+
+    def _goal(self) -> float:
+        """The number of sets that stands for the campaign's reach, or infinity if it wants none."""
+        campaign = self.problem.campaign
+        if campaign.reach is None:
+            return np.inf
+        return campaign.reach * len(self.sets) / float(campaign.values_of(self.problem.graph.nodes).sum())
+
+    def _objective(self) -> SetsMet | Welfare:
+        alpha = self.problem.campaign.fairness
+        return Welfare(self.sets, self.problem, alpha) if alpha else SetsMet(self.sets)
+
+
+def _most_met_by(seeds: int, sets: ReverseSets) -> int:
+    """The sum of that many largest counts. Most counts are 0 in early rounds, which slows a partition."""
+    counts = sets.counts[sets.counts > 0]
+    return int((counts if len(counts) <= seeds else np.partition(counts, -seeds)[-seeds:]).sum())

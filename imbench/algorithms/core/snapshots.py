@@ -1,0 +1,55 @@
+"""Pruned snapshots: sampled worlds in which what each node reaches is counted once and kept up to date."""
+
+import numpy as np
+
+from imbench.algorithms.core.problem import Node, Problem
+from imbench.algorithms.core.sampled import ARCS_PER_BLOCK, Totals
+from imbench.diffusion.forward._condensation import Condenser, Dag
+from imbench.diffusion.forward.worlds import Worlds
+from imbench.parallel import PerThread, map_blocks, run_blocks
+
+STALE_AT_ONCE = 32  # out-of-date gains that lazy greedy computes in one call
+MAX_DAGS_PER_BLOCK = 50
+
+
+class CondensedSnapshots:
+    """The spread on snapshots whose strongly connected components are contracted, which leaves DAGs.
+
+    A DAG remembers the gain of each component until a seed changes it.
+    """
+
+    def __init__(self, problem: Problem, snapshots: int) -> None:
+        graph, worlds = problem.graph, Worlds(problem.network, problem.key("worlds"))
+        self._condenser = PerThread(lambda: Condenser(graph.nodes))
+        self._threads = problem.threads
+        self._dags_per_block = min(-(-snapshots // problem.threads), MAX_DAGS_PER_BLOCK)
+
+        def condense(start: int, stop: int) -> list[Dag]:
+            return [self._condenser().contract(*worlds.snapshot(i)).copy() for i in range(start, stop)]
+
+        size = min(self._dags_per_block, 1 + ARCS_PER_BLOCK // (graph.nodes + graph.arcs))
+        blocks = map_blocks(condense, snapshots, size, self._threads, "snapshots")
+        self._dags = [dag for block in blocks for dag in block]
+
+    def first_gains(self) -> Totals:
+        """What each node reaches before there is a seed, summed over the snapshots."""
+        totals = self._dags[0].reach_sizes().astype(np.int64)
+        for dag in self._dags[1:]:
+            totals += dag.reach_sizes()
+        return totals
+
+    def gains(self, nodes: list[Node]) -> Totals:
+        candidates = np.array(nodes, np.int32)
+
+        def part(start: int, stop: int) -> Totals:
+            return self._condenser().gains(self._dags[start:stop], candidates)
+
+        return np.sum(list(map_blocks(part, len(self._dags), self._dags_per_block, self._threads)), axis=0)
+
+    def add(self, node: Node) -> None:
+        def remove(start: int, stop: int) -> None:
+            condenser = self._condenser()
+            for dag in self._dags[start:stop]:
+                condenser.remove_reach(dag, node)
+
+        run_blocks(remove, len(self._dags), self._dags_per_block, self._threads)
