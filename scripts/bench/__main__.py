@@ -1,6 +1,7 @@
 """Measure every speed target beside its peer, and print a Markdown table."""
 
 import platform
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,9 +9,11 @@ from tempfile import TemporaryDirectory
 import click
 
 from imbench.parallel import available_threads
-from scripts.bench.harness import Bench, Row, Trial
+from scripts.bench.harness import Bench, Row, Trial, cost_of, spread_of
 
 TOPICS = [
+    "regimes",
+    "components",
     "cascades",
     "reverse",
     "simulation",
@@ -21,20 +24,53 @@ TOPICS = [
     "epidemics",
     "campaigns",
     "reading",
+    "startup",
+    "release",
     "scale",
 ]
 GRAPHS = ["nethept", "netphy", "epinions", "dblp"]
-PEERS = ["subsim", "imm", "pmc", "pmia"]
-COLUMNS = ["Work", "Graph", "Peer", "Ours", "Peer's", "Ratio", "Target", "Met", "Spreads", "Note"]
+PEERS = ["pacim", "subsim", "imm", "pmc", "pmia"]
+COLUMNS = [
+    "Work",
+    "Graph",
+    "Peer",
+    "Ours",
+    "Peer's",
+    "Ratio",
+    "Range",
+    "Rounds",
+    "Target",
+    "Met",
+    "Spreads",
+    "Note",
+]
 
 
 def cells(row: Row) -> list[str]:
-    def cost(trial: Trial) -> str:
-        return f"{trial.cost:,.0f} {row.unit}" if trial.cost >= 100 else f"{trial.cost:.3g} {row.unit}"
+    def number(value: float) -> str:
+        return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
-    spreads = " / ".join(f"{trial.spread:,.0f}" for trial in (row.ours, row.theirs) if trial.spread)
-    verdict = [f"{row.ratio:,.2f}", f"{row.target:.3g}", "yes" if row.met else "**no**"]
-    return [row.work, row.graph, row.peer, cost(row.ours), cost(row.theirs), *verdict, spreads, row.note]
+    def cost(trials: Sequence[Trial]) -> str:
+        return f"{number(cost_of(trials))} {row.unit}"
+
+    spreads = " / ".join(f"{spread:,.1f}" for spread in map(spread_of, (row.ours, row.theirs)) if spread)
+    ratios = [
+        number(row.ratio),
+        "–".join(map(number, row.range)) if len(row.ours) > 1 else "",
+        str(len(row.ours)),
+    ]
+    verdict = ["", ""] if row.target is None else [number(row.target), "yes" if row.met else "**no**"]
+    return [
+        row.work,
+        row.graph,
+        row.peer,
+        cost(row.ours),
+        cost(row.theirs),
+        *ratios,
+        *verdict,
+        spreads,
+        row.note,
+    ]
 
 
 def parse_peers(context: click.Context, _: click.Parameter, given: tuple[str, ...]) -> dict[str, Path]:
@@ -55,18 +91,42 @@ def parse_peers(context: click.Context, _: click.Parameter, given: tuple[str, ..
     help=f"The binary of a C++ peer: {', '.join(PEERS)}.",
 )
 @click.option(
-    "--rounds", default=5, type=click.IntRange(1), show_default=True, help="Keep the best of these."
+    "--rounds", default=7, type=click.IntRange(1), show_default=True, help="The most trials of each side."
 )
-def main(topics: tuple[str, ...], graphs: tuple[str, ...], binaries: dict[str, Path], rounds: int) -> None:
+@click.option("--small", is_flag=True, help="Stop at a tenth of Orkut's size.")
+@click.option(
+    "--keep",
+    "kept",
+    default=Path("build", "bench"),
+    type=click.Path(file_okay=False, resolve_path=True, path_type=Path),
+    show_default=True,
+    help="A folder for the compiled release and the generated graphs (4 GB).",
+)
+def main(
+    topics: tuple[str, ...],
+    graphs: tuple[str, ...],
+    binaries: dict[str, Path],
+    rounds: int,
+    small: bool,
+    kept: Path,
+) -> None:
+    kept.mkdir(parents=True, exist_ok=True)
     click.echo(f"{platform.platform()}, {available_threads()} cores, Python {platform.python_version()}\n")
     click.echo(f"| {' | '.join(COLUMNS)} |\n|{'---|' * len(COLUMNS)}")
-    met = []
+    met: list[bool] = []
     with TemporaryDirectory() as scratch:
-        bench = Bench(graphs, binaries, Path(scratch), rounds)
+        bench = Bench(
+            graphs,
+            binaries,
+            Path(scratch),
+            rounds,
+            kept=kept,
+            orkut_divisors=(100, 10, 1)[: 2 if small else 3],
+        )
         for topic in topics or TOPICS:
             for row in import_module(f"scripts.bench.{topic}").rows(bench):
                 click.echo(f"| {' | '.join(cells(row))} |")
-                met.append(row.met)
+                met += [] if row.target is None else [row.met]
     click.echo(f"\n{sum(met)} of {len(met)} targets met.")
     for reason in sorted(bench.skipped):
         click.echo(f"Rows were skipped: {reason}.")

@@ -1,12 +1,13 @@
 """``auto`` on a campaign, against ``auto`` on the plain problem with as many seeds.
 
 Values are exponential, costs are from 0.5 to 1.5, the fixed seeds are the 10 largest degrees, and the
-excluded nodes are the next 10 with a random tenth of all. ``auto`` stops at random, so each side gets the
-mean of five runs.
+excluded nodes are the next 10 with a random tenth of all. Each trial has another rng seed.
 """
 
 from collections.abc import Iterator
-from statistics import mean
+from functools import partial
+from itertools import count
+from time import process_time
 
 import numpy as np
 
@@ -16,8 +17,6 @@ from imbench.diffusion.network import Network
 from imbench.problem.campaign import Campaign
 from imbench.rng import generator
 from scripts.bench.harness import Bench, K, Row, Trial
-
-RNG_SEEDS = range(5)
 
 
 def campaigns(network: Network) -> dict[str, Campaign]:
@@ -37,16 +36,19 @@ def campaigns(network: Network) -> dict[str, Campaign]:
     }
 
 
+def one_round(network: Network, campaign: Campaign, rng_seeds: Iterator[int]) -> tuple[Trial, Trial]:
+    k = K if campaign.budget is None else int(campaign.candidates(network.graph.nodes).sum())
+    rng_seed, start = next(rng_seeds), process_time()
+    chosen = auto.select(Problem(network, k, rng_seed, campaign=campaign))
+    between = process_time()
+    auto.select(Problem(network, len(campaign.new_seeds(chosen.seeds)), rng_seed))
+    return Trial(between - start), Trial(process_time() - between)
+
+
 def rows(bench: Bench) -> Iterator[Row]:
     for name, graph in bench.graphs():
-        network = Network.build(graph)
-        for work, campaign in campaigns(network).items():
-            k = K if campaign.budget is None else int(campaign.candidates(graph.nodes).sum())
-            ours, plain = [], []
-            for rng_seed in RNG_SEEDS:
-                chosen = auto.select(Problem(network, k, rng_seed, campaign=campaign))
-                ours.append(chosen.seconds)
-                plain.append(
-                    auto.select(Problem(network, len(campaign.new_seeds(chosen.seeds)), rng_seed)).seconds
-                )
-            yield Row(f"auto with {work}", name, "auto without", Trial(mean(ours)), Trial(mean(plain)), 0.5)
+        cases = [("wc", *each) for each in campaigns(Network.build(graph)).items()]
+        for probability, work, campaign in [*cases, ("uniform:0.1", *cases[-1][1:])]:
+            [rounds] = bench.race(partial(one_round, Network.build(graph, probability), campaign, count()))
+            ours, plain = zip(*rounds, strict=True)
+            yield Row(f"auto with {work}, {probability}", name, "auto without", ours, plain, 0.5)

@@ -7,8 +7,9 @@ from functools import partial
 from imbench.algorithms.core import Problem
 from imbench.algorithms.degree import degree
 from imbench.diffusion.evaluate import evaluate
+from imbench.diffusion.forward.giant import PACK
 from imbench.diffusion.network import IC, Network
-from scripts.bench.harness import Bench, K, Row, Trial, timed
+from scripts.bench.harness import Bench, K, Row, scaled, threads_row, timed
 
 RUNS = 10_000
 # Large cascades are run fewer times, so that about this many nodes are activated in all. The peers get fewer,
@@ -18,9 +19,11 @@ ACTIVATIONS, PEER_ACTIVATIONS = 16_000_000, 2_000_000
 SETTINGS = {
     ("ic", "wc"): (12, 3),
     ("ic", "uniform:0.01"): (5, 3),
-    ("ic", "uniform:0.1"): (5, 3),
+    ("ic", "uniform:0.1"): (30, 3),
     ("lt", "wc"): (5, 3),
 }
+# This one is barely giant, and has the targets of small cascades.
+EXCEPTIONS = {("nethept", "uniform:0.1"): (5, 3)}
 
 
 def cynetdiff(network: Network, seeds: list[int], runs: int) -> Callable[[], float]:
@@ -53,27 +56,37 @@ def pynetim(network: Network, seeds: list[int], runs: int) -> Callable[[], float
 def compare(bench: Bench, name: str, network: Network, probability: str) -> Iterator[Row]:
     seeds = degree.select(Problem(network, K)).seeds
     size = evaluate(network, seeds, 16).spread
-    runs, peer_runs = (int(min(RUNS, max(n / size // 64, 1) * 64)) for n in (ACTIVATIONS, PEER_ACTIVATIONS))
+    peer_runs = int(min(RUNS, max(PEER_ACTIVATIONS / size // 64, 1) * 64))
+    runs = int(min(RUNS, max(ACTIVATIONS / size // PACK, 2) * PACK))
 
-    def ours(runs: int = runs, threads: int = 1, curve: bool = False) -> Callable[[], Trial]:
-        return timed(lambda: evaluate(network, seeds, runs, threads=threads, whole_curve=curve).spread)
+    def ours(runs: int = runs, threads: int = 1, curve: bool = False) -> Callable[[], float]:
+        return lambda: evaluate(network, seeds, runs, threads=threads, whole_curve=curve).spread
 
-    def scaled(trial: Trial, runs: int) -> Trial:
-        return Trial(trial.cost * RUNS / runs, trial.spread)
-
-    targets = dict(zip([cynetdiff, pynetim], SETTINGS[network.model, probability], strict=True))
-    peers = [peer for peer in targets if bench.installed(peer.__name__)]
+    targets = EXCEPTIONS.get((name, probability), SETTINGS[network.model, probability])
+    peers = {
+        peer: target
+        for peer, target in zip([cynetdiff, pynetim], targets, strict=True)
+        if bench.installed(peer.__name__)
+    }
     contenders = [timed(peer(network, seeds, peer_runs)) for peer in peers]
-    alone, curve, *theirs = bench.race(ours(), ours(curve=True), *contenders)
-    alone, curve = scaled(alone, runs), scaled(curve, runs)
+    alone, curve, *theirs = bench.race(timed(ours()), timed(ours(curve=True)), *contenders)
+    alone, curve = scaled(alone, RUNS / runs), scaled(curve, RUNS / runs)
     work = f"{network.model} cascades, {probability}"
     note = f"scaled from {runs:,} and {peer_runs:,} runs" * (peer_runs < RUNS)
-    for peer, trial in zip(peers, theirs, strict=True):
-        yield Row(work, name, peer.__name__, alone, scaled(trial, peer_runs), targets[peer], note=note)
+    for (peer, target), trials in zip(peers.items(), theirs, strict=True):
+        yield Row(work, name, peer.__name__, alone, scaled(trials, RUNS / peer_runs), target, note=note)
+    if network.model is IC and probability != "uniform:0.01":
+        yield Row(
+            f"the curve k = 1..50, {probability}",
+            name,
+            "k = 50 alone",
+            curve,
+            alone,
+            0.5 if probability == "wc" else None,
+        )
     if (network.model, probability) == (IC, "wc"):
-        yield Row("the curve k = 1..50", name, "k = 50 alone", curve, alone, 0.5)
-        two, one = bench.race(ours(RUNS, threads=2), ours(RUNS))
-        yield Row("cascades, two threads", name, "one thread", two, one, 1.7, holds=two.spread == one.spread)
+        more = min(4 * runs, 10_240)  # whole blocks for both threads
+        yield threads_row(bench, "cascades", name, partial(ours, more), ours(runs, 2)() == alone[0].spread)
 
 
 def rows(bench: Bench) -> Iterator[Row]:

@@ -13,7 +13,7 @@ from imbench.algorithms.core import Problem
 from imbench.algorithms.degree import degree
 from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
-from scripts.bench.harness import Bench, K, Row, Trial, timed
+from scripts.bench.harness import Bench, K, Row, scaled, spread_of, timed
 
 RUNS, RECOVERY = 10_000, 0.3
 # An outbreak that dies out, and a large one: each node tries an arc 1/RECOVERY times on average.
@@ -64,16 +64,12 @@ def compare(bench: Bench, name: str, network: Network, probability: str) -> Iter
     ours, *theirs = bench.race(
         timed(lambda: evaluate(network, seeds, max(runs["imbench"], 2)).spread), *contenders
     )
-
-    def scaled(trial: Trial, count: int) -> Trial:
-        return Trial(trial.cost * RUNS / count, trial.spread)
-
-    for peer, trial in zip((peer.__name__ for peer in peers), theirs, strict=True):
+    for peer, trials in zip((peer.__name__ for peer in peers), theirs, strict=True):
         note = f"scaled from {runs['imbench']:,} and {runs[peer]:,} runs"
-        if peer == "pynetim" and ours.spread and trial.spread:
-            trial = Trial(trial.cost * ours.spread / trial.spread, trial.spread)
+        if peer == "pynetim":
+            trials = scaled(trials, spread_of(ours) / spread_of(trials))
             note += ", and to equal outbreaks"
-        both = scaled(ours, max(runs["imbench"], 2)), scaled(trial, runs[peer])
+        both = scaled(ours, RUNS / max(runs["imbench"], 2)), scaled(trials, RUNS / runs[peer])
         yield Row(f"sir cascades, {probability}", name, peer, *both, TARGETS[peer], note=note)
 
 

@@ -1,16 +1,14 @@
 """LAIM against its Algorithm 3 written plainly on SciPy's sparse product."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from imbench.algorithms.core import Problem
 from imbench.algorithms.laim import laim
-from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
-from scripts.bench.harness import Bench, K, Row, Trial, timed
+from scripts.bench.harness import Bench, K, Row, timed
 
 # The paper's Table 1, in hops.
 HOPS = {"nethept": 3, "netphy": 6, "epinions": 4, "dblp": 7}
@@ -32,11 +30,12 @@ def plain_laim(matrix: csr_array, gamma: int) -> list[int]:
 def compare(bench: Bench, name: str, network: Network, gamma: int) -> Row:
     out = network.graph.out
     matrix = csr_array((network.arc_probabilities(), out.neighbours, out.offsets.astype(np.int32)))
-    select = partial(laim.select, Problem(network, K), {"gamma": gamma})
-    seeds, plain_seeds = select().seeds, plain_laim(matrix, gamma)
-    ours, theirs = bench.race(timed(select), timed(partial(plain_laim, matrix, gamma)))
-    ours = Trial(ours.cost, evaluate(network, seeds, 1000).spread)
-    same = seeds == plain_seeds
+    seeds: dict[str, list[int]] = {}
+    ours, theirs = bench.race(
+        timed(lambda: seeds.update(ours=laim.select(Problem(network, K), {"gamma": gamma}).seeds)),
+        timed(lambda: seeds.update(theirs=plain_laim(matrix, gamma))),
+    )
+    same = seeds["ours"] == seeds["theirs"]
     note = "same seeds" if same else "different seeds"
     return Row(f"laim, {gamma} hops", name, "plain, on SciPy", ours, theirs, 3, holds=same, note=note)
 

@@ -9,9 +9,8 @@ from scipy.sparse import csr_array
 from imbench.algorithms.core import Problem
 from imbench.algorithms.linear import linear
 from imbench.arrays import Floats
-from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
-from scripts.bench.harness import Bench, K, Row, Trial, timed
+from scripts.bench.harness import Bench, K, Row, timed
 
 # The plain algorithm takes minutes on larger graphs.
 GRAPHS = ["facebook", "ca-hepph", "nethept"]
@@ -63,8 +62,6 @@ def compare(bench: Bench, name: str, network: Network) -> Row:
         timed(lambda: seeds.update(ours=linear.select(Problem(network, K)).seeds)),
         timed(lambda: seeds.update(theirs=plain_linear(matrix))),
     )
-    ours = Trial(ours.cost, evaluate(network, seeds["ours"], 1000).spread)
-    theirs = Trial(theirs.cost, evaluate(network, seeds["theirs"], 1000).spread)
     same = seeds["ours"] == seeds["theirs"]
     note = "same seeds" if same else "different seeds"
     return Row("linear", name, "plain, on SciPy", ours, theirs, 30, holds=same, note=note)

@@ -8,14 +8,11 @@ from time import sleep
 
 import numpy as np
 
-from imbench.algorithms.core import Problem
-from imbench.algorithms.pmia import pmia
-from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
-from scripts.bench.harness import Bench, K, Row, Trial
+from scripts.bench.harness import Bench, ChildClock, K, Row
+from scripts.bench.selecting import Answer, scored, selecting
 
 BOUND = 320
-RUNS = 2000
 
 
 def write_graph(network: Network, path: Path) -> None:
@@ -26,27 +23,23 @@ def write_graph(network: Network, path: Path) -> None:
     np.savetxt(path, table, "%d %d %.17g %.17g", header=f"{graph.nodes} {graph.edges}", comments="")
 
 
-def ours(network: Network) -> Trial:
-    selection = pmia.select(Problem(network, K), {"theta": 1 / BOUND})
-    return Trial(selection.seconds, evaluate(network, np.array(selection.seeds, np.int32), RUNS).spread)
-
-
-def theirs(binary: Path, network: Network, file: Path) -> Trial:
+def theirs(binary: Path, file: Path) -> Answer:
     """The peer times its own selection. It is stopped there, before a long simulation of its seeds."""
     folder, command = file.parent, [str(binary), "-p", str(BOUND), str(BOUND + 1)]
     (clock := folder / f"time_PMIA_{BOUND:04}.txt").write_text("")
+    child = ChildClock()
     with file.open() as graph:
         peer = subprocess.Popen(command, cwd=folder, stdin=graph, stdout=subprocess.DEVNULL)
     try:
         while peer.poll() is None and not clock.read_text():
-            sleep(0.05)
+            sleep(0.005)
     finally:
         peer.kill()
         peer.wait()
     if not (seconds := clock.read_text()):
         raise subprocess.CalledProcessError(peer.returncode, command)
     seeds = np.loadtxt(folder / f"SPT_new_{BOUND:04}.txt", np.int32, skiprows=1, usecols=0)
-    return Trial(float(seconds), evaluate(network, seeds, RUNS).spread)
+    return Answer(seeds.tolist(), [child.as_cpu(float(seconds))])
 
 
 def rows(bench: Bench) -> Iterator[Row]:
@@ -54,5 +47,6 @@ def rows(bench: Bench) -> Iterator[Row]:
         for name, graph in bench.graphs():
             network, file = Network.build(graph), bench.scratch / "pmia.txt"
             write_graph(network, file)
-            mine, peer = bench.race(partial(ours, network), partial(theirs, binary, network, file))
+            ours = selecting("pmia", network, K, theta=1 / BOUND)
+            mine, peer = scored(network, *bench.race(ours, partial(theirs, binary, file))).sides
             yield Row("pmia", name, "Chen's group's C++", mine, peer, 2)

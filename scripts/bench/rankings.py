@@ -16,7 +16,7 @@ from imbench.diffusion.network import Network
 from imbench.diffusion.own_spread import own_spreads
 from imbench.graph import Graph
 from imbench.rng import generator
-from scripts.bench.harness import Bench, Row, Trial, timed
+from scripts.bench.harness import Bench, Row, Trial, scaled, timed
 
 RUNS = 1000
 # CyNetDiff simulates once from each of a sample of nodes, so that about this many are activated in all.
@@ -39,7 +39,7 @@ def own_spread_row(bench: Bench, name: str, graph: Graph) -> Row:
         return sum(model.compute_marginal_gains([node], [], 1)[0] for node in starts) / cascades
 
     ours, theirs = bench.race(timed(lambda: float(own_spreads(network, RUNS).mean())), timed(one_by_one))
-    theirs = Trial(theirs.cost * RUNS * graph.nodes / cascades, theirs.spread)
+    theirs = scaled(theirs, RUNS * graph.nodes / cascades)
     note = f"scaled from {cascades:,} cascades"
     return Row(f"rank, {RUNS:,} runs, threshold:1.5", name, "cynetdiff", ours, theirs, 1000, note=note)
 
@@ -64,7 +64,7 @@ def centrality_rows(bench: Bench, name: str, graph: Graph, methods: list[str]) -
         trials = bench.race(_keeping(answers, "ours", ours), _keeping(answers, "theirs", peers[method]))
         # igraph's closeness does not weigh a node by the share of the graph that it reaches.
         expected = np.nan_to_num(answers["theirs"]) * (others if method == "closeness" else 1)
-        same = np.allclose(_scaled(answers["ours"]), _scaled(expected), rtol=0, atol=1e-8)
+        same = np.allclose(_normalised(answers["ours"]), _normalised(expected), rtol=0, atol=1e-8)
         note = "same scores" if same else "different scores"
         yield Row(method, name, "igraph", trials[0], trials[1], 1, holds=same, note=note)
 
@@ -73,7 +73,7 @@ def _keeping(answers: dict[str, Any], side: str, work: Callable[[], Any]) -> Cal
     return timed(lambda: answers.update({side: work()}))
 
 
-def _scaled(scores: Floats) -> Floats:
+def _normalised(scores: Floats) -> Floats:
     return scores / scores.max()
 
 

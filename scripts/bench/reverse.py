@@ -2,41 +2,37 @@
 
 import re
 import subprocess
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
-import numpy as np
 import pandas as pd
 
-from imbench.algorithms.core import Problem
-from imbench.algorithms.core.registry import lookup
-from imbench.diffusion.evaluate import evaluate
 from imbench.diffusion.network import Network
 from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
-from scripts.bench.harness import Bench, K, Row, Trial, output_of, timed
+from scripts.bench.harness import (
+    Bench,
+    ChildClock,
+    Contender,
+    K,
+    Row,
+    Trial,
+    output_of,
+    spread_of,
+    threads_row,
+)
+from scripts.bench.regimes import network_of
+from scripts.bench.selecting import Answer, scored, selecting
+from scripts.bench.versions import current
 
 AUTHORS = "the authors' C++"
-RUNS = 5000
 # PyNetIM's IMM takes minutes on larger graphs.
 PYNETIM_ARCS = 500_000
-# auto and SUBSIM stop at random, so their rows compare means over this many runs.
-REPEATS = 5
-OUR_PEAK = """
-import sys
-from pathlib import Path
-import imbench
-graph = imbench.load(sys.argv[1], directed=False)
-status = []
-for method in ("degree", "imm"):
-    imbench.select(graph, method, k=int(sys.argv[2]), threads=1)
-    status.append(Path("/proc/self/status").read_text())
-print("\f".join(status))
-"""
+MEMBERS = 2**22  # drawn in one trial of the sampler
 
 
 class Contest:
@@ -56,17 +52,13 @@ class Contest:
         (self.folder / "graph").write_text(f"{graph.nodes} {graph.arcs}\n" + write(arcs[["u", "v"]]))
         self.authors_peak = 0.0
 
-    def trial(self, seconds: float, seeds: list[int]) -> Trial:
-        return Trial(seconds, evaluate(self.network, np.array(seeds, np.int32), RUNS, threads=2).spread)
+    def race(self, *contenders: Callable[[], Answer]) -> list[list[Trial]]:
+        return scored(self.network, *self.bench.race(*contenders)).sides
 
-    def ours(self, method: str, rng_seed: int = 0, **params: float) -> Trial:
-        selection = lookup(method).select(Problem(self.network, K, rng_seed), params)
-        return self.trial(selection.seconds, selection.seeds)
-
-    def authors_imm(self, binary: Path) -> Trial:
+    def authors_imm(self, binary: Path) -> Answer:
         """Its own timer assumes a clock rate, so the lines that it prints are timed instead."""
         command = [str(binary), "-dataset", "./", "-k", str(K), "-model", "IC", "-epsilon", "0.1"]
-        times = {}
+        times, clock = {}, ChildClock()
         with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True) as process:
             for line in process.stdout or ():
                 times[line] = perf_counter()
@@ -74,17 +66,19 @@ class Contest:
                     peak = peak_mb(Path(f"/proc/{process.pid}/status").read_text())
                     self.authors_peak = max(self.authors_peak, peak)
         start, end = (next(line for line in times if word in line) for word in ("Step1", "seedSet"))
-        return self.trial(times[end] - times[start], list(map(int, re.findall(r"\d+", end))))
+        return Answer(list(map(int, re.findall(r"\d+", end))), [clock.as_cpu(times[end] - times[start])])
 
-    def subsim(self, binary: Path, epsilon: float) -> Trial:
+    def subsim(self, binary: Path, epsilon: float) -> Answer:
         common: list[str | Path] = [binary, "-dir=.", "-gname=graph"]
         if not (self.folder / "result").exists():
             output_of([*common, "-func=format", "-pdist=wc"], self.folder)
+        clock = ChildClock()
         printed = output_of([*common, "-func=im", f"-seedsize={K}", f"-eps={epsilon}"], self.folder)
-        seeds = next(self.folder.glob("result/seed/*")).read_text().split()
-        return self.trial(float(printed.partition("|Time (sec):")[2].split()[0]), list(map(int, seeds)))
+        seconds = clock.as_cpu(float(printed.partition("|Time (sec):")[2].split()[0]))
+        newest = max(self.folder.glob("result/seed/*"), key=lambda path: path.stat().st_mtime_ns)
+        return Answer(list(map(int, newest.read_text().split())), [seconds])
 
-    def pynetim(self) -> Trial:
+    def pynetim(self) -> Answer:
         import pynetim
 
         out = self.network.graph.out
@@ -92,9 +86,9 @@ class Contest:
         graph = pynetim.IMGraph(
             arcs, self.network.arc_probabilities().tolist(), directed=True, renumber=False
         )
-        start = perf_counter()
+        start = process_time()
         seeds = pynetim.IMMAlgorithm(graph, "IC", epsilon=0.1, random_seed=0).run(K)
-        return self.trial(perf_counter() - start, list(seeds))
+        return Answer(list(seeds), [process_time() - start])
 
 
 def peak_mb(status: str) -> float:
@@ -103,52 +97,75 @@ def peak_mb(status: str) -> float:
     return int(found[1]) * 1024 / 1e6 if found else 0.0
 
 
-def mean(trials: list[Trial]) -> Trial:
-    return Trial(*np.mean([(trial.cost, trial.spread or 0.0) for trial in trials], axis=0).tolist())
-
-
 def imm_rows(contest: Contest) -> Iterator[Row]:
-    bench, name, imm = contest.bench, contest.name, partial(contest.ours, "imm")
+    bench, name, imm = contest.bench, contest.name, selecting("imm", contest.network, K)
     if binary := bench.binary("imm"):
-        ours, theirs = bench.race(imm, partial(contest.authors_imm, binary))
+        uncorrected = selecting("imm", contest.network, K, corrected=False)
+        ours, alike, theirs = contest.race(imm, uncorrected, partial(contest.authors_imm, binary))
+        yield Row("imm, reusing its first sets too", name, AUTHORS, alike, theirs, None)
         yield Row("imm", name, AUTHORS, ours, theirs, 3, note="theirs reuses its first sets")
     if contest.authors_peak:
-        printed = output_of([sys.executable, "-c", OUR_PEAK, name, str(K)], Path.cwd())
-        before, peak = map(peak_mb, printed.split("\f"))
-        note = f"whole processes; {before:.0f} MB of ours is Python, NumPy and the graph"
-        yield Row("imm, memory", name, AUTHORS, Trial(peak), Trial(contest.authors_peak), 2, "MB", note=note)
+        current(bench).measure(name, "caching")
+        before, peak = (current(bench).measure(name, method).memory for method in ("degree", "imm"))
+        note = f"whole processes; {before.cost:.0f} MB of ours is Python, NumPy and the graph"
+        yield Row("imm, memory", name, AUTHORS, [peak], [Trial(contest.authors_peak)], 2, "MB", note=note)
     if contest.network.graph.arcs <= PYNETIM_ARCS and bench.installed("pynetim"):
-        ours, theirs = bench.race(imm, contest.pynetim)
+        ours, theirs = contest.race(imm, contest.pynetim)
         yield Row("imm", name, "pynetim", ours, theirs, 15)
 
 
 def subsim_rows(contest: Contest, binary: Path) -> Iterator[Row]:
-    note = f"means of {REPEATS} runs"
-    for epsilon in (0.1, 0.01):
-        pairs = [
-            (contest.ours("opim_c", repeat, epsilon=epsilon), contest.subsim(binary, epsilon))
-            for repeat in range(REPEATS)
-        ]
-        ours, theirs = (mean(list(trials)) for trials in zip(*pairs, strict=True))
-        yield Row(f"opim_c, ε = {epsilon}", contest.name, "SUBSIM", ours, theirs, 4, note=note)
-    ours = mean([contest.ours("auto", repeat) for repeat in range(REPEATS)])
-    share = (ours.spread or 0) / (contest.ours("imm").spread or 1)
-    note += f"; {share:.1%} of imm's spread"
-    yield Row("auto", contest.name, "SUBSIM, ε = 0.01", ours, theirs, 1, holds=share >= 0.99, note=note)
+    network, name = contest.network, contest.name
+    ours, theirs = contest.race(
+        selecting("opim_c", network, K, epsilon=0.1), partial(contest.subsim, binary, 0.1)
+    )
+    yield Row("opim_c, ε = 0.1", name, "SUBSIM", ours, theirs, 4)
+    ours, auto, theirs = contest.race(
+        selecting("opim_c", network, K, epsilon=0.01),
+        selecting("auto", network, K),
+        partial(contest.subsim, binary, 0.01),
+    )
+    yield Row("opim_c, ε = 0.01", name, "SUBSIM", ours, theirs, 4)
+    yield Row("auto", name, "SUBSIM, ε = 0.01", auto, theirs, 1, holds=spread_of(auto) >= spread_of(theirs))
 
 
-def threads_row(bench: Bench, name: str, network: Network) -> Row:
+def per_member(network: Network) -> Contender:
+    """A contender that draws sets, whose cost is in nanoseconds per member. Its tables are made first."""
+    sampler, count = Sampler(network), 256
+    while len((sets := ReverseSets(sampler, Stream(0)).grow(count)).members) < MEMBERS / 8:
+        count *= 2
+
+    def trial() -> Trial:
+        start = process_time()
+        members = sum(
+            len(block) for block, *_ in sampler.blocks(Stream(1), 0, 4 * count, sets.visits_per_set)
+        )
+        return Trial((process_time() - start) * 1e9 / members)
+
+    return trial
+
+
+def sampler_rows(bench: Bench, name: str, network: Network) -> Iterator[Row]:
+    by_arc = {
+        "wc's own": replace(network, p=network.arc_probabilities(), by_target=False),
+        **{
+            probability: network_of(network.graph, "ic", probability)
+            for probability in ("weights", "trivalency")
+        },
+    }
+    plain, *others = bench.race(*map(per_member, [network, *by_arc.values()]))
+    for probabilities, trials in zip(by_arc, others, strict=True):
+        yield Row(
+            f"reverse sets by arc, {probabilities}", name, "wc, per member", trials, plain, 1 / 1.5, "ns"
+        )
+
     def draw(threads: int) -> Callable[[], ReverseSets]:
         return lambda: ReverseSets(Sampler(network, threads), Stream(0)).grow(2_000_000)
 
-    two, one = bench.race(timed(draw(2)), timed(draw(1)))
     digests = {
         sha256(sets.members.tobytes() + sets.offsets.tobytes()).digest() for sets in (draw(2)(), draw(1)())
     }
-    note = "same bits" if len(digests) == 1 else "different bits"
-    return Row(
-        "reverse sets, two threads", name, "one thread", two, one, 1.7, holds=len(digests) == 1, note=note
-    )
+    yield threads_row(bench, "reverse sets", name, draw, len(digests) == 1)
 
 
 def rows(bench: Bench) -> Iterator[Row]:
@@ -157,4 +174,4 @@ def rows(bench: Bench) -> Iterator[Row]:
         yield from imm_rows(contest)
         if binary := bench.binary("subsim"):
             yield from subsim_rows(contest, binary)
-        yield threads_row(bench, name, contest.network)
+        yield from sampler_rows(bench, name, contest.network)

@@ -5,17 +5,14 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from time import perf_counter
+from time import process_time
 
 import numpy as np
 
-from imbench.algorithms.celf import celf
-from imbench.algorithms.core import Problem, lazy_greedy
-from imbench.algorithms.core.registry import Algorithm
-from imbench.algorithms.pmc import pmc
-from imbench.diffusion.evaluate import evaluate
+from imbench.algorithms.core import lazy_greedy
 from imbench.diffusion.network import Network
-from scripts.bench.harness import Bench, K, Row, Trial, output_of, timed
+from scripts.bench.harness import Bench, ChildClock, K, Row, output_of
+from scripts.bench.selecting import Answer, scored, selecting
 
 # At 10,000 runs the peer takes many minutes, so it does fewer. Its time grows in step with the runs.
 CELF_RUNS, PEER_RUNS = 10_000, 1000
@@ -40,29 +37,21 @@ class CyNetDiffSpread:
         self.seeds.append(node)
 
 
-def scored(network: Network, seconds: float, seeds: list[int]) -> Trial:
-    return Trial(seconds, evaluate(network, seeds, 1000).spread)
-
-
-def ours(network: Network, method: Algorithm, **params: int) -> Trial:
-    selection = method.select(Problem(network, K), params)
-    return scored(network, selection.seconds, selection.seeds)
-
-
-def celf_over_cynetdiff(network: Network) -> Trial:
+def celf_over_cynetdiff(network: Network) -> Answer:
     spread = CyNetDiffSpread(network)
-    start = perf_counter()
+    start = process_time()
     first_gains = np.array(spread.gains(list(range(network.graph.nodes))))
     seeds = list(islice(lazy_greedy(spread, first_gains, exact=True), K))
-    return scored(network, (perf_counter() - start) * CELF_RUNS / PEER_RUNS, seeds)
+    return Answer(seeds, [(process_time() - start) * CELF_RUNS / PEER_RUNS])
 
 
-def authors_pmc(network: Network, program: Path, arcs: Path) -> Trial:
+def authors_pmc(program: Path, arcs: Path) -> Answer:
     """The program prints no time, so a run with nothing to select is taken off as the time to read."""
-    reading = timed(partial(output_of, [program, arcs, "0", "0"], arcs.parent))().cost
-    start = perf_counter()
+    both = ChildClock()
+    output_of([program, arcs, "0", "0"], arcs.parent)
+    reading = both.cpu_seconds()
     lines = output_of([program, arcs, str(K), str(SNAPSHOTS)], arcs.parent).splitlines()
-    return scored(network, perf_counter() - start - reading, [int(line.split()[-1]) for line in lines])
+    return Answer([int(line.split()[-1]) for line in lines], [both.cpu_seconds() - 2 * reading])
 
 
 def write_arcs(network: Network, path: Path) -> Path:
@@ -75,14 +64,14 @@ def rows(bench: Bench) -> Iterator[Row]:
     if "nethept" in bench.names and bench.installed("cynetdiff"):
         for name, graph in bench.graphs(["nethept"]):
             network = Network.build(graph)
-            mine, theirs = bench.race(
-                partial(ours, network, celf, runs=CELF_RUNS), partial(celf_over_cynetdiff, network)
-            )
+            ours = selecting("celf", network, K, runs=CELF_RUNS)
+            mine, theirs = scored(network, *bench.race(ours, partial(celf_over_cynetdiff, network))).sides
             note = f"the peer's time is scaled from {PEER_RUNS:,} runs"
             yield Row(f"celf, {CELF_RUNS:,} runs", name, "CELF over CyNetDiff", mine, theirs, 15, note=note)
     if program := bench.binary("pmc"):
         for name, graph in bench.graphs():
             network = Network.build(graph)
-            peer = partial(authors_pmc, network, program, write_arcs(network, bench.scratch / "pmc.txt"))
-            mine, theirs = bench.race(partial(ours, network, pmc, snapshots=SNAPSHOTS), peer)
+            peer = partial(authors_pmc, program, write_arcs(network, bench.scratch / "pmc.txt"))
+            ours = selecting("pmc", network, K, snapshots=SNAPSHOTS)
+            mine, theirs = scored(network, *bench.race(ours, peer)).sides
             yield Row(f"pmc, {SNAPSHOTS} snapshots", name, "the authors' C++", mine, theirs, 2)
