@@ -33,7 +33,7 @@ ENTRIES, ENTRIES_PER_NODE = 2**25, 8
 def auto(problem: Problem, tolerance: OpenFraction = 0.005) -> Iterator[Node]:
     """Good seeds quickly: pick the engine that suits the network, and sample until the seeds stop improving.
 
-    `tolerance` is the share of spread that may be left to sampling noise. It is estimated, not guaranteed;
+    `tolerance` is the share of spread that may be left to sampling noise. It is estimated, not proved;
     `--certify` proves a bound afterwards.
     """
     problem.details.update(reverse_sets=0, sentinels=0)

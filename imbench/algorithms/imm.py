@@ -15,7 +15,7 @@ from imbench.diffusion.reverse import ReverseSets, Sampler, Stream
 @algorithm(
     needs=[Trait.REVERSE_SETS],
     paper="Tang, Shi, Xiao, SIGMOD 2015; corrected by Chen, arXiv 1808.09363",
-    guarantee="1 - 1/e - epsilon of the optimum, with probability 1 - 1/n^ell",
+    guarantee="1 - 1/e - epsilon of the best spread, with probability 1 - 1/n^ell",
 )
 def imm(
     problem: Problem, epsilon: Epsilon = 0.1, ell: Annotated[float, Ge(1)] = 1.0, corrected: bool = True

@@ -13,7 +13,7 @@ from imbench.parameters import OpenFraction
 @algorithm(
     needs=[Trait.REVERSE_SETS],
     paper="Tang, Tang, Xiao, Yuan, SIGMOD 2018; sampling after Guo, Wang, Wei, Chen, SIGMOD 2020 (SUBSIM)",
-    guarantee="1 - 1/e - epsilon of the optimum, with probability 1 - delta",
+    guarantee="1 - 1/e - epsilon of the best spread, with probability 1 - delta",
     reconstructed="Follows the authors' code. Live arcs are drawn from SUBSIM's distribution at its cost, "
     "but from a table where one applies. If no round passes, the last returns its greedy seeds. "
     "Sentinels are a simpler form of the HIST scheme in the SUBSIM paper.",
@@ -21,14 +21,14 @@ from imbench.parameters import OpenFraction
 def opim_c(
     problem: Problem, epsilon: Epsilon = 0.1, delta: OpenFraction | None = None, sentinels: bool = True
 ) -> Iterator[Node]:
-    """Double the reverse-reachable sets until a second, independent pool confirms the guarantee.
+    """Double the reverse-reachable sets until a second pool proves a share of the best spread.
 
     It stops as soon as the ratio 1 - 1/e - ``epsilon`` is proved, so its spread is often a few percent below
     that of ``imm``. ``delta`` is the chance of failure, 1/n unless given.
 
     A sentinel is a seed that is chosen early, so that later searches can stop when they meet it. With
     ``sentinels``, a node becomes one if the sets hold many entries and it lies in the bulk of them.
-    The guarantee is the same.
+    The proof still holds.
     """
     n, k = problem.graph.nodes, problem.k
     first, last, rounds, log_odds = schedule(n, k, epsilon, delta or 1 / n)

@@ -15,24 +15,17 @@ from imbench.rng import generator
 from scripts.bench.harness import Bench, Row, Trial, cost_of, spread_of
 from scripts.bench.selecting import Answer, scored, selecting, share_of
 
-SETTINGS = [
-    ("ic", "wc"),
-    ("ic", "uniform:0.02"),
-    ("ic", "uniform:0.1"),
-    ("ic", "threshold:1.5"),
-    ("ic", "trivalency"),
-    ("ic", "weights"),
-    ("ic", "file"),
-    ("lt", "wc"),
-    ("lt", "weights"),
-]
+SETTINGS = [("ic", "wc"), ("ic", "uniform:0.02"), ("ic", "uniform:0.1"), ("ic", "trivalency"), ("lt", "wc")]
+# These are left out on the largest graphs, where pmc alone takes ten seconds a setting.
+FURTHER_SETTINGS = [("ic", "threshold:1.5"), ("ic", "weights"), ("ic", "file"), ("lt", "weights")]
+LARGE = 100_000  # nodes
 SEED_COUNTS = [1, 50, 2000]
 # The directed graphs that go with the benchmark's undirected ones.
 DIRECTED = {"nethept": "wiki-vote", "epinions": "epinions", "dblp": "web-notredame"}
 SHARE, NOTICEABLE = 0.99, 0.1
 # In a giant cascade imm would take minutes and gigabytes. It gets these seconds, or half as long again as
 # auto.
-IMM_LIMIT = 3.0
+IMM_LIMIT = 2.5
 CASCADES = 512
 
 
@@ -99,6 +92,7 @@ def _summary(trials: Sequence[Trial]) -> str:
 def rows(bench: Bench) -> Iterator[Row]:
     directed = bench.graphs([DIRECTED[name] for name in bench.names if name in DIRECTED], directed=True)
     for name, graph in [*bench.graphs(), *((f"{name}, directed", graph) for name, graph in directed)]:
-        for diffusion, probability in SETTINGS if graph.nodes >= SEED_COUNTS[-1] else ():
+        settings = SETTINGS if graph.nodes > LARGE else SETTINGS + FURTHER_SETTINGS
+        for diffusion, probability in settings if graph.nodes >= SEED_COUNTS[-1] else ():
             network = network_of(graph, diffusion, probability)
             yield from cells(bench, name, network, f"{diffusion}, {probability}")

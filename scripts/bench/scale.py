@@ -29,7 +29,7 @@ STEPS = {
     "auto": (3000, False),
 }
 SPEED_UP = 3
-RELEASE_LIMIT, LONG = 3.5, 60  # the release is stopped after so many times our time, or these seconds if more
+RELEASE_LIMIT, LONG = 3.2, 60  # the release is stopped after so many times our time, or these seconds if more
 MAX_TIME_GROWTH, MAX_MEMORY_GROWTH = 15, 11  # for ten times the edges
 
 

@@ -4,6 +4,7 @@ The decision rests on the network alone, so all seed sets are scored in the same
 """
 
 from fractions import Fraction
+from functools import reduce
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -81,10 +82,11 @@ def pools_of(network: Network) -> Pools | None:
 
 def _few_values(p: Floats) -> Floats | None:
     """The distinct values in rising order, unless there are too many. A sample usually holds them all."""
-    values = np.unique(p[:: len(p) // 1024 + 1])
+    values = set(p[:: len(p) // 1024 + 1].tolist())
     if len(values) <= MAX_POOLS:
-        values = np.union1d(values, p[~np.isin(p, values)])
-    return values if len(values) <= MAX_POOLS else None
+        unseen = reduce(np.logical_and, (p != value for value in values))
+        values.update(np.unique(p[unseen]).tolist() if unseen.any() else [])
+    return np.array(sorted(values)) if len(values) <= MAX_POOLS else None
 
 
 def _is_giant(network: Network) -> bool:
