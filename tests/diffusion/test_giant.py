@@ -1,5 +1,7 @@
 """The kernel for giant cascades, against a plain search on the same coins and against exact enumeration."""
 
+from unittest.mock import patch
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -28,6 +30,13 @@ def live_arcs(worlds, world):
     return list(zip(live.rows().tolist(), live.neighbours.tolist(), strict=True))
 
 
+@pytest.fixture(params=[0, 2**30], ids=["renumbered", "as numbered"], scope="module")
+def either_order(request):
+    with patch.object(giant, "UNCACHED_NODES", request.param):
+        yield
+
+
+@pytest.mark.usefixtures("either_order")
 @settings(max_examples=15)
 @given(
     st.integers(0, 999), st.sampled_from(["uniform:0.3", "uniform:0.7", "trivalency"]), st.integers(1, PACK)
@@ -38,7 +47,7 @@ def test_each_world_equals_a_plain_search_on_the_same_coins(rng_seed, probabilit
     sizes, sums, tally = np.empty((runs, 3), np.int32), np.empty((runs, 3)), np.zeros(300, np.int64)
     worlds.cascade().simulate(PACK, seeds, sizes, tally)
     worlds.cascade().simulate_values(PACK, seeds, values, sums)
-    assert tally.sum() == sizes[:, -1].sum()
+    assert tally @ values == pytest.approx(sums[:, -1].sum())
     for world in {0, runs // 2, runs - 1}:
         arcs = live_arcs(worlds, PACK + world)
         reached = [list(reach(arcs, seeds[:k].tolist())) for k in (1, 2, 3)]
@@ -47,7 +56,7 @@ def test_each_world_equals_a_plain_search_on_the_same_coins(rng_seed, probabilit
 
 
 @pytest.mark.parametrize("kind", [Worlds, GiantWorlds])
-def test_the_bits_of_reach_are_those_of_the_worlds(kind):
+def test_the_bits_of_reach_are_those_of_the_worlds(kind, either_order):
     net, seeds = random_network(0, 200, 700, "uniform:0.4"), np.int32([5, 9])
     worlds = kind(net, 7) if kind is Worlds else kind(net, pools_of(net), 7)
     bits = np.unpackbits(worlds.reached_by(seeds, 2 * PACK, threads=2), axis=1, bitorder="little")
@@ -56,7 +65,7 @@ def test_the_bits_of_reach_are_those_of_the_worlds(kind):
 
 
 @pytest.mark.parametrize("probability", ["uniform:0.3", "uniform:0.8137", "wc", "trivalency"])
-def test_mean_and_variance_match_exact_enumeration(always, probability):
+def test_mean_and_variance_match_exact_enumeration(always, either_order, probability):
     net = random_network(1, 6, 10, probability)
     assert isinstance(fastest_worlds(net, 0), GiantWorlds)
     estimate, (mean, variance) = evaluate(net, [2, 0], 40_000), exact_moments(net, [2, 0])

@@ -17,7 +17,7 @@ from libc.math cimport fabs, rint
 
 import numpy as np
 
-from imbench.algorithms.core._renumbering import renumbered
+from imbench.diffusion._renumbering import renumbered
 
 from imbench._types cimport arc_t, node_t, uint8_t
 from imbench.algorithms.core._product cimport row_sum

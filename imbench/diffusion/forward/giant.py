@@ -11,7 +11,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Floats, Offsets
+from imbench.arrays import Floats, Nodes, Offsets
+from imbench.diffusion._arcs import Arcs, Index
+from imbench.diffusion._renumbering import breadth_first_order, renumbered
 from imbench.diffusion.forward._giant import PACK, GiantCascade
 from imbench.diffusion.forward.coin_tables import aligned_zeros, use_vectors
 from imbench.diffusion.forward.worlds import BUNDLE, Worlds
@@ -24,18 +26,24 @@ FEWEST_ARCS = 2**14  # on a smaller graph, every kernel is quick
 MAX_POOLS = 8  # more would not stay in the cache
 POOL_BYTES = 2**15
 PRECISION = 1e-6  # a pool's share of ones may miss a probability by this part of it
+# A graph of this many nodes is copied in an order that suits the cache, unless it has more arcs than this.
+UNCACHED_NODES, MOST_COPIED_ARCS = 2**17, 2**25
 # The pilot's cascades from the largest hub are giant if they reach this share of the nodes, and each this
 # often.
 GIANT_SHARE, OVERLAP = 0.02, 2.0
 
 
 class Pools(NamedTuple):
-    """Pool i has ``ones[i]`` live coins among ``lengths[i]``. ``of_arc`` is empty if there is one pool."""
+    """Pool i has ``ones[i]`` live coins among ``lengths[i]``. ``of_arc`` is empty if there is one pool.
+
+    If the nodes of ``out`` are renumbered, ``place`` has each node's number there.
+    """
 
     out: Adjacency
     of_arc: NDArray[np.uint8]
     lengths: Offsets
     ones: Offsets
+    place: Nodes | None = None
 
     def node_bits(self) -> NDArray[np.uint64]:
         return aligned_zeros((len(self.out.offsets) - 1) * PACK // 64, np.uint64).reshape(-1, PACK // 64)
@@ -46,10 +54,42 @@ class GiantWorlds(Worlds):
 
     def __init__(self, network: Network, pools: Pools, key: int) -> None:
         self.network = network
-        self.cascade = PerThread(lambda: GiantCascade(pools, key, use_vectors()))
+        kernel = GiantCascade if pools.place is None else _Renumbered
+        self.cascade = PerThread(lambda: kernel(pools, key, use_vectors()))
 
     def block(self, columns: int) -> int:
         return PACK
+
+
+class _Renumbered:
+    """A ``GiantCascade`` on renumbered nodes, which takes and gives the network's own numbers."""
+
+    def __init__(self, pools: Pools, key: int, vector: bool) -> None:
+        assert pools.place is not None
+        self._kernel, self._place = GiantCascade(pools, key, vector), pools.place
+
+    def simulate(self, first: int, seeds: Nodes, sizes: Nodes, tally: Offsets | None = None) -> None:
+        own = None if tally is None else np.zeros_like(tally)
+        self._kernel.simulate(first, self._place[seeds], sizes, own)
+        if tally is not None and own is not None:
+            tally += own[self._place]
+
+    def simulate_values(self, first: int, seeds: Nodes, values: Floats, sums: Floats) -> None:
+        moved = np.empty_like(values)
+        moved[self._place] = values
+        self._kernel.simulate_values(first, self._place[seeds], moved, sums)
+
+    def mark_reached(self, first: int, seeds: Nodes, bits: NDArray[np.uint8]) -> None:
+        self._kernel.mark_reached(first, self._place[seeds], own := np.empty_like(bits))
+        bits[:] = own.take(self._place, axis=0)
+
+    def live_arcs(self, world: int, offsets: Offsets, targets: Nodes) -> int:
+        live, order = self._kernel.live_arcs(world, offsets, targets), self._place.argsort().astype(np.int32)
+        moved = renumbered(
+            Arcs(offsets, targets[:live], np.zeros(len(order)), Index.BY_ROW), self._place, order
+        )
+        offsets[:], targets[:live] = moved.offsets, moved.neighbours
+        return live
 
 
 _chosen: "WeakKeyDictionary[Network, Pools | None]" = WeakKeyDictionary()
@@ -58,40 +98,54 @@ _chosen: "WeakKeyDictionary[Network, Pools | None]" = WeakKeyDictionary()
 def fastest_worlds(network: Network, key: int) -> Worlds:
     """The worlds of the kernel that is the faster on this network, for whole cascades."""
     if network not in _chosen:
-        pools = pools_of(network) if network.is_plain_ic and network.graph.arcs >= FEWEST_ARCS else None
-        _chosen[network] = pools if pools and _is_giant(network) else None
+        suits = network.is_plain_ic and network.graph.arcs >= FEWEST_ARCS and _shares(network.p)
+        _chosen[network] = pools_of(network) if suits and _is_giant(network) else None
     pools = _chosen[network]
     return GiantWorlds(network, pools, key) if pools else Worlds(network, key)
 
 
-def pools_of(network: Network) -> Pools | None:
-    """The pools for a network that has only a few probabilities, each close enough to a fraction."""
-    if (chances := _few_values(network.p)) is None:
-        return None
-    shares = [Fraction(p).limit_denominator(2 * POOL_BYTES) for p in chances.tolist()]
-    if any(abs(share - p) > PRECISION * min(p, 1 - p) for share, p in zip(shares, chances, strict=True)):
-        return None
-    lengths = np.array([-(-POOL_BYTES // share.denominator) * share.denominator for share in shares])
-    ones = np.array([int(share * int(length)) for share, length in zip(shares, lengths, strict=True)])
-    places = np.zeros(len(network.p) if len(chances) > 1 else 0, np.uint8)
-    for p in chances[:-1]:
-        places += network.p > p
-    by_arc = places[network.graph.out.neighbours] if network.by_target and len(places) else places
-    return Pools(network.graph.out, by_arc, lengths, ones)
+def pools_of(network: Network) -> Pools:
+    """The pools of a network that has only a few probabilities, each close enough to a fraction."""
+    shares, graph, arcs, place = _shares(network.p), network.graph, network.forward, None
+    if graph.nodes >= UNCACHED_NODES and graph.arcs <= MOST_COPIED_ARCS:
+        order, place = breadth_first_order(arcs, _hub(network)), np.empty(graph.nodes, np.int32)
+        place[order] = np.arange(graph.nodes)
+        arcs = renumbered(arcs, order, place)
+    offsets, targets, p = map(np.asarray, (arcs.offsets, arcs.neighbours, arcs.values))
+    pool = np.zeros(len(p) if len(shares) > 1 else 0, np.uint8)
+    for chance in list(shares)[:-1]:
+        pool += p > chance
+    lengths = [-(-POOL_BYTES // share.denominator) * share.denominator for share in shares.values()]
+    ones = [int(share * length) for share, length in zip(shares.values(), lengths, strict=True)]
+    of_arc = pool[targets] if network.by_target and len(pool) else pool
+    return Pools(Adjacency(offsets, targets), of_arc, np.array(lengths), np.array(ones), place)
 
 
-def _few_values(p: Floats) -> Floats | None:
+def _shares(p: Floats) -> dict[float, Fraction]:
+    """Each probability, in rising order, with its pool's share of ones; or nothing, if pools cannot serve."""
+    shares = {chance: Fraction(chance).limit_denominator(2 * POOL_BYTES) for chance in _few_values(p)}
+    close = all(
+        abs(share - chance) <= PRECISION * min(chance, 1 - chance) for chance, share in shares.items()
+    )
+    return shares if close else {}
+
+
+def _few_values(p: Floats) -> list[float]:
     """The distinct values in rising order, unless there are too many. A sample usually holds them all."""
     values = set(p[:: len(p) // 1024 + 1].tolist())
     if len(values) <= MAX_POOLS:
         unseen = reduce(np.logical_and, (p != value for value in values))
         values.update(np.unique(p[unseen]).tolist() if unseen.any() else [])
-    return np.array(sorted(values)) if len(values) <= MAX_POOLS else None
+    return sorted(values) if len(values) <= MAX_POOLS else []
+
+
+def _hub(network: Network) -> int:
+    return int(network.graph.out.degrees.argmax())
 
 
 def _is_giant(network: Network) -> bool:
     """The stream is fixed, so that the rng seed has no say."""
-    hub = np.array([network.graph.out.degrees.argmax()], np.int32)
+    hub = np.array([_hub(network)], np.int32)
     tally, worlds = np.zeros(network.graph.nodes, np.int64), Worlds(network, stream_key(0, "giant pilot"))
     worlds.cascade().simulate(0, hub, np.empty((BUNDLE, 1), np.int32), tally)
     return bool(tally.sum() >= max(GIANT_SHARE * len(tally) * BUNDLE, OVERLAP * np.count_nonzero(tally)))

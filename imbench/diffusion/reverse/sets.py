@@ -21,7 +21,7 @@ from imbench.resources import usable_memory
 
 Flags = NDArray[np.uint8]
 
-BLOCK_VISITS = 2**18
+BLOCK_VISITS = 2**17
 NO_CAP = 2**31
 ALWAYS_FITS = 2**24  # bytes; fewer are not worth the time that it takes to look up the memory limits
 

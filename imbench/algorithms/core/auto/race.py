@@ -64,7 +64,7 @@ def _survivors(samples: Floats, tolerance: float) -> Offsets:
     errors = gaps.std(axis=1) / sqrt(runs)
     # The leader of many noisy means is flattered, so a larger field needs a wider margin.
     at_best = gaps.mean(axis=1) + (0.5 + sqrt(2 * log(field))) * errors
-    in_doubt = (at_best > 2 * tolerance * best) & (errors > 1.5 * tolerance * best)
+    in_doubt = (at_best > tolerance * best) & (errors > 1.2 * tolerance * best)
     room = max(field // 2, 2) if np.median(errors) <= COARSE * best else field
     return np.append(order[0], order[1:][in_doubt])[:room]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -44,13 +45,19 @@ class ByCount:
         rest, taken = problem.k - len(self.sentinels), self.sentinels + problem.campaign.barred.tolist()
         kept = int(np.count_nonzero(sets.met_by(earlier[:rest])))
         if problem.k == 1 and (leader := commonest_node(problem, sets)) is not None:
-            # No rival can gain more than the sets that it holds and the leader does not. In a giant, those
-            # are few.
             met = int(sets.counts[leader])
-            rival = greedy_cover(sets, 2, taken).covered - met
-            return Solution([leader], met, met, met - kept, min(max(4 * rival / met, self.least_doubt), 1))
+            return Solution([leader], met, met, met - kept, max(self._doubt(leader), self.least_doubt))
         cover = greedy_cover(sets, rest, taken)
         return Solution(cover.seeds, cover.covered, cover.covered, cover.covered - kept)
+
+    def _doubt(self, leader: Node) -> float:
+        """A single seed needs little evidence if it is far ahead, or if no rival has many sets that it lacks."""
+        counts = self.sets.counts * self.problem.campaign.candidates(self.problem.graph.nodes)
+        met, counts[leader] = int(counts[leader]), 0
+        if met - counts.max() > 4 * sqrt(met + counts.max()):
+            return 0
+        rival = greedy_cover(self.sets, 2, self.problem.campaign.barred.tolist()).covered - met
+        return min(4 * rival / met, 1)
 
     def final(self, seeds: list[Node]) -> Iterator[Node]:
         return iter(seeds)

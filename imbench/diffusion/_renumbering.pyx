@@ -9,7 +9,7 @@ import numpy as np
 
 from imbench.parallel import run_blocks
 
-from imbench._types cimport arc_t, node_t
+from imbench._types cimport arc_t, node_t, uint8_t
 from imbench.diffusion._arcs cimport BY_ARC, Arcs
 
 
@@ -33,3 +33,19 @@ def renumbered(Arcs arcs, const node_t[::1] order, const node_t[::1] place):
 
     run_blocks(copy, arcs.nodes, 2**14, 1, "renumbering nodes")
     return Arcs(offsets, neighbours, values, arcs.index)
+
+
+def breadth_first_order(Arcs arcs, node_t start):
+    """All nodes as a search from ``start`` meets them, which puts neighbours near each other; then the rest."""
+    cdef node_t[::1] order = np.empty(arcs.nodes + 1, np.int32)
+    cdef uint8_t[::1] seen = np.zeros(arcs.nodes, np.uint8)
+    cdef arc_t arc, head = 0, tail = 1
+    order[0], seen[start] = start, True
+    with nogil:
+        while head < tail:
+            for arc in range(arcs.offsets[order[head]], arcs.offsets[order[head] + 1]):
+                order[tail] = arcs.neighbours[arc]
+                tail += not seen[arcs.neighbours[arc]]
+                seen[arcs.neighbours[arc]] = True
+            head += 1
+    return np.append(order[:tail], np.flatnonzero(np.asarray(seen) == 0)).astype(np.int32)
