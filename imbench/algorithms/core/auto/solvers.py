@@ -51,7 +51,7 @@ class ByCount:
         return Solution(cover.seeds, cover.covered, cover.covered, cover.covered - kept)
 
     def _doubt(self, leader: Node) -> float:
-        """A single seed needs little evidence if it is far ahead, or if no rival has many sets that it lacks."""
+        """One seed needs little evidence if it is far ahead, or if no rival has many sets that it lacks."""
         counts = self.sets.counts * self.problem.campaign.candidates(self.problem.graph.nodes)
         met, counts[leader] = int(counts[leader]), 0
         if met - counts.max() > 4 * sqrt(met + counts.max()):
