@@ -1,5 +1,6 @@
-"""The array types that cross into the kernels, and how they grow. ``_types.pxd`` is their C side."""
+"""The array types that cross into the kernels, and their memory. ``_types.pxd`` is their C side."""
 
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,17 @@ from numpy.typing import NDArray
 Nodes = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 Floats = NDArray[np.float64]
+
+CACHE_LINE, HUGE_PAGE = 64, 2**21  # bytes
+
+
+def aligned_zeros(*shape: int, dtype: type = np.float64, huge_pages: bool = False) -> NDArray[Any]:
+    """An array that starts on a cache line. With ``huge_pages``, a larger one lies on those if it can."""
+    size = prod(shape) * np.dtype(dtype).itemsize
+    boundary = HUGE_PAGE if huge_pages and size > HUGE_PAGE // 16 else CACHE_LINE
+    memory = np.zeros(size + 2 * boundary, np.uint8)  # NumPy asks for huge pages from 4 MB on
+    start = -memory.ctypes.data % boundary
+    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 def with_room(array: NDArray[Any], used: int, needed: int) -> NDArray[Any]:

@@ -69,7 +69,7 @@ class Bench:
     binaries: dict[str, Path]
     scratch: Path
     rounds: int = 7
-    patience: float = 1.5
+    patience: float = 2.0
     orkut_divisors: Sequence[int] = (100, 10, 1)
     kept: Path = Path("build", "bench")  # for what takes minutes to make
     skipped: set[str] = field(default_factory=set)

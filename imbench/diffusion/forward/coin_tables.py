@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Floats, Nodes, Offsets
+from imbench.arrays import Floats, Nodes, Offsets, aligned_zeros
 from imbench.diffusion.forward._bundle import COIN_BITS, PADDING, CoinTables, vector_unit
 from imbench.diffusion.forward._cascade import Cascade
 from imbench.diffusion.network import Network
@@ -25,7 +25,6 @@ from imbench.parallel import run_blocks
 # made.
 TABLE_BYTES = 2**27
 ARC_BLOCK = 2**16
-HUGE_PAGE, CACHE_LINE = 2**21, 64
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,8 @@ def independent_tables(network: Network) -> Tables:
         return replace(tables, by_arc=True, tie_by_arc=True, limits=_table(limits, np.uint8))
     if network.uniform is not None:
         return replace(tables, limits=limits[:1].repeat(PADDING))
-    targets, by_arc = network.graph.out.neighbours, aligned_zeros(network.graph.arcs + PADDING, np.uint8)
+    targets = network.graph.out.neighbours
+    by_arc = aligned_zeros(len(targets) + PADDING, dtype=np.uint8, huge_pages=True)
 
     def look_up(start: int, stop: int) -> None:  # in blocks, since NumPy widens the node numbers first
         limits.take(targets[start:stop], out=by_arc[start:stop], mode="clip")
@@ -117,15 +117,6 @@ def _scaled(chances: Floats) -> NDArray[np.uint32]:
 
 def _table(values: NDArray[Any], dtype: type) -> NDArray[Any]:
     """A copy with room for the kernel's whole vectors."""
-    table = aligned_zeros(len(values) + PADDING, dtype)
+    table = aligned_zeros(len(values) + PADDING, dtype=dtype, huge_pages=True)
     table[: len(values)] = values
     return table
-
-
-def aligned_zeros(length: int, dtype: type) -> NDArray[Any]:
-    """An array that starts on a cache line, or if it is large on a huge page, which NumPy asks for."""
-    size = length * np.dtype(dtype).itemsize
-    boundary = HUGE_PAGE if size > HUGE_PAGE // 16 else CACHE_LINE
-    memory = np.zeros(size + 2 * boundary, np.uint8)
-    start = -memory.ctypes.data % boundary
-    return memory[start : start + size].view(dtype)

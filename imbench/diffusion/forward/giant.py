@@ -11,11 +11,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Floats, Nodes, Offsets
+from imbench.arrays import Floats, Nodes, Offsets, aligned_zeros
 from imbench.diffusion._arcs import Arcs, Index
 from imbench.diffusion._renumbering import breadth_first_order, renumbered
 from imbench.diffusion.forward._giant import PACK, GiantCascade
-from imbench.diffusion.forward.coin_tables import aligned_zeros, use_vectors
+from imbench.diffusion.forward.coin_tables import use_vectors
 from imbench.diffusion.forward.worlds import BUNDLE, Worlds
 from imbench.diffusion.network import Network
 from imbench.graph import Adjacency
@@ -46,7 +46,7 @@ class Pools(NamedTuple):
     place: Nodes | None = None
 
     def node_bits(self) -> NDArray[np.uint64]:
-        return aligned_zeros((len(self.out.offsets) - 1) * PACK // 64, np.uint64).reshape(-1, PACK // 64)
+        return aligned_zeros(len(self.out.offsets) - 1, PACK // 64, dtype=np.uint64, huge_pages=True)
 
 
 class GiantWorlds(Worlds):

@@ -11,10 +11,9 @@ from math import inf, sqrt
 
 import numpy as np
 
-from imbench.arrays import Floats, Nodes
+from imbench.arrays import Floats, Nodes, aligned_zeros
 from imbench.diffusion._arcs import Arcs
 from imbench.diffusion.solved._gauss_seidel import Sweeper
-from imbench.diffusion.solved.tiles import aligned_zeros
 from imbench.errors import ComputationError
 from imbench.graph import Graph
 from imbench.parallel import run_blocks

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from imbench.arrays import Floats, Offsets
+from imbench.arrays import Floats, Offsets, aligned_zeros
 from imbench.diffusion.network import Network
 from imbench.diffusion.solved._tiled_rows import TiledRows
 from imbench.diffusion.solved._tiles import TiledEdges
@@ -25,7 +25,6 @@ BLOCKS = 48  # more blocks fit a faster cache, but each one costs a pass over th
 PIECE = 4096  # edges
 WIDTH_IN_PLACE = 400_000  # the most nodes in a block, if the edges are not copied
 NEAR = 2**15  # the values of nodes whose numbers are this close tend to be in the cache together
-CACHE_LINE = 64  # bytes
 
 
 def tiles_pay(network: Network, edges_per_node: int = 8) -> bool:
@@ -74,7 +73,7 @@ class Tiles:
 
     def table(self, vectors: int = 1) -> Floats:
         """Zeros for one or four vectors: node u has its values at ``[u, 0]`` and its sums at ``[u, 1]``."""
-        return aligned_zeros(self.graph.nodes, 2 * vectors).reshape(-1, 2, vectors)
+        return aligned_zeros(self.graph.nodes, 2, vectors)
 
     def add_sums(self, table: Floats) -> None:
         """Add the values of each node's neighbours to its sums."""
@@ -101,13 +100,6 @@ class Tiles:
 
     def _add(self, table: Floats, pairs: Offsets, start: int, stop: int) -> None:
         self._edges.add(table, pairs[start:stop])
-
-
-def aligned_zeros(rows: int, columns: int) -> Floats:
-    """A matrix that starts on a cache line."""
-    buffer = np.zeros(rows * columns + CACHE_LINE // 8)
-    skip = -buffer.ctypes.data % CACHE_LINE // buffer.itemsize
-    return buffer[skip : skip + rows * columns].reshape(rows, columns)
 
 
 def _block_bits(nodes: int) -> int:
