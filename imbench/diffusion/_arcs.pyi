@@ -9,5 +9,8 @@ class Index(IntEnum):
 
 class Arcs:
     nodes: int
+    offsets: Offsets
+    neighbours: Nodes
+    values: Floats
     index: Index
     def __init__(self, offsets: Offsets, neighbours: Nodes, values: Floats, index: Index) -> None: ...
