@@ -79,8 +79,9 @@ def cell(work: str, name: str, network: Network, sides: Sequence[Sequence[Answer
         *(f"{method} {_summary(trials)}" for method, trials in peers.items()),
         f"{CASCADES} cascades in {process_time() - start:.2g} s",
     ]
+    label = peer if all(trial.spread for trial in peers[peer]) else f"{peer}, until it was stopped"
     holds = spread_of(ours) >= SHARE * best
-    return Row(work, name, peer, ours, peers[peer], 1 if slow else 0, holds=holds, note="; ".join(notes))
+    return Row(work, name, label, ours, peers[peer], 1 if slow else 0, holds=holds, note="; ".join(notes))
 
 
 def _summary(trials: Sequence[Trial]) -> str:

@@ -107,7 +107,7 @@ def scored(network: Network, *sides: Sequence[Answer]) -> Scores:
 def share_of(ours: float, theirs: float, scores: Scores) -> str:
     """Our spread as a share of another. Where one seed gives most of it, also what the later ones add."""
     text = f"{ours / theirs:.1%} ± {scores.error / theirs:.1%}"
-    if theirs / 2 < scores.first_seed < theirs - 1:
+    if theirs / 2 < scores.first_seed < theirs - max(10 * scores.error, 1):
         later = theirs - scores.first_seed
         text += f", and {(ours - scores.first_seed) / later:.0%} ± {scores.error / later:.0%} after the first"
     return text
