@@ -17,7 +17,7 @@ cdef class Arrivals:
 
     cdef node_t[::1] queue
     cdef uint8_t[::1] queued
-    cdef int64_t head, waiting
+    cdef int64_t head, waiting, expanded
     cdef int32_t[::1] kept_step
     cdef node_t[::1] changed
     cdef int64_t kept_size, changes
@@ -27,7 +27,7 @@ cdef class Arrivals:
 
     cdef void clear(self) noexcept nogil
     cdef void arrive(self, node_t node, int32_t step) noexcept nogil
-    cdef bint advance(self) noexcept nogil
-    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count) noexcept nogil
+    cdef int advance(self) except -1 nogil
+    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count) except -1 nogil
     cdef void keep(self) noexcept nogil
     cdef void undo(self) noexcept nogil

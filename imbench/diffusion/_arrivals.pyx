@@ -9,6 +9,11 @@ Encoding.  A subclass says which arcs are live, and how long each takes. Without
 
 import numpy as np
 
+from imbench.parallel import checkpoint
+
+cdef enum:
+    NODES_PER_CHECKPOINT = 1 << 16
+
 
 cdef class Arrivals:
     """One thread's scratch space. ``steps`` is the deadline or None, and ``longest_row`` the largest degree."""
@@ -50,12 +55,16 @@ cdef class Arrivals:
             self.queued[node] = True
             self.waiting += 1
 
-    cdef bint advance(self) noexcept nogil:
+    cdef int advance(self) except -1 nogil:
         """Expand the next node of the queue, and return whether there was one."""
         cdef int64_t i, count, now
         cdef node_t node
         if not self.waiting:
             return False
+        self.expanded += 1
+        if self.expanded % NODES_PER_CHECKPOINT == 0:
+            with gil:
+                checkpoint()
         node = self.queue[self.head]
         self.head = self.head + 1 if self.head + 1 < self.nodes else 0
         self.waiting -= 1
@@ -67,7 +76,7 @@ cdef class Arrivals:
                 self.arrive(self.ends[i], now + self.delays[i])
         return True
 
-    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count) noexcept nogil:
+    cdef int64_t spread(self, const node_t* seeds, Py_ssize_t count) except -1 nogil:
         """Add seeds at step 0, finish the cascade, and return the number of nodes that are new."""
         cdef int64_t i, before = self.size
         for i in range(count):

@@ -15,7 +15,7 @@ from imbench._types cimport arc_t, int32_t, int64_t, node_t, prefetch, uint8_t, 
 from imbench.diffusion.reverse._batch cimport CHUNK, Batch, Entry, NodeState
 from imbench.diffusion.reverse._roots cimport Roots
 
-import numpy as np
+from imbench.parallel import checkpoint
 
 cpdef enum:
     MAX_PICKS = 48  # the width of the table of pick counts
@@ -27,6 +27,7 @@ cpdef enum:
 cdef enum:
     ROW_BITS = 9
     WIDTH_BITS = 18
+    ENTRIES_PER_CHECKPOINT = 1 << 18
 
 cdef extern from *:
     const uint64_t MULTIPLIER "0xD1342543DE82EF95ULL"  # Steele and Vigna, arXiv 2001.05304
@@ -135,7 +136,7 @@ cdef class Searcher(Batch):
             if self.live == CHUNK:
                 self.visit_sources()
 
-    cdef void expand(self, int64_t cap) noexcept nogil:
+    cdef int expand(self, int64_t cap) except -1 nogil:
         cdef int64_t head = 0, end, checked = 0, step = -1, step_end = 0, i
         cdef Entry entry
         while head < self.tail:
@@ -150,10 +151,14 @@ cdef class Searcher(Batch):
                 if head == step_end:
                     step, step_end = step + 1, self.tail
                 if step == self.steps:
-                    return
+                    break
                 end = min(end, step_end)
             self.follow_picks(self.count_picks(head, end))
+            if head // ENTRIES_PER_CHECKPOINT != end // ENTRIES_PER_CHECKPOINT:
+                with gil:
+                    checkpoint()
             head = end
+        return 0
 
     cdef int64_t count_picks(self, int64_t head, int64_t end) noexcept nogil:
         """Look up how many picks each of these queue entries makes among its in-arcs."""

@@ -47,7 +47,7 @@ cdef class TimedSearcher:
                     written += 1
         return np.array(members[:written]), np.asarray(sizes), self.search.visits
 
-    cdef int64_t expand(self, node_t root, int64_t cap) noexcept nogil:
+    cdef int64_t expand(self, node_t root, int64_t cap) except -1 nogil:
         """Return the size of the set, or 0 if the search was stopped."""
         cdef int64_t checked = 0
         self.search.arrive(root, 0)
