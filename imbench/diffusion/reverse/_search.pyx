@@ -15,6 +15,8 @@ from imbench._types cimport arc_t, int32_t, int64_t, node_t, prefetch, uint8_t, 
 from imbench.diffusion.reverse._batch cimport CHUNK, Batch, Entry, NodeState
 from imbench.diffusion.reverse._roots cimport Roots
 
+import numpy as np
+
 from imbench.parallel import checkpoint
 
 cpdef enum:
