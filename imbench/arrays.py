@@ -30,3 +30,11 @@ def with_room(array: NDArray[Any], used: int, needed: int) -> NDArray[Any]:
     larger = np.empty(max(needed * 5 // 4, min(8 * needed, 2**24)), array.dtype)
     larger[:used] = array[:used]
     return larger
+
+
+def extended(array: NDArray[Any], used: int, more: NDArray[Any], room: int = 0) -> NDArray[Any]:
+    """``array`` with ``more`` after its first ``used`` entries. If it has to move, it gets this room."""
+    if used + len(more) > len(array):
+        array = with_room(array, used, max(used + len(more), room))
+    array[used : used + len(more)] = more
+    return array

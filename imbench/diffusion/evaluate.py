@@ -63,11 +63,7 @@ def evaluate(
     batch = -(-runs // MAX_BATCHES)
 
     def simulate(start: int, stop: int) -> tuple[int, NDArray[Any], Floats]:
-        sizes: NDArray[Any] = np.empty((stop - start, columns), kind)
-        if values is None:
-            worlds.cascade().simulate(start, nodes, sizes)
-        else:
-            worlds.cascade().simulate_values(start, nodes, values, sizes)
+        sizes: NDArray[Any] = worlds.reach(start, stop, nodes, columns, values)
         samples[start:stop] = sizes[:, -1]
         cuts = np.maximum(np.arange(-(start % batch), stop - start, batch), 0)
         squares = np.square(sizes, dtype=np.float64).sum(axis=0)

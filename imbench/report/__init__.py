@@ -8,7 +8,7 @@
    describe. ``notes`` writes the remarks under them.
 4. ``findings/`` says who is best, and ``exhibits`` sets each claim under its figure.
 5. ``page`` puts it all on one HTML page, with the ``names`` that readers know, and ``writing`` saves the
-files.
+   files.
 """
 
 from imbench.report.build import build_index, build_report

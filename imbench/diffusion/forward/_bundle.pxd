@@ -36,7 +36,6 @@ cdef extern from "diffusion/forward/_coin_tests.h" nogil:
         uint32_t tied
 
     bint has_vectors()
-    int lowest_bit(uint32_t mask)
     int lane_of(int64_t tagged)
     int find_hits(const tables_t* tables, const hash_keys_t* keys, run_t* runs, int64_t* count, hit_t* hits)
 

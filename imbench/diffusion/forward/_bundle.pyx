@@ -11,6 +11,7 @@ cimport cython
 
 import numpy as np
 
+from imbench._bits cimport lowest_bit
 from imbench._rng cimport draw
 
 BUNDLE = WORLDS_PER_BUNDLE

@@ -11,9 +11,10 @@ from libc.string cimport memset
 
 import numpy as np
 
+from imbench._bits cimport lowest_bit
 from imbench._types cimport arc_t, prefetch, uint32_t, uint64_t
 from imbench.diffusion.forward._bundle cimport (
-    ID_MASK, LANE_SHIFT, LOOKAHEAD, CoinTables, find_hits, hit_t, lane_of, lowest_bit, out_arcs, run_t, tables_t
+    ID_MASK, LANE_SHIFT, LOOKAHEAD, CoinTables, find_hits, hit_t, lane_of, out_arcs, run_t, tables_t
 )
 
 from imbench.parallel import checkpoint

@@ -68,6 +68,16 @@ class Worlds:
         worlds = min(512, BLOCK_ARCS // (self.network.graph.arcs + 1), BLOCK_CELLS // columns)
         return max(worlds // BUNDLE, 1) * BUNDLE
 
+    def reach(
+        self, start: int, stop: int, seeds: Nodes, columns: int, values: Floats | None
+    ) -> NDArray[np.int32] | Floats:
+        """The rows of ``simulate`` for these worlds; with ``values``, those of ``simulate_values``."""
+        if values is None:
+            self.cascade().simulate(start, seeds, sizes := np.empty((stop - start, columns), np.int32))
+            return sizes
+        self.cascade().simulate_values(start, seeds, values, sums := np.empty((stop - start, columns)))
+        return sums
+
     def reached_by(self, seeds: Nodes, worlds: int, threads: int) -> NDArray[np.uint8]:
         """For each node, a bit for each of the first worlds: whether ``seeds`` reach it. Plain IC only."""
         bits = np.zeros((self.network.graph.nodes, worlds // BUNDLE), np.uint8)

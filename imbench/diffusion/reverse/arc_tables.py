@@ -126,10 +126,8 @@ def _table(rows: Offsets, at_most: Floats) -> NDArray[np.uint32]:
 
 def _guide(table: NDArray[np.uint32]) -> NDArray[np.uint8]:
     """The pick count by row and a coin's leading bits; above ``USUAL_PICKS`` it means "read the table"."""
-    rows, guide = (
-        np.flatnonzero(table[:, -1]),
-        np.full((len(table), 2**GUIDE_BITS), USUAL_PICKS + 1, np.uint8),
-    )
+    rows = np.flatnonzero(table[:, -1])
+    guide = np.full((len(table), 2**GUIDE_BITS), USUAL_PICKS + 1, np.uint8)
     cells = (table[rows, : USUAL_PICKS + 1] // (COIN_RANGE >> GUIDE_BITS)).astype(np.int16)
     counts = np.full((len(rows), 2**GUIDE_BITS + 1), USUAL_PICKS + 1, np.uint8)
     leading = np.arange(2**GUIDE_BITS + 1, dtype=np.int16)

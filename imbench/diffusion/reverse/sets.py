@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from imbench.arrays import Floats, Nodes, Offsets, with_room
+from imbench.arrays import Floats, Nodes, Offsets, extended, with_room
 from imbench.diffusion.model import Trait
 from imbench.diffusion.network import Network
 from imbench.diffusion.reverse._passes import find_met, tally
@@ -172,9 +172,7 @@ class ReverseSets:
         self._members = with_room(self._members, len(self.members), int(1.1 * count * mean_size))
 
     def _append(self, members: Nodes, sizes: Nodes) -> None:
-        used = len(self.members)
-        self._members = with_room(self._members, used, used + len(members))
-        self._members[used : used + len(members)] = members
+        self._members = extended(self._members, len(self.members), members)
         self.squares += tally(members, sizes, self.counts, self._offsets[self._count :])
         self._count += len(sizes)
         self.stopped += len(sizes) - int(np.count_nonzero(sizes))

@@ -7,16 +7,15 @@ world tells what every node reaches, at a cost that follows its live edges.
 from collections.abc import Sequence
 from itertools import islice
 from math import ceil
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from imbench.algorithms.core._coverage import Coverage
 from imbench.algorithms.core.campaign_greedy import greedy_answer
 from imbench.algorithms.core.greedy import ranked
 from imbench.algorithms.core.problem import Node, Problem
-from imbench.arrays import Floats, Nodes, Offsets, with_room
+from imbench.arrays import Floats, Nodes, Offsets, extended
 from imbench.diffusion.forward._components import Components
 from imbench.diffusion.forward.components import EdgeGroups, edge_groups, summed, worlds_are_components
 from imbench.diffusion.reverse.sets import Flags
@@ -69,10 +68,10 @@ def _contenders(
     prices = np.ones(len(sample.values)) if problem.campaign.prices is None else problem.campaign.prices
     weakest = min((gain / prices[node] for node, gain in gains.items()), default=0)
     giants = [node for node, gain in gains.items() if gain / prices[node] > GIANT * weakest]
-    own, at_most = sample.worlds * sample.values, ComponentsMet(sample, problem, giants).all_gains()
+    own, alone = sample.worlds * sample.values, ComponentsMet(sample, problem).all_gains()
+    at_most = ComponentsMet(sample, problem, giants).all_gains() if giants else alone
     contenders = at_most - own >= CONTENDER_SHARE * (weakest * prices - own)
-    alone = ComponentsMet(sample, problem).all_gains() / prices
-    contenders[[*problem.campaign.fixed, *seeds, *islice(ranked(alone), LEADERS)]] = True
+    contenders[[*problem.campaign.fixed, *seeds, *islice(ranked(alone / prices), LEADERS)]] = True
     return contenders.view(np.uint8)
 
 
@@ -110,23 +109,15 @@ class SampledComponents:
         block, used = 1 + int(DRAWS_PER_BLOCK / (1 + self._draws)), int(self._offsets[self._count])
         blocks = map_blocks(record, worlds - self.worlds, block, self._threads, "worlds")
         for members, ends, weights in blocks:
-            self._members = _extended(self._members, used, members, room(worlds))
-            self._offsets = _extended(self._offsets, self._count + 1, ends + used, room(worlds) // 2)
-            self._weights = _extended(self._weights, self._count, weights, room(worlds) // 2)
+            self._members = extended(self._members, used, members, room(worlds))
+            self._offsets = extended(self._offsets, self._count + 1, ends + used, room(worlds) // 2)
+            self._weights = extended(self._weights, self._count, weights, room(worlds) // 2)
             used, self._count = used + len(members), self._count + len(ends)
         self.members, self.offsets = self._members[:used], self._offsets[: self._count + 1]
         self.weights, self.worlds = self._weights[: self._count], worlds
         self.counts = summed(self._kernels, "count")
         self.reach = worlds * self.values + summed(self._kernels, "total")
         return self
-
-
-def _extended(array: NDArray[Any], used: int, more: NDArray[Any], room: int) -> NDArray[Any]:
-    """``array`` with ``more`` after its first ``used`` entries. If it has to move, it gets this room."""
-    if used + len(more) > len(array):
-        array = with_room(array, used, max(used + len(more), room))
-    array[used : used + len(more)] = more
-    return array
 
 
 class ComponentsMet:

@@ -86,9 +86,5 @@ def _gains(problem: Problem, worlds: Worlds, nodes: Offsets, start: int, stop: i
 
 def _reach(problem: Problem, worlds: Worlds, new: list[Node], start: int, stop: int) -> Floats:
     """What the fixed and the new seeds reach in each of these worlds."""
-    seeds, values = np.array([*problem.campaign.fixed, *new], np.int32), problem.campaign.values
-    if values is None:
-        worlds.cascade().simulate(start, seeds, sizes := np.empty((stop - start, 1), np.int32))
-        return sizes[:, 0].astype(np.float64)
-    worlds.cascade().simulate_values(start, seeds, values, sums := np.empty((stop - start, 1)))
-    return sums[:, 0]
+    seeds = np.array([*problem.campaign.fixed, *new], np.int32)
+    return worlds.reach(start, stop, seeds, 1, problem.campaign.values)[:, 0].astype(np.float64)
