@@ -76,7 +76,7 @@ def test_greedy_on_components_equals_its_definition(valued):
         seeds.append(max(free, key=lambda v: (value([*seeds, v]), net.graph.out.degrees[v], -v)))
     objective = ComponentsMet(sample, problem)
     assert greedy_answer(problem, objective, []) == seeds[1:]
-    assert objective.value == value(seeds)
+    assert objective.value == sample.value_of(seeds) == value(seeds)
 
 
 def test_narrowing_the_sample_changes_nothing_for_the_nodes_that_stay():
@@ -85,7 +85,7 @@ def test_narrowing_the_sample_changes_nothing_for_the_nodes_that_stay():
     whole, narrow = (SampledComponents(problem, edge_groups(net)).grow(10) for _ in range(2))
     narrow.narrow(wanted)
     values = [ComponentsMet(each.grow(200), problem, range(0, 80, 6)).value for each in (whole, narrow)]
-    assert values[0] == values[1]
+    assert values[0] == values[1] == narrow.value_of(list(range(0, 80, 6)))
     assert len(narrow.members) < len(whole.members) / 2
 
 

@@ -14,7 +14,7 @@ from imbench.arrays import Floats, Nodes
 from imbench.diffusion.reverse import ReverseSets
 from imbench.problem.campaign import Campaign
 
-FIRST_SHORTLIST = 1024  # nodes whose gains are kept exact; it grows whenever a node outside it could win
+FIRST_SHORTLIST = 512  # nodes whose gains are kept exact; it grows whenever a node outside it could win
 
 
 class SetsMet:

@@ -18,6 +18,7 @@ from imbench.algorithms.core.problem import Node, Problem
 from imbench.arrays import Floats, Nodes, Offsets, extended
 from imbench.diffusion.forward._components import Components
 from imbench.diffusion.forward.components import EdgeGroups, edge_groups, summed, worlds_are_components
+from imbench.diffusion.reverse._passes import find_met
 from imbench.diffusion.reverse.sets import Flags
 from imbench.parallel import gathered_per_thread, map_blocks
 from imbench.problem.campaign import Part
@@ -46,13 +47,13 @@ def by_components(problem: Problem, edges: EdgeGroups, tolerance: float) -> list
     sample, draws = SampledComponents(problem, edges), edges.draws + DRAWS_PER_WORLD
     fewest = max(FEWEST_WORLDS, min(FEWEST_DRAWS / draws, 4096)) * USUAL_TOLERANCE / tolerance
     most = min(32 * fewest, MOST_DRAWS / draws)
-    earlier, worlds = list[Node](), ceil(min(fewest, most) / 4)
+    fixed, earlier, worlds = problem.campaign.fixed, list[Node](), ceil(min(fewest, most) / 4)
     while True:
         objective = ComponentsMet(sample.grow(worlds), problem)
         before = objective.value
         seeds = greedy_answer(problem, objective, [])
         least = objective.value - tolerance * (objective.value - before)
-        stable = worlds >= fewest and bool(earlier) and ComponentsMet(sample, problem, earlier).value >= least
+        stable = worlds >= fewest and bool(earlier) and sample.value_of([*fixed, *earlier]) >= least
         if stable or 2 * worlds > most + 3:
             problem.details.update(engine="components", worlds=worlds, stop="stable" if stable else "limit")
             return seeds
@@ -118,6 +119,14 @@ class SampledComponents:
         self.counts = summed(self._kernels, "count")
         self.reach = worlds * self.values + summed(self._kernels, "total")
         return self
+
+    def value_of(self, seeds: list[Node]) -> int:
+        """What ``seeds`` reach in all the worlds: their components, and themselves where they are alone."""
+        chosen, met = np.zeros(len(self.values), np.uint8), np.zeros(len(self), np.uint8)
+        chosen[seeds] = 1
+        find_met(self.offsets, self.members, chosen, met)
+        alone = (self.worlds - self.counts[seeds]) @ self.values[seeds]
+        return int(self.weights[met.view(np.bool_)].sum() + alone)
 
 
 class ComponentsMet:
