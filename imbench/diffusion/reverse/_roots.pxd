@@ -25,6 +25,8 @@ cdef class Roots:
         if not self.weighted:
             return place
         place = self.first_in_cell[place]
+        place += self.ends[place] < bits  # the usual steps, without a branch
+        place += self.ends[place] < bits
         while self.ends[place] < bits:
             place += 1
         return self.nodes[place]

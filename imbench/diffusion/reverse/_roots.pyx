@@ -4,7 +4,7 @@ Result.    A node for each (key, number of the set).
 Method.    64 bits of a hash give a point. Stratified points step by the golden ratio instead, which spreads
            them evenly. The nodes of positive weight divide the points among them, in order.
 Encoding.  A node's share ends at ``ends``. The points are cut into as many equal cells as there are nodes, and
-           a search starts at the first node of its cell, so that it takes about two steps.
+           a search starts at the first node of its cell, so that it seldom takes more than two steps.
 """
 
 cimport cython
@@ -25,8 +25,8 @@ cdef class Roots:
         ends = (np.minimum(shares, 1 - 2.0**-53) * 2.0**64).astype(np.uint64)
         ends[len(ends) - 1] = np.iinfo(np.uint64).max
         self.ends = ends
-        # One cell early, so that no rounding can put the start past the node that is looked for.
-        self.first_in_cell = np.searchsorted(shares, (np.arange(self.count) - 1.0) / self.count).astype(np.int32)
+        cell_starts = np.arange(self.count, dtype=np.uint64) * (np.iinfo(np.uint64).max // self.count)
+        self.first_in_cell = np.searchsorted(ends, cell_starts).astype(np.int32)
 
     def of_sets(self, uint64_t key, int64_t count, bint stratified):
         """The roots of the first ``count`` sets."""
