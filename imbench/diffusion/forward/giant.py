@@ -69,9 +69,10 @@ class _Renumbered:
         self._kernel, self._place = GiantCascade(pools, key, vector), pools.place
 
     def simulate(self, first: int, seeds: Nodes, sizes: Nodes, tally: Offsets | None = None) -> None:
-        own = None if tally is None else np.zeros_like(tally)
-        self._kernel.simulate(first, self._place[seeds], sizes, own)
-        if tally is not None and own is not None:
+        if tally is None:
+            self._kernel.simulate(first, self._place[seeds], sizes)
+        else:
+            self._kernel.simulate(first, self._place[seeds], sizes, own := np.zeros_like(tally))
             tally += own[self._place]
 
     def simulate_values(self, first: int, seeds: Nodes, values: Floats, sums: Floats) -> None:
