@@ -4,6 +4,7 @@ from itertools import combinations, product
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.text import Text
 
 from imbench.algorithms.external.source import Source
 from imbench.diffusion.network import Network
@@ -18,6 +19,7 @@ from imbench.experiment.studies.core.running import rows_of
 from imbench.experiment.studies.core.study import Inputs, Method
 from imbench.graph import Graph
 from imbench.graph.loading import load
+from imbench.report.figures.charts import Panel, draw
 from imbench.report.studies import summarize
 
 METHODS = """
@@ -114,8 +116,11 @@ def test_users_methods_take_part_apart_from_the_truth_and_from_each_other(lab):
     reasons = summarize(spec, frame).set_index(["diffusion", "algorithm"])["not_ranked"]
     assert reasons["ic", "faulty"].startswith("uniform:0.25: KeyError: 'too low' (mine.py, line")
     assert reasons["ic", "tool"] == "tool is a program, which gives seeds but no scores"
-    chart = spec.charts(frame[frame["diffusion"] == "ic"])[""]
-    assert chart.remarks == ["could not rank every network: faulty, tool"]
+    mixed = frame[frame["diffusion"] == "ic"].replace({"probability": {"uniform:1": "wc"}})
+    figure = draw(spec, [Panel("IC", mixed)], str.upper)[""]
+    texts = [text.get_text() for text in figure.findobj(Text)]
+    assert "could not rank every network: FAULTY, TOOL" in texts
+    assert {"weighted cascade", "p = 0.25"} <= set(texts)
 
 
 def test_editing_a_file_that_a_method_loads_runs_the_study_again(lab, notes):

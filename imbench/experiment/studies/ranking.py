@@ -173,10 +173,9 @@ def _sweep(rows: Frame, column: str, label: str) -> Chart:
     once = rows.drop_duplicates("x").sort_values("x")
     if np.isfinite(noise := once[f"truth_{column}"].to_numpy(float)).any():
         marks.append(Line(once["x"], noise, HALVES, style=None, dashes=1, markers=False))
-    unranked = rows.loc[rows["status"] != "ok", "algorithm"].unique()
-    remarks = [f"could not rank every network: {', '.join(unranked)}"] if len(unranked) else []
+    unranked = {"could not rank every network": list(rows.loc[rows["status"] != "ok", "algorithm"].unique())}
     x_label, x_names = (SWEEP_LABELS[families[0]], []) if numeric else ("probability model", probabilities)
-    return Chart(x_label, label, marks, x_names, remarks=remarks)
+    return Chart(x_label, label, marks, x_names, x_probabilities=True, methods_that=unranked)
 
 
 def _failures(rows: Frame) -> Iterator[str]:

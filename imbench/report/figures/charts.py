@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from imbench.experiment.studies.core.chart import Bars, Chart, Line, Points, Rule, Style
 from imbench.experiment.studies.core.study import Study
 from imbench.report.figures.canvas import FAINT, legend, log_axis, name_rows, panels, remark
-from imbench.report.names import method_title
+from imbench.report.names import method_title, probability_title
 from imbench.report.palette import DASHES, Look, looks_of, series_style
 from imbench.report.text import one_line
 
@@ -36,7 +36,7 @@ def draw(spec: Study, parts: Sequence[Panel], name: Callable[[str], str] = metho
 
 
 def _named(chart: Chart, name: Callable[[str], str]) -> Chart:
-    """Spell the labels of the marks that are drawn in a method's style, and a y axis that ends with one."""
+    """Spell the methods that a chart names in its marks, y axis and remarks, and its probability models."""
     marks, y_label = [], chart.y_label
     for mark in chart.marks:
         if isinstance(mark, Bars):
@@ -47,7 +47,9 @@ def _named(chart: Chart, name: Callable[[str], str]) -> Chart:
                 y_label = y_label.removesuffix(mark.label) + name(mark.label)
             mark = replace(mark, label=name(mark.label))
         marks.append(mark)
-    return replace(chart, marks=marks, y_label=y_label)
+    named = [f"{remark}: {', '.join(map(name, own))}" for remark, own in chart.methods_that.items() if own]
+    x_names = list(map(probability_title, chart.x_names)) if chart.x_probabilities else chart.x_names
+    return replace(chart, marks=marks, y_label=y_label, x_names=x_names, remarks=[*chart.remarks, *named])
 
 
 def _figure(titles: Sequence[str], charts: Sequence[Chart]) -> Figure:

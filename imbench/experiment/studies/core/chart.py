@@ -1,7 +1,7 @@
 """One panel of a study's figure, described as data. The report draws it, so a study needs no matplotlib."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from numpy.typing import ArrayLike
@@ -63,8 +63,10 @@ Mark = Line | Points | Bars | Rule
 class Chart:
     """The ``marks`` of one panel, with its axes.
 
-    ``x_names`` labels the positions 0, 1, ... in place of numbers. ``y_seconds`` makes the y axis a
-    logarithmic one of times. ``remarks`` are lines of small text under the panel.
+    ``x_names`` labels the positions 0, 1, ... in place of numbers; with ``x_probabilities`` they are
+    probability models, which the report spells out. ``y_seconds`` makes the y axis a logarithmic one of
+    times. ``remarks`` are lines of small text under the panel, and ``methods_that`` adds a line for each
+    remark that names some methods.
     """
 
     x_label: str
@@ -73,3 +75,5 @@ class Chart:
     x_names: Sequence[str] = ()
     y_seconds: bool = False
     remarks: Sequence[str] = ()
+    x_probabilities: bool = False
+    methods_that: Mapping[str, Sequence[str]] = field(default_factory=dict)
