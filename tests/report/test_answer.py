@@ -82,7 +82,7 @@ def test_top_degree_gets_the_same_campaign(page_of):
     assert page.column("gains", "Seed") == ["d fixed", "b", "c"]
     assert "reach a value of 52 out of 83" in page["header"]
     assert "cost 9, of a budget of 10" in page["header"]
-    assert "do not stop paying" not in page["gains"]  # c adds 0.5 for a unit of cost, and b adds 10
+    assert "still pays" not in page["gains"]  # c adds 0.5 for a unit of cost, and b adds 10
     assert "Top degree takes twin and c." in page["degree"]  # b no longer fits after the twin
     assert ["Average reach", "52", "23"] in page.tables["degree"]
     assert ["Cost", "9", "10"] in page.tables["degree"]
@@ -94,7 +94,7 @@ def test_top_degree_gets_the_same_campaign(page_of):
 @pytest.mark.parametrize(
     ("seeds", "keywords", "expected"),
     [
-        (["a", "b"], {}, "More seeds do not stop paying within these 2: the last still adds 10 nodes"),
+        (["a", "b"], {}, "The last seed still pays: it adds 10 nodes"),
         (["a0"], {}, "Top degree reaches more"),
         (["a", "b"], {"probability": 0.0}, "Nothing spreads"),
         (["a"], {"fixed": "a"}, "all the seeds were fixed beforehand"),
