@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from imbench.algorithms.core import Node, Problem, Trait, algorithm, lazy_greedy
+import numpy as np
+
+from imbench.algorithms.core import Node, Problem, Trait, algorithm
 from imbench.algorithms.core.sampled import GUARANTEE
-from imbench.algorithms.core.snapshots import STALE_AT_ONCE, CondensedSnapshots
+from imbench.algorithms.core.snapshots import CondensedSnapshots
 from imbench.parameters import Count
 
 
@@ -17,5 +19,4 @@ def pmc(problem: Problem, snapshots: Count = 200) -> Iterator[Node]:
     For equal ``snapshots`` the seeds are those of ``static_greedy``. A snapshot takes about 30 bytes
     of memory per node.
     """
-    spread = CondensedSnapshots(problem, snapshots)
-    yield from lazy_greedy(spread, spread.first_gains(), exact=True, batch=STALE_AT_ONCE)
+    yield from CondensedSnapshots(problem, snapshots).greedy(np.ones(problem.graph.nodes, np.bool_))

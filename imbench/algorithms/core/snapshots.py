@@ -1,7 +1,11 @@
 """Pruned snapshots: sampled worlds in which what each node reaches is counted once and kept up to date."""
 
-import numpy as np
+from collections.abc import Callable, Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
+from imbench.algorithms.core.greedy import lazy_greedy
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.algorithms.core.sampled import ARCS_PER_BLOCK, Totals
 from imbench.diffusion.forward._condensation import Condenser, Dag
@@ -31,18 +35,28 @@ class CondensedSnapshots:
         blocks = map_blocks(condense, snapshots, size, self._threads, "snapshots")
         self._dags = [dag for block in blocks for dag in block]
 
-    def first_gains(self) -> Totals:
-        """What each node reaches before there is a seed, summed over the snapshots."""
-        totals = self._dags[0].reach_sizes().astype(np.int64)
-        for dag in self._dags[1:]:
-            totals += dag.reach_sizes()
-        return totals
+    def greedy(self, allowed: NDArray[np.bool_]) -> Iterator[Node]:
+        """Yield the ``allowed`` nodes by largest gain, ties to the smallest.
+
+        The first may take a giant component, and with it most of every other node's gain. So all gains are
+        counted again before the lazy rounds begin.
+        """
+        yield (first := int(np.where(allowed, self.all_gains(), -1).argmax()))
+        self.add(first)
+        gains = np.where(allowed, self.all_gains(), -np.inf)
+        gains[first] = -np.inf
+        yield from lazy_greedy(self, gains, exact=True, batch=STALE_AT_ONCE)
+
+    def all_gains(self) -> Totals:
+        return self._summed(lambda dags: self._condenser().all_gains(dags))
 
     def gains(self, nodes: list[Node]) -> Totals:
         candidates = np.array(nodes, np.int32)
+        return self._summed(lambda dags: self._condenser().gains(dags, candidates))
 
+    def _summed(self, count: Callable[[list[Dag]], Totals]) -> Totals:
         def part(start: int, stop: int) -> Totals:
-            return self._condenser().gains(self._dags[start:stop], candidates)
+            return count(self._dags[start:stop])
 
         return np.sum(list(map_blocks(part, len(self._dags), self._dags_per_block, self._threads)), axis=0)
 

@@ -120,6 +120,18 @@ cdef class Condenser:
                     totals[i] += self.reach_of(dag, dag.component[nodes[i]])
         return np.asarray(totals)
 
+    def all_gains(self, list dags):
+        """``gains`` for every node. It reads each DAG in order, and so costs far less for each."""
+        cdef int64_t[::1] totals = np.zeros(len(self.dag.component), np.int64)
+        cdef node_t c
+        cdef Dag dag
+        for dag in dags:
+            with nogil:
+                for c in range(dag.size):
+                    self.reach_of(dag, c)
+                dag.add_all_gains(totals)
+        return np.asarray(totals)
+
     cdef inline int32_t reach_of(self, Dag dag, node_t c) noexcept nogil:
         cdef node_t found
         if dag.reach[c] != STALE:

@@ -7,11 +7,8 @@ root. A snapshot crosses each large cascade once, and tells of every node.
 from collections.abc import Iterator
 from math import ceil
 
-import numpy as np
-
-from imbench.algorithms.core.greedy import lazy_greedy
 from imbench.algorithms.core.problem import Node, Problem
-from imbench.algorithms.core.snapshots import STALE_AT_ONCE, CondensedSnapshots
+from imbench.algorithms.core.snapshots import CondensedSnapshots
 from imbench.diffusion.model import Trait
 from imbench.diffusion.reverse import ReverseSets
 from imbench.problem.campaign import Part
@@ -37,7 +34,6 @@ def snapshots_suit(problem: Problem, sets: ReverseSets, tolerance: float) -> boo
 def by_snapshots(problem: Problem, tolerance: float) -> Iterator[Node]:
     spread = CondensedSnapshots(problem, snapshots := ceil(SNAPSHOTS / tolerance))
     problem.details.update(engine="snapshots", worlds=snapshots, sentinels=0, stop="limit")
-    bounds = np.where(problem.campaign.candidates(problem.graph.nodes), spread.first_gains(), -np.inf)
     for node in problem.campaign.fixed:
         spread.add(node)
-    return lazy_greedy(spread, bounds, exact=not problem.campaign.fixed, batch=STALE_AT_ONCE)
+    return spread.greedy(problem.campaign.candidates(problem.graph.nodes))
