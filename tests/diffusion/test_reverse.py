@@ -167,9 +167,16 @@ def test_a_row_too_wide_for_the_table_is_still_right(model):
     assert (sets.sizes.max() == 2) == (model == "lt")
 
 
-@pytest.mark.parametrize("probability", ["file", "uniform:0.5"])
-def test_knowing_the_seeds_reach_leaves_the_distribution_of_the_sets_that_miss_them(probability):
-    net, chances = random_network(3, 6, 10, probability), Counter()
+@pytest.mark.parametrize(
+    ("model", "probability"), [("ic", "file"), ("ic", "uniform:0.5"), ("sd", "uniform:0.5")]
+)
+def test_knowing_the_seeds_reach_leaves_the_distribution_of_the_sets_that_miss_them(model, probability):
+    chances = Counter()
+    if model == "sd":  # in the triangles, a reached node shares its context with one that may not be
+        edges = [(0, 1), (1, 2), (0, 2), (1, 3), (3, 4), (1, 4), (4, 5), (2, 3)]
+        net = network(edges, probability, model, directed=False)
+    else:
+        net = random_network(3, 6, 10, probability)
     for chance, live in worlds(net):
         for root in range(6):
             members = reach([(v, u) for u, v in live], [root])

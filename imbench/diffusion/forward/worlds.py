@@ -79,7 +79,7 @@ class Worlds:
         return sums
 
     def reached_by(self, seeds: Nodes, worlds: int, threads: int) -> NDArray[np.uint8]:
-        """For each node, a bit for each of the first worlds: whether ``seeds`` reach it. Plain IC only."""
+        """For each node, a bit for each of the first worlds: whether ``seeds`` reach it. IC and SD only."""
         bits = np.zeros((self.network.graph.nodes, worlds // BUNDLE), np.uint8)
 
         def mark(start: int, stop: int) -> None:

@@ -39,4 +39,5 @@ cdef class Batch:
 
     cdef void draw_roots(self, Roots roots, uint64_t key, int64_t first, int searches, bint stratified) noexcept nogil
     cdef void visit_sources(self) noexcept nogil
+    cdef bint any_reached(self, arc_t first, arc_t end, uint32_t search) noexcept nogil
     cdef int64_t write(self, int searches, int64_t written) except -1 nogil

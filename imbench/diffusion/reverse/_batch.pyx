@@ -59,6 +59,14 @@ cdef class Batch:
         for search in range(self.tail):
             visit(self, self.hits[search], search)
 
+    cdef bint any_reached(self, arc_t first, arc_t end, uint32_t search) noexcept nogil:
+        """Whether the stream's seeds reach the source of any of these arcs."""
+        cdef arc_t arc
+        for arc in range(first, end):
+            if is_reached(self, Entry(self.sources[arc], search)):
+                return True
+        return False
+
     cdef int64_t write(self, int searches, int64_t written) except -1 nogil:
         """Sort the queue by search into the output, leaving out the stopped sets."""
         cdef int64_t cursors[SEARCHES]

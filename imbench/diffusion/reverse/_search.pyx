@@ -131,6 +131,8 @@ cdef class Searcher(Batch):
         cdef arc_t end = arc + 1
         if self.by_context:
             arc, end = self.context_offsets[arc], self.context_offsets[arc + 1]
+            if self.outside and self.any_reached(arc, end, search):
+                return  # the context's coin is known to have failed, or the seeds would reach its owner
         while arc < end:
             self.note(self.live, arc, search)
             self.live += 1

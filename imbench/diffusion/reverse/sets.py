@@ -37,10 +37,10 @@ class Stream:
     A search is *stopped*, and gives the empty set, if it meets a node flagged in ``sentinels`` or passes
     ``cap`` nodes. ``stratified`` roots are spread evenly over the nodes, so those sets are not independent.
 
-    ``reached`` spares the searches that would meet some seeds, under plain IC. It has a row of bits for each
-    node, which say whether the seeds reach it in each of some worlds. A set takes one of those worlds, and is
-    stopped if its root is reached. Otherwise no reached node can lead to the root, so the search leaves those
-    out, and tosses fresh coins among the rest.
+    ``reached`` spares the searches that would meet some seeds, under plain IC or SD. It has a row of bits for
+    each node, which say whether the seeds reach it in each of some worlds. A set takes one of those worlds,
+    and is stopped if its root is reached. Otherwise no reached node can lead to the root, so the search
+    leaves out those and their contexts, and tosses fresh coins among the rest.
     """
 
     key: int

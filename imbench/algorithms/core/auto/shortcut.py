@@ -10,6 +10,7 @@ import numpy as np
 
 from imbench.algorithms.core.problem import Node, Problem
 from imbench.diffusion.forward.giant import PACK, GiantWorlds, fastest_worlds
+from imbench.diffusion.model import SD
 from imbench.diffusion.reverse import ReverseSets
 from imbench.diffusion.reverse.sets import NO_CAP
 
@@ -23,7 +24,8 @@ def simulate_seeds_first(problem: Problem, sets: ReverseSets, sentinels: list[No
     So the worlds grow in number with the sets, and the loss that ``auto`` measures includes their noise.
     """
     seeds = np.array([*problem.campaign.fixed, *sentinels], np.int32)
-    if not (len(seeds) and sets.stopped and problem.network.is_plain_ic):
+    suits = problem.network.is_plain_ic or problem.network.model == SD
+    if not (len(seeds) and sets.stopped and suits):
         return
     if sets.stream.reached is None and sets.visits_per_set < 3 * (1 + len(sets.members) / len(sets)):
         return  # few of the visits are wasted
